@@ -1,0 +1,1 @@
+//! The diropql language and the diropqlz file.

@@ -1,0 +1,1 @@
+//! GSM 03.42 compression of text messages.

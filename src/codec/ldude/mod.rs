@@ -1,0 +1,1 @@
+//! DUDE and LDUDE domain labels.

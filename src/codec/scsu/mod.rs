@@ -1,0 +1,1 @@
+//! SCSU, the Standard Compression Scheme for Unicode.

@@ -1,0 +1,1 @@
+//! Yudit binary maps.

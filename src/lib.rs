@@ -1,0 +1,3 @@
+//! Reference implementations of five compact text formats.
+
+pub mod codec;

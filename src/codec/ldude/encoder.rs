@@ -1,0 +1,72 @@
+//! The encoding procedure.
+
+use std::mem;
+
+use super::base32::{Group, INITIAL_PREVIOUS};
+use super::code_point::HYPHEN;
+use super::{CodePoint, Variant, steps};
+use crate::codec::trace::Observer;
+
+/// Encodes one label, which may come in pieces. Every label can be encoded.
+///
+/// ```
+/// use textpress::codec::ldude::{CodePoint, Encoder, Flag, Variant};
+///
+/// let mut label = Vec::new();
+/// let mut encoder = Encoder::new(Variant::Dude);
+/// encoder.encode([CodePoint { character: '세', flag: Flag::Upper }], &mut label);
+/// encoder.encode("계의".chars().map(CodePoint::from), &mut label);
+/// assert_eq!(label, b"6txIy79ny53n");
+/// ```
+#[derive(Debug, Clone)]
+pub struct Encoder {
+    variant: Variant,
+    previous: u32,
+}
+
+impl Encoder {
+    /// An encoder at the start of a label.
+    #[inline]
+    pub fn new(variant: Variant) -> Self {
+        Self { variant, previous: INITIAL_PREVIOUS }
+    }
+
+    /// Appends to `label` one to six ASCII characters for each of the next code points.
+    #[inline]
+    pub fn encode(
+        &mut self,
+        code_points: impl IntoIterator<Item = CodePoint>,
+        label: &mut Vec<u8>,
+    ) {
+        let order = self.variant.forward();
+        // As locals these stay in registers.
+        let (mut output, mut previous) = (mem::take(label), self.previous);
+        for CodePoint { character, flag } in code_points {
+            if character == HYPHEN {
+                output.push(HYPHEN as u8);
+                continue;
+            }
+            let value = order.apply(character.into());
+            let group = Group::new(previous ^ value, flag);
+            let end = output.len() + group.len;
+            output.extend_from_slice(&group.padded);
+            output.truncate(end);
+            previous = value;
+        }
+        (*label, self.previous) = (output, previous);
+    }
+
+    /// As [`Encoder::encode`], reporting each reordering and each difference.
+    pub fn encode_observed(
+        &mut self,
+        code_points: &[CodePoint],
+        label: &mut Vec<u8>,
+        observer: &mut impl Observer,
+    ) {
+        if observer.is_watching() {
+            steps::reorderings(self.variant, code_points, observer);
+            steps::differences(self.variant, self.previous, code_points, observer);
+        }
+        self.encode(code_points.iter().copied(), label);
+    }
+}

@@ -1,0 +1,92 @@
+//! The trace: one table for each reordering, and one for the differences.
+//!
+//! A text has one label, so the same steps describe both directions.
+
+use std::ops::RangeInclusive;
+
+use super::base32::{Digit, Group};
+use super::code_point::HYPHEN;
+use super::{CodePoint, Error, Flag, Variant, han, hangul, latin};
+use crate::codec::trace::{Observer, Step};
+
+pub(super) fn reorderings(
+    variant: Variant,
+    code_points: &[CodePoint],
+    observer: &mut impl Observer,
+) {
+    let Some(reading) = variant.reading() else { return };
+    let mut stage = |name, range: RangeInclusive<u16>, explain: &dyn Fn(Step, u16) -> Step| {
+        for &code_point in code_points.iter().filter(|each| each.character != HYPHEN) {
+            let number = u16::try_from(code_point.character).ok();
+            let Some(number) = number.filter(|number| range.contains(number)) else { continue };
+            observer.record(|| {
+                let value = variant.forward().apply(number.into());
+                explain(step(name, code_point), number).field("reordered", hex(value))
+            });
+        }
+    };
+    stage("hangul", hangul::RANGE, &|step, number| hangul::explain(step, number, reading));
+    stage("han", han::RANGE, &|step, number| han::explain(step, number, reading));
+    stage("latin", latin::RANGE, &latin::explain);
+}
+
+pub(super) fn differences(
+    variant: Variant,
+    mut previous: u32,
+    code_points: &[CodePoint],
+    observer: &mut impl Observer,
+) {
+    let row = |code_point, [value, previous, difference, quintets, digits]: [&str; 5]| {
+        step("base-32", code_point)
+            .field("reordered", value)
+            .field("previous", previous)
+            .field("XOR", difference)
+            .field("quintets", quintets)
+            .field("digits", digits)
+    };
+    for &code_point in code_points {
+        if code_point.character == HYPHEN {
+            observer.record(|| row(code_point, ["", "", "", "", "-"]).under("hyphen"));
+            continue;
+        }
+        let value = variant.forward().apply(code_point.character.into());
+        observer.record(|| {
+            let difference = previous ^ value;
+            let group = Group::new(difference, code_point.flag);
+            let quintet = |&digit| format!("{:05b}", Digit::of(digit).quintet());
+            let quintets = group.digits().iter().map(quintet).collect::<Vec<_>>().join(" ");
+            let digits = String::from_utf8_lossy(group.digits());
+            let difference = format!("{difference:X}");
+            row(code_point, [&hex(value), &hex(previous), &difference, &quintets, &digits]).under(
+                match code_point.flag {
+                    Flag::Lower => "difference",
+                    Flag::Upper => "flag",
+                },
+            )
+        });
+        previous = value;
+    }
+}
+
+pub(super) fn refusal(error: &Error) -> Step {
+    Step::new("base-32").field("refused", error).under(match error {
+        Error::NotBase32 { .. } => "foreign-character",
+        Error::HyphenInGroup { .. } | Error::Truncated { .. } => "whole-groups",
+        Error::LeadingZero { .. } => "unique-length",
+        Error::Overflow { .. } => "overflow",
+        Error::Surrogate { .. } | Error::OutOfRange { .. } => "scalar-values",
+        Error::SpelledHyphen { .. } => "unique-hyphen",
+        Error::UnusedValue { .. } => "unique-value",
+        Error::MisplacedCapital { .. } => "case-sensitive",
+    })
+}
+
+fn step(stage: &'static str, code_point: CodePoint) -> Step {
+    Step::new(stage)
+        .field("code point", code_point)
+        .field("character", code_point.character.escape_debug())
+}
+
+fn hex(number: u32) -> String {
+    format!("{number:04X}")
+}

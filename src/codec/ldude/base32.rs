@@ -11,52 +11,88 @@ pub(super) const ALPHABET: &[u8; 32] = b"abcdefghijkmnpqrstuvwxyz23456789";
 /// The bit of a quintet that says another follows.
 const MORE: u8 = 0x10;
 
-/// The bit that tells an ASCII letter from its capital.
-const CASE: u8 = 0x20;
-
-/// The digits of one difference.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Group {
-    /// The digits, then padding: eight bytes are copied faster than `len` of them.
-    pub padded: [u8; 8],
-    pub len: usize,
+/// The digits of one byte of a difference: none, one or two.
+#[derive(Clone, Copy)]
+#[repr(align(4))]
+struct Pair {
+    digits: [u8; 2],
+    len: u8,
 }
 
-impl Group {
-    /// Spells a difference between two scalar values, which has at most six nybbles.
-    #[inline]
-    pub fn new(difference: u32, flag: Flag) -> Self {
-        static LEADING_PAIRS: [u16; 256] = digit_pairs(MORE);
-        static LAST_PAIRS: [u16; 256] = digit_pairs(0);
+/// The digits of every byte, without leading zeros and then with them.
+type Pairs = [[Pair; 256]; 2];
 
-        let [low, middle, high, _] = difference.to_le_bytes().map(usize::from);
-        let case = match flag {
-            Flag::Lower => 0,
-            Flag::Upper => u64::from(CASE) << 40,
-        };
-        let six_digits = u64::from(LEADING_PAIRS[high])
-            | u64::from(LEADING_PAIRS[middle]) << 16
-            | u64::from(LAST_PAIRS[low]) << 32;
-        let len = nybbles(difference | 1);
-        Self { padded: ((six_digits ^ case) >> (48 - 8 * len)).to_le_bytes(), len }
-    }
-
-    pub fn digits(&self) -> &[u8] {
-        &self.padded[..self.len]
-    }
-}
-
-/// The two digits of each byte, the first in the low half. `more` is the second's top bit.
-const fn digit_pairs(more: u8) -> [u16; 256] {
-    let mut pairs = [0; 256];
+/// `last` is the flag to carry if the byte ends its group.
+const fn pairs(last: Option<Flag>) -> Pairs {
+    let mut pairs = [[Pair { digits: [0; 2], len: 0 }; 256]; 2];
     let mut byte = 0;
-    while byte < pairs.len() {
+    while byte < 256 {
         let first = ALPHABET[MORE as usize | byte >> 4];
-        let second = ALPHABET[more as usize | byte & 0xF];
-        pairs[byte] = u16::from_le_bytes([first, second]);
+        let second = match last {
+            None => ALPHABET[MORE as usize | byte & 0xF],
+            Some(Flag::Lower) => ALPHABET[byte & 0xF],
+            Some(Flag::Upper) => ALPHABET[byte & 0xF].to_ascii_uppercase(),
+        };
+        pairs[1][byte] = Pair { digits: [first, second], len: 2 };
+        pairs[0][byte] = match byte {
+            0 if last.is_none() => Pair { digits: [0; 2], len: 0 },
+            0..0x10 => Pair { digits: [second, 0], len: 1 },
+            _ => pairs[1][byte],
+        };
         byte += 1;
     }
     pairs
+}
+
+/// Gathers the characters of a label, to be appended to it many at a time.
+pub(super) struct Block {
+    /// With room for a pair at every `u8`, so that no write needs a bounds check.
+    bytes: [u8; 257],
+}
+
+impl Block {
+    /// A block filled no further than this has room for the longest group.
+    pub const FULL: u8 = u8::MAX - 6;
+
+    #[inline]
+    pub fn new() -> Self {
+        Self { bytes: [0; 257] }
+    }
+
+    /// Writes one byte at `at`, and returns where it ends.
+    #[inline]
+    pub fn write_literal(&mut self, at: u8, byte: u8) -> u8 {
+        self.write(at, Pair { digits: [byte, 0], len: 1 })
+    }
+
+    /// Writes the difference between two scalar values at `at`, and returns where it ends.
+    ///
+    /// Lengths vary too much to predict, so the only branch is for leaving a plane.
+    #[inline]
+    pub fn write_group(&mut self, mut at: u8, difference: u32, flag: Flag) -> u8 {
+        static LEADING: Pairs = pairs(None);
+        static LAST: [Pairs; 2] = [pairs(Some(Flag::Lower)), pairs(Some(Flag::Upper))];
+
+        let [low, middle, high, _] = difference.to_le_bytes().map(usize::from);
+        let mut leading = &LEADING[0];
+        if high != 0 {
+            at = self.write(at, leading[high]);
+            leading = &LEADING[1];
+        }
+        at = self.write(at, leading[middle]);
+        self.write(at, LAST[flag as usize][usize::from(difference > 0xFF)][low])
+    }
+
+    #[inline]
+    fn write(&mut self, at: u8, pair: Pair) -> u8 {
+        self.bytes[usize::from(at)..][..2].copy_from_slice(&pair.digits);
+        at + pair.len
+    }
+
+    #[inline]
+    pub fn up_to(&self, end: u8) -> &[u8] {
+        &self.bytes[..usize::from(end)]
+    }
 }
 
 /// How many nybbles `number` has, not counting leading zeros.
@@ -70,7 +106,8 @@ pub(super) fn nybbles(number: u32) -> usize {
 pub(super) struct Digit(u8);
 
 impl Digit {
-    /// Set in a byte that is no digit at all. Below it are `CASE`, for a capital, and the quintet.
+    // The bits above the quintet.
+    const CAPITAL: u8 = 0x20;
     const FOREIGN: u8 = 0x80;
 
     #[inline]
@@ -80,7 +117,7 @@ impl Digit {
             let mut quintet = 0;
             while quintet < 32 {
                 let digit = ALPHABET[quintet as usize];
-                digits[digit.to_ascii_uppercase() as usize] = Digit(quintet | CASE);
+                digits[digit.to_ascii_uppercase() as usize] = Digit(quintet | Digit::CAPITAL);
                 digits[digit as usize] = Digit(quintet);
                 quintet += 1;
             }
@@ -113,6 +150,6 @@ impl Digit {
 
     #[inline]
     pub fn case(self) -> Flag {
-        if self.0 & CASE == 0 { Flag::Lower } else { Flag::Upper }
+        if self.0 & Self::CAPITAL == 0 { Flag::Lower } else { Flag::Upper }
     }
 }

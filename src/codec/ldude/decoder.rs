@@ -3,8 +3,6 @@
 //! The draft encodes its result again and compares. This decoder refuses the same labels as it
 //! reads them, and so can say where and why.
 
-use std::mem;
-
 use super::base32::{self, Digit, INITIAL_PREVIOUS};
 use super::code_point::HYPHEN;
 use super::{CodePoint, Error, Flag, Variant, steps};
@@ -72,11 +70,7 @@ impl Decoder {
     ///
     /// On an error those before it have been appended, and the decoder is of no more use.
     pub fn decode(&mut self, piece: &[u8], code_points: &mut Vec<CodePoint>) -> Result<(), Error> {
-        // As a local the vector stays in registers.
-        let mut output = mem::take(code_points);
-        let result = self.for_each(piece, |code_point| output.push(code_point));
-        *code_points = output;
-        result
+        self.for_each(piece, |code_point| code_points.push(code_point))
     }
 
     /// As [`Decoder::decode`], reporting each difference and each reordering.

@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use super::base32::{Group, INITIAL_PREVIOUS};
+use super::base32::{Block, INITIAL_PREVIOUS};
 use super::code_point::HYPHEN;
 use super::{CodePoint, Variant, steps};
 use crate::codec::trace::Observer;
@@ -39,21 +39,22 @@ impl Encoder {
         label: &mut Vec<u8>,
     ) {
         let order = self.variant.forward();
-        // As locals these stay in registers.
-        let (mut output, mut previous) = (mem::take(label), self.previous);
+        let mut previous = self.previous;
+        let (mut block, mut end) = (Block::new(), 0);
         for CodePoint { character, flag } in code_points {
             if character == HYPHEN {
-                output.push(HYPHEN as u8);
-                continue;
+                end = block.write_literal(end, HYPHEN as u8);
+            } else {
+                let value = order.apply(character.into());
+                end = block.write_group(end, previous ^ value, flag);
+                previous = value;
             }
-            let value = order.apply(character.into());
-            let group = Group::new(previous ^ value, flag);
-            let end = output.len() + group.len;
-            output.extend_from_slice(&group.padded);
-            output.truncate(end);
-            previous = value;
+            if end > Block::FULL {
+                label.extend_from_slice(block.up_to(mem::take(&mut end)));
+            }
         }
-        (*label, self.previous) = (output, previous);
+        label.extend_from_slice(block.up_to(end));
+        self.previous = previous;
     }
 
     /// As [`Encoder::encode`], reporting each reordering and each difference.

@@ -4,7 +4,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::base32::{Digit, Group};
+use super::base32::{Block, Digit};
 use super::code_point::HYPHEN;
 use super::{CodePoint, Error, Flag, Variant, han, hangul, latin};
 use crate::codec::trace::{Observer, Step};
@@ -52,10 +52,11 @@ pub(super) fn differences(
         let value = variant.forward().apply(code_point.character.into());
         observer.record(|| {
             let difference = previous ^ value;
-            let group = Group::new(difference, code_point.flag);
+            let mut block = Block::new();
+            let end = block.write_group(0, difference, code_point.flag);
             let quintet = |&digit| format!("{:05b}", Digit::of(digit).quintet());
-            let quintets = group.digits().iter().map(quintet).collect::<Vec<_>>().join(" ");
-            let digits = String::from_utf8_lossy(group.digits());
+            let quintets = block.up_to(end).iter().map(quintet).collect::<Vec<_>>().join(" ");
+            let digits = String::from_utf8_lossy(block.up_to(end));
             let difference = format!("{difference:X}");
             row(code_point, [&hex(value), &hex(previous), &difference, &quintets, &digits]).under(
                 match code_point.flag {

@@ -1,0 +1,216 @@
+//! What a conversion does around a lookup: reading words, writing them, and unmapped input.
+
+use std::borrow::Cow;
+use std::io::Write;
+
+use super::word::big_endian;
+use super::{Direction, Entry, Error, Map, Section, Width};
+
+/// What to do with input that the map has no entry for, or whose result cannot be written.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Unmapped {
+    /// Stop with an error that says where.
+    #[default]
+    Error,
+    /// Do as Yudit's `uniconv` does. A byte decodes as Latin-1. A character below U+0100 encodes
+    /// as that byte, and any other as the text `\u20ac` or `\U1f600`.
+    Pass,
+    /// Write U+FFFD when decoding, and the code 0x3F, a question mark, when encoding.
+    Replace,
+    /// Write nothing.
+    Skip,
+}
+
+/// How to convert.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Settings {
+    /// What to do with input that has no entry.
+    pub unmapped: Unmapped,
+    /// The most words that one lookup may read or write. It bounds the time, the memory and the
+    /// output that a word of input can cost. The maps that come with Yudit need up to 140.
+    pub max_match: usize,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { unmapped: Unmapped::default(), max_match: 1024 }
+    }
+}
+
+pub(super) type Chain<'a> = [(usize, Cow<'a, Section>)];
+
+impl Settings {
+    /// The most words that one lookup in `chain` reads or writes, if that is within the limit.
+    pub(super) fn span(&self, chain: &Chain<'_>) -> Result<usize, Error> {
+        let of_entry = |entry: &Entry| entry.key.len().max(entry.result.len());
+        let of_section =
+            |section: &Section| section.entries.iter().map(of_entry).fold(1, usize::max);
+        let found = chain.iter().map(|(_, section)| of_section(section)).sum();
+        if found > self.max_match {
+            return Err(Error::MatchLimit { found, limit: self.max_match });
+        }
+        Ok(found)
+    }
+}
+
+/// Why a conversion stops; the caller knows where.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Stop {
+    Unmapped(u32),
+    TruncatedCode(usize),
+    Unwritable(u64),
+}
+
+/// The settings of a conversion, with what it needs to know about the map.
+#[derive(Debug, Clone)]
+pub(super) struct Rules {
+    pub direction: Direction,
+    pub local: Width,
+    unmapped: Unmapped,
+    one_way: bool,
+    /// The bytes that a local code of several bytes can start with.
+    leads: [bool; 256],
+    /// The most bytes that one lookup writes.
+    pub max_output: usize,
+}
+
+impl Rules {
+    pub fn new(
+        map: &Map,
+        direction: Direction,
+        chain: &Chain<'_>,
+        settings: &Settings,
+    ) -> Result<Self, Error> {
+        const LONGEST_ESCAPE: usize = r"\U10000000000".len();
+        let max_output = settings.span(chain)?.max(1) * LONGEST_ESCAPE;
+        let local = map.local_width(direction);
+        let leads = match (direction, chain.first()) {
+            (Direction::Decode, Some((_, section))) => leads(section, local),
+            _ => [false; 256],
+        };
+        let (unmapped, one_way) = (settings.unmapped, chain.is_empty());
+        Ok(Self { direction, local, unmapped, one_way, leads, max_output })
+    }
+
+    /// The first word of `input` and its size, if it is all there. Text is known to be UTF-8.
+    #[inline]
+    pub fn read_word(&self, input: &[u8]) -> Option<(u32, usize)> {
+        match (self.direction, *input.first()?) {
+            (Direction::Decode, _) => {
+                input.get(..self.local.bytes()).map(|code| (big_endian(code), code.len()))
+            }
+            (Direction::Encode, ascii @ ..0x80) => Some((ascii.into(), 1)),
+            (Direction::Encode, lead) => {
+                let size = lead.leading_ones() as usize;
+                let add = |word, byte: &u8| word << 6 | u32::from(byte & 0x3F);
+                Some((input.get(1..size)?.iter().fold(u32::from(lead) & 0x7F >> size, add), size))
+            }
+        }
+    }
+
+    /// Appends the input that reads as `word`. There is none for a word that is no character.
+    pub fn spell_word(&self, word: u32, input: &mut Vec<u8>) -> Option<()> {
+        match self.direction {
+            Direction::Decode => self.local.put(word, input),
+            Direction::Encode => put_char(char::from_u32(word)?, input),
+        }
+        Some(())
+    }
+
+    /// Writes the result of a map with one section. An empty result is one word of 0.
+    pub fn write_result(&self, result: &[u32], output: &mut Vec<u8>) -> Result<(), Stop> {
+        let start = output.len();
+        let words = if result.is_empty() { &[0] } else { result };
+        let written = words.iter().try_for_each(|&word| self.write_word(word.into(), output));
+        written.inspect_err(|_| output.truncate(start))
+    }
+
+    pub fn write_word(&self, word: u64, output: &mut Vec<u8>) -> Result<(), Stop> {
+        let character = u32::try_from(word).ok().and_then(char::from_u32);
+        match (self.direction, character, self.unmapped) {
+            (Direction::Decode, Some(character), _) => put_char(character, output),
+            (Direction::Encode, ..) if word <= self.local.max_value().into() => {
+                self.local.put(word as u32, output);
+            }
+            (Direction::Encode, _, Unmapped::Pass) => put_escaped(word, output),
+            (.., Unmapped::Error | Unmapped::Pass) => return Err(Stop::Unwritable(word)),
+            (.., Unmapped::Replace) => self.put_replacement(output),
+            (.., Unmapped::Skip) => {}
+        }
+        Ok(())
+    }
+
+    /// Deals with the unmapped word, or last part of a word, that `input` starts with, and says
+    /// how many bytes that took.
+    pub fn write_unmapped(&self, input: &[u8], output: &mut Vec<u8>) -> Result<usize, Stop> {
+        let word = self.read_word(input);
+        let mut size = word.map_or(input.len(), |(_, size)| size);
+        match (self.unmapped, word) {
+            (Unmapped::Error, Some((word, _))) => return Err(Stop::Unmapped(word)),
+            (Unmapped::Error, None) => return Err(Stop::TruncatedCode(size)),
+            (Unmapped::Pass, Some((word, _))) if self.direction == Direction::Encode => {
+                put_escaped(word.into(), output);
+            }
+            (Unmapped::Pass, _) => {
+                // A line feed between 16-bit codes must not put all that follows out of step.
+                if !self.leads[usize::from(input[0])] {
+                    size = 1;
+                }
+                input[..size].iter().for_each(|&byte| put_char(byte.into(), output));
+            }
+            (Unmapped::Replace, _) => self.put_replacement(output),
+            (Unmapped::Skip, _) => {}
+        }
+        Ok(size)
+    }
+
+    fn put_replacement(&self, output: &mut Vec<u8>) {
+        match self.direction {
+            Direction::Decode => put_char(char::REPLACEMENT_CHARACTER, output),
+            Direction::Encode => self.local.put(b'?'.into(), output),
+        }
+    }
+
+    pub fn error(&self, stop: Stop, offset: u64) -> Error {
+        let (direction, width) = (self.direction, self.local);
+        match (stop, direction) {
+            _ if self.one_way => Error::OneWay { offset, direction },
+            (Stop::Unmapped(found), _) => Error::Unmapped { offset, direction, found },
+            (Stop::TruncatedCode(found), _) => Error::TruncatedCode { offset, found, width },
+            (Stop::Unwritable(found), Direction::Decode) => Error::NotUnicode { offset, found },
+            (Stop::Unwritable(found), Direction::Encode) => {
+                Error::CodeTooWide { offset, found, width }
+            }
+        }
+    }
+}
+
+/// Every byte from the least to the greatest that starts a key, so that an empty row counts too.
+/// A row 0 stands apart: it holds the single bytes of a charset such as Shift JIS.
+fn leads(section: &Section, local: Width) -> [bool; 256] {
+    let mut leads = [false; 256];
+    for word in section.entries.iter().filter_map(|entry| entry.key.first()) {
+        leads[(word >> (8 * (local.bytes() - 1))) as usize] = true;
+    }
+    let rows = &mut leads[1..];
+    if let (Some(first), Some(last)) = (rows.iter().position(|&b| b), rows.iter().rposition(|&b| b))
+    {
+        rows[first..last].fill(true);
+    }
+    leads
+}
+
+fn put_char(character: char, output: &mut Vec<u8>) {
+    output.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes());
+}
+
+fn put_escaped(word: u64, output: &mut Vec<u8>) {
+    let written = match word {
+        0..0x100 => output.write_all(&[word as u8]),
+        0x100..0x1_0000 => write!(output, "\\u{word:04x}"),
+        _ => write!(output, "\\U{word:x}"),
+    };
+    written.expect("a vector takes every byte");
+}

@@ -1,0 +1,141 @@
+//! A section of an NtoN map, and the plain search in it.
+
+use std::ops::Range;
+
+use super::{Direction, Machine, Name, Width};
+
+/// One rule of a section.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Entry {
+    /// The words that the input must start with.
+    pub key: Vec<u32>,
+    /// How many words of the key a match consumes. The rest is look-ahead, and is read again.
+    pub consumed: usize,
+    /// The words that a match gives.
+    pub result: Vec<u32>,
+    /// At most 255 bytes, in no stated encoding.
+    pub comment: Vec<u8>,
+}
+
+impl Entry {
+    pub(super) const MAX_COMMENT: usize = 255;
+
+    /// An entry that consumes its whole key.
+    pub(super) fn new(key: Vec<u32>, result: Vec<u32>) -> Self {
+        Self { consumed: key.len(), key, result, comment: Vec::new() }
+    }
+
+    pub(super) fn reversed(&self) -> Self {
+        Self::new(self.result.clone(), self.key.clone())
+    }
+}
+
+/// Entries for one direction, sorted by key. The document calls it a code area.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Section {
+    pub(super) name: Name,
+    pub(super) comment: Vec<u8>,
+    pub(super) direction: Direction,
+    pub(super) key_width: Width,
+    pub(super) result_width: Width,
+    /// The size of the KEY_SIZE and SUB_SIZE fields.
+    pub(super) key_size_width: Width,
+    pub(super) result_size_width: Width,
+    pub(super) entries: Vec<Entry>,
+    pub(super) machine: Option<Machine>,
+}
+
+impl Section {
+    /// Sorts the entries, and widens the words and the size fields as far as the entries need.
+    pub(super) fn new(
+        name: Name,
+        direction: Direction,
+        (key_width, result_width): (Width, Width),
+        mut entries: Vec<Entry>,
+    ) -> Self {
+        // The sort is stable, so of equal keys the one written first wins.
+        entries.sort_by(|a, b| a.key.cmp(&b.key));
+        let fit = |least: Width, side: fn(&Entry) -> &[u32]| {
+            let word = least.max(Width::holding(entries.iter().flat_map(side).copied()));
+            let sizes = entries.iter().map(|entry| side(entry).len() * word.bytes());
+            (word, Width::holding(sizes.map(|size| size.try_into().unwrap_or(u32::MAX))))
+        };
+        let (key_width, key_size_width) = fit(key_width, |entry| &entry.key);
+        let (result_width, result_size_width) = fit(result_width, |entry| &entry.result);
+        Self {
+            name,
+            comment: Vec::new(),
+            direction,
+            key_width,
+            result_width,
+            key_size_width,
+            result_size_width,
+            entries,
+            machine: None,
+        }
+    }
+
+    /// A label only.
+    pub fn name(&self) -> Name {
+        self.name
+    }
+
+    /// Free text in no stated encoding.
+    pub fn comment(&self) -> &[u8] {
+        &self.comment
+    }
+
+    /// Which way the entries convert.
+    pub fn direction(&self) -> Direction {
+        self.direction
+    }
+
+    /// The size of a word in a key.
+    pub fn key_width(&self) -> Width {
+        self.key_width
+    }
+
+    /// The size of a word in a result.
+    pub fn result_width(&self) -> Width {
+        self.result_width
+    }
+
+    /// The entries, sorted by key.
+    pub fn entries(&self) -> &[Entry] {
+        &self.entries
+    }
+
+    /// The state machine, if the section has one.
+    pub fn machine(&self) -> Option<&Machine> {
+        self.machine.as_ref()
+    }
+
+    /// The number of the entry with the longest key that `input` starts with; of equal keys, the
+    /// first.
+    pub fn find(&self, input: impl IntoIterator<Item = u32>) -> Option<usize> {
+        let mut input = input.into_iter();
+        let (mut candidates, mut best) = (0..self.entries.len(), None);
+        for depth in 0.. {
+            let longer = narrow(&self.entries, &candidates, |entry| entry.key.len() > depth, true);
+            if longer.start > candidates.start {
+                best = Some(candidates.start);
+            }
+            let Some(word) = input.next().filter(|_| !longer.is_empty()) else { break };
+            candidates = narrow(&self.entries, &longer, |entry| entry.key[depth], word);
+        }
+        best
+    }
+}
+
+/// The part of `range`, which is sorted by `rank`, where the rank is `wanted`.
+pub(super) fn narrow<T, R: Ord>(
+    items: &[T],
+    range: &Range<usize>,
+    rank: impl Fn(&T) -> R,
+    wanted: R,
+) -> Range<usize> {
+    let items = &items[range.clone()];
+    range.start + items.partition_point(|item| rank(item) < wanted)
+        ..range.start + items.partition_point(|item| rank(item) <= wanted)
+}

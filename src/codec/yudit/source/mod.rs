@@ -1,0 +1,120 @@
+//! The three kinds of text that maps are compiled from.
+
+mod dump;
+mod kmap;
+mod line;
+mod mys;
+mod table;
+
+use std::fmt;
+
+use self::line::Line;
+pub use self::line::Position;
+pub use self::table::Columns;
+use super::map::Body;
+use super::word::clip;
+use super::{Entry, Error, Format, Map, MapType, Name, Section, Umap};
+
+/// The form of a source.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Syntax {
+    /// Columns of hexadecimal numbers, as in `0xC1 0x0430 # a`. Gives both directions.
+    Table(Columns),
+    /// A `.kmap`, as in `"sh=0x0448",`. Gives both directions.
+    Kmap,
+    /// A `.mys`, which spells out each section, as in `'s 'h -> 0448`.
+    Mys,
+}
+
+/// A map, and the doubts about its source.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Compiled {
+    /// The map. Only a `.mys` gives it a name.
+    pub map: Map,
+    /// In the order of the source.
+    pub warnings: Vec<Warning>,
+}
+
+/// A place where a source may not say what its author meant.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Warning {
+    /// Where.
+    pub position: Position,
+    /// How the text there was read.
+    pub message: &'static str,
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.position, self.message)
+    }
+}
+
+/// Compiles a source, which is ASCII apart from its comments and literal keys and results.
+///
+/// Words and size fields are widened as far as the values need; a value that cannot be held is an
+/// error. Of equal keys, the one written first wins.
+pub fn compile(source: &[u8], syntax: Syntax, format: Format) -> Result<Compiled, Error> {
+    let mut draft = Draft {
+        format,
+        name: Name::default(),
+        comment: Vec::new(),
+        map_type: MapType::NONE,
+        sections: Vec::new(),
+        warnings: Vec::new(),
+    };
+    match syntax {
+        Syntax::Table(columns) => table::parse(source, columns, &mut draft)?,
+        Syntax::Kmap => kmap::parse(source, &mut draft)?,
+        Syntax::Mys => mys::parse(source, &mut draft)?,
+    }
+    let Draft { name, comment, map_type, sections, warnings, .. } = draft;
+    let map = Map { name, comment: comment.join(&b'\n'), body: Body::NtoN(map_type, sections) };
+    Ok(Compiled { map: map.into_format(format)?, warnings })
+}
+
+/// What a parser has found so far. It leaves at least one section.
+struct Draft<'a> {
+    format: Format,
+    name: Name,
+    /// The lines of the map's comment.
+    comment: Vec<&'a [u8]>,
+    map_type: MapType,
+    sections: Vec<Section>,
+    warnings: Vec<Warning>,
+}
+
+impl Draft<'_> {
+    /// Says each thing once for a line, as finding a column takes a pass over the line.
+    fn warn(&mut self, line: Line<'_>, at: usize, message: &'static str) {
+        let mut on_line = self.warnings.iter().rev().take_while(|w| w.position.line == line.number);
+        if !on_line.any(|warning| warning.message == message) {
+            self.warnings.push(Warning { position: line.position(at), message });
+        }
+    }
+
+    /// Completes the entry that starts at `at`, while there is still a line to blame.
+    fn admit(
+        &mut self,
+        mut entry: Entry,
+        comment: &[u8],
+        line: Line<'_>,
+        at: usize,
+    ) -> Result<Entry, Error> {
+        if self.format == Format::Umap {
+            if let Some(found) = Umap::obstacle(&entry) {
+                return Err(Error::NotUmap { place: line.position(at).to_string(), found });
+            }
+            if entry.result == [0] {
+                self.warn(line, at, "a UMAP cannot give 0, so this key stays unmapped");
+            }
+        } else if comment.len() > Entry::MAX_COMMENT {
+            self.warn(line, at, "only the first 255 bytes of the comment are kept");
+        }
+        entry.comment = clip(comment, Entry::MAX_COMMENT).to_vec();
+        Ok(entry)
+    }
+}

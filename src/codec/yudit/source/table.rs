@@ -1,0 +1,81 @@
+//! Tables in columns, such as the Unicode Consortium's mapping files.
+
+use super::Draft;
+use super::line::{Line, early_end, lines};
+use crate::codec::yudit::{Direction, Entry, Error, Format, MapType, Name, Section, Width};
+
+/// Where a table has what. Columns are separated by white space and counted from 0.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Columns {
+    /// The column of the local code.
+    pub local: usize,
+    /// The column of the Unicode character.
+    pub unicode: usize,
+    /// Bits to set in every local code: 0x8080 turns a 94 by 94 set into its EUC form.
+    pub set_bits: u32,
+}
+
+impl Default for Columns {
+    fn default() -> Self {
+        Self { local: 0, unicode: 1, set_bits: 0 }
+    }
+}
+
+pub(super) fn parse(source: &[u8], columns: Columns, draft: &mut Draft<'_>) -> Result<(), Error> {
+    let mut entries = Vec::new();
+    // Files from DOS, among them some of the Consortium's, end in a Control-Z.
+    for line in lines(source).filter(|line| line.text.trim_ascii() != b"\x1A") {
+        let end = line.skip(0, |&byte| byte != b'#');
+        let starts = (0..end).filter(|&at| {
+            let is_space = |at: usize| line.text[at].is_ascii_whitespace();
+            !is_space(at) && (at == 0 || is_space(at - 1))
+        });
+        let column = |number| starts.clone().nth(number);
+        let (local, unicode) = match (column(columns.local), column(columns.unicode)) {
+            (Some(local), Some(unicode)) => (local, unicode),
+            (None, None) if column(0).is_none() => continue,
+            (Some(local), None) => {
+                // That is how a table lists a code that is not in use.
+                sequence(line, local)?;
+                continue;
+            }
+            (None, _) => return Err(line.unexpected(end, "a column with the local code")),
+        };
+        let key = sequence(line, local)?.into_iter().map(|code| code | columns.set_bits).collect();
+        let entry = Entry::new(key, sequence(line, unicode)?);
+        let comment = line.text.get(end + 1..).unwrap_or_default();
+        entries.push(draft.admit(entry, comment, line, local)?);
+    }
+    if entries.is_empty() {
+        return Err(early_end(source, "a line such as `0xC1 0x0430`"));
+    }
+
+    let reversed = entries.iter().map(Entry::reversed).collect();
+    let section = |direction: Direction, widths, entries| {
+        Section::new(Name::new(direction.to_string()), direction, widths, entries)
+    };
+    draft.map_type = MapType::FONTMAP;
+    draft.sections.push(section(Direction::Decode, (Width::Bits8, Width::Bits16), entries));
+    // A UMAP has its own rule for reversing a section.
+    if draft.format == Format::NtoN {
+        draft.sections.push(section(Direction::Encode, (Width::Bits16, Width::Bits8), reversed));
+    }
+    Ok(())
+}
+
+/// One number, or several joined by `+`.
+fn sequence(line: Line<'_>, mut at: usize) -> Result<Vec<u32>, Error> {
+    let mut words = Vec::new();
+    loop {
+        let (word, end) = line.hex_number(at)?;
+        words.push(word);
+        match line.text.get(end) {
+            Some(b'+') => at = end + 1,
+            Some(byte) if *byte != b'#' && !byte.is_ascii_whitespace() => {
+                return Err(line.unexpected(end, "white space after the number"));
+            }
+            _ => return Ok(words),
+        }
+    }
+}

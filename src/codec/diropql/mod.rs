@@ -1,1 +1,59 @@
-//! The diropql language and the diropqlz file.
+//! The diropql language, the diropqlz file that holds a compressed program, and its stages.
+//!
+//! [`encode`] writes a program that prints some bytes, and [`decode`] runs one.
+//!
+//! ```
+//! use textpress::codec::diropql;
+//!
+//! assert_eq!(diropql::decode(b"iiiiiiii p r iiiiiiii l d q r i o")?, b"A");
+//!
+//! let program = diropql::encode(b"Hello world!");
+//! assert_eq!(diropql::decode(program.as_bytes())?, b"Hello world!");
+//! # Ok::<(), diropql::Error>(())
+//! ```
+//!
+//! | In the annexes | Here |
+//! |---|---|
+//! | The language | [`Interpreter`] |
+//! | B: the file format | [`diropqlz`], [`base85`] |
+//! | C and D: the Burrows-Wheeler transform, DC3 | [`bwt`] |
+//! | E: move-to-front | [`mtf`] |
+//! | F: run-length encoding | [`rle`] |
+//! | G: Huffman encoding | [`huffman`] |
+
+pub mod base85;
+pub mod bwt;
+pub(crate) mod container;
+pub mod diropqlz;
+mod error;
+pub mod huffman;
+pub(crate) mod language;
+pub mod mtf;
+pub mod rle;
+mod show;
+#[cfg(any(test, feature = "fuzzing"))]
+pub(crate) mod twin;
+
+pub use error::Error;
+pub use language::{Interpreter, Overflow};
+
+use super::trace::{Observer, Unobserved};
+
+/// Writes a short program that prints `bytes`.
+///
+/// No cell passes 0 or 255 and the pointer never wraps, so any interpreter runs it alike.
+pub fn encode(bytes: &[u8]) -> String {
+    encode_observed(bytes, &mut Unobserved)
+}
+
+/// As [`encode`], reporting the commands that each byte takes.
+pub fn encode_observed(bytes: &[u8], observer: &mut impl Observer) -> String {
+    language::write(bytes, observer)
+}
+
+/// Runs `program` on the default [`Interpreter`] and returns what it prints.
+pub fn decode(program: &[u8]) -> Result<Vec<u8>, Error> {
+    let mut output = Vec::new();
+    Interpreter::new().run(program, &mut output)?;
+    Ok(output)
+}

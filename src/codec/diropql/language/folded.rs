@@ -1,0 +1,72 @@
+//! Runs folded operations, counting the steps that single commands would have taken.
+
+use super::fold::{Action, Folded};
+use super::machine::Machine;
+use super::{CELLS, Overflow};
+use crate::codec::diropql::Error;
+
+/// Runs to the end, or else returns the command to go on from, shortly before a limit.
+pub(super) fn run(machine: &mut Machine<'_>, program: &Folded) -> Result<Option<usize>, Error> {
+    match machine.overflow {
+        Overflow::Clamp => run_with(machine, program, Overflow::Clamp),
+        Overflow::Wrap => run_with(machine, program, Overflow::Wrap),
+    }
+}
+
+/// Inlined so that each kind of cell gets a loop of its own.
+#[inline(always)]
+fn run_with(
+    machine: &mut Machine<'_>,
+    program: &Folded,
+    overflow: Overflow,
+) -> Result<Option<usize>, Error> {
+    let (mut pointer, mut steps_left) = (machine.pointer, machine.steps_left);
+    let mut next = 0;
+    let resume = loop {
+        let Some(op) = program.ops.get(next) else { return Ok(None) };
+        if steps_left < op.steps.into() {
+            break program.commands_before(next);
+        }
+        steps_left -= u64::from(op.steps);
+        pointer = right_of(pointer, op.shift);
+        let cell = op.change.apply(machine.cells[pointer], overflow);
+        machine.cells[pointer] = cell;
+        next += 1;
+        match op.action {
+            Action::Print if machine.output_left == 0 => {
+                steps_left += 1;
+                break program.commands_before(next) - 1;
+            }
+            Action::Print => machine.print(cell)?,
+            Action::Open if cell == 0 => next = op.target as usize,
+            Action::Close if cell != 0 => next = op.target as usize,
+            Action::SimpleLoop if cell != 0 => {
+                let simple = &program.loops[op.target as usize];
+                let pass = u64::from(simple.steps);
+                let passes = simple.counter.times_to_zero(cell, overflow);
+                let Some(passes) = passes.filter(|&n| u64::from(n) * pass <= steps_left) else {
+                    // The limit falls within this loop, which prints nothing, so all that is
+                    // left to find is the command it falls on.
+                    steps_left %= pass;
+                    break program.commands_before(next) - simple.steps as usize;
+                };
+                steps_left -= u64::from(passes) * pass;
+                machine.cells[pointer] = 0;
+                let (start, end) = simple.effects;
+                for &(distance, change) in &program.effects[start as usize..end as usize] {
+                    let cell = &mut machine.cells[right_of(pointer, distance)];
+                    *cell = change.repeat(*cell, passes, overflow);
+                }
+            }
+            _ => {}
+        }
+    };
+    (machine.pointer, machine.steps_left) = (pointer, steps_left);
+    Ok(Some(resume))
+}
+
+#[inline(always)]
+fn right_of(pointer: usize, distance: u16) -> usize {
+    let sum = pointer + usize::from(distance);
+    if sum >= CELLS { sum - CELLS } else { sum }
+}

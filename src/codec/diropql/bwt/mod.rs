@@ -14,13 +14,21 @@
 
 pub(crate) mod dc3;
 pub(crate) mod inverse;
+pub(crate) mod ranks;
 
+use self::inverse::{Table, follow_many, follow_one};
+use self::ranks::Ranks;
 use super::error::{Error, check_length};
 use super::show;
 use crate::codec::trace::{Observer, Step, Unobserved};
 
 /// What the sentinel is written as.
 pub(crate) const SENTINEL: u8 = 0;
+
+/// From this many rows the inverse leaves the fastest caches, and several chains beat one.
+const MANY_ROWS: usize = 1 << 15;
+/// The chains then start at the rows that are multiples of 2 to this power.
+const SPACING: u32 = 10;
 
 /// A transformed message.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -65,11 +73,26 @@ pub fn decode_observed(
     observer: &mut impl Observer,
 ) -> Result<Vec<u8>, Error> {
     observer.record(|| summary(&transformed));
-    let links = inverse::Links::new(transformed)?;
-    if observer.is_watching() || links.rows() < inverse::MANY_ROWS {
-        links.follow_one(observer)
-    } else {
-        links.follow_many(inverse::SPACING)
+    let index = sentinel_row(&transformed)?;
+    let text = transformed.text;
+    if observer.is_watching() || text.len() < MANY_ROWS {
+        return follow_one(&Table::new(text, index)?, observer);
+    }
+    match Ranks::new(&text, index) {
+        Some(ranks) => {
+            drop(text);
+            follow_many(ranks, SPACING)
+        }
+        None => follow_many(Table::new(text, index)?, SPACING),
+    }
+}
+
+pub(crate) fn sentinel_row(Transformed { text, index }: &Transformed) -> Result<usize, Error> {
+    check_length(text.len().saturating_sub(1))?;
+    match usize::try_from(*index).ok().and_then(|index| Some((index, *text.get(index)?))) {
+        Some((index, SENTINEL)) => Ok(index),
+        Some((index, found)) => Err(Error::WrongIndex { index, found }),
+        None => Err(Error::IndexOutOfRange { found: *index, rows: text.len() }),
     }
 }
 

@@ -1,0 +1,101 @@
+//! The search for the mode that gives the shortest stream without loss.
+
+use super::mode::Mode;
+use super::parameters::{Defaults, Language};
+use super::{Charset, Error, Header, Processor, Settings, ucs2};
+use crate::codec::trace::{Observer, Step, Unobserved};
+
+/// The header of the shortest stream. Of equals the first wins, so text wins over binary data.
+pub(super) fn header(
+    settings: &Settings<'_>,
+    message: &[u8],
+    observer: &mut impl Observer,
+) -> Result<Header, Error> {
+    let text = str::from_utf8(message).ok();
+    let row = text.map_or(0, ucs2::first_row);
+    let mut best: Option<(usize, Header)> = None;
+    let mut refusal = Error::MessageTooLong { limit: settings.max_characters };
+    for charset in Charset::ALL {
+        if !text.map_or(charset == Charset::Binary, |text| charset.holds(text)) {
+            continue;
+        }
+        let mut values = None;
+        for header in candidates(settings, charset, row) {
+            let mode = Mode::of(&header, settings.parameters, &mut Unobserved)?;
+            let converted = || mode.convert(message, settings.max_characters);
+            let values = match values.get_or_insert_with(converted) {
+                Ok(values) => values,
+                Err(error) => {
+                    refusal = error.clone();
+                    break;
+                }
+            };
+            let octets = header.to_bytes();
+            let size = mode
+                .restores(values)
+                .then(|| mode.compress(&octets, values, &mut Unobserved).len());
+            observer.record(|| step(&octets, charset, size));
+            if let Some(size) = size.filter(|&size| best.is_none_or(|best| size < best.0)) {
+                best = Some((size, header));
+            }
+        }
+    }
+    best.map(|best| best.1).ok_or(refusal)
+}
+
+impl Mode<'_> {
+    /// Whether `values` come back unchanged. Only punctuation processing can change them.
+    fn restores(&self, values: &[u16]) -> bool {
+        self.punctuator.is_none_or(|punctuator| {
+            punctuator.decode(&punctuator.encode(values, &mut Unobserved), &mut Unobserved)
+                == values
+        })
+    }
+}
+
+/// The shortest header of each mode in `charset`, from the mandatory mode's language down.
+fn candidates(settings: &Settings<'_>, charset: Charset, row: u8) -> impl Iterator<Item = Header> {
+    let languages = settings.parameters.languages.iter().rev();
+    languages
+        .filter_map(|(&id, language)| Some((id, language, language.defaults.as_ref()?)))
+        .flat_map(move |(id, language, defaults)| {
+            let header = match charset {
+                Charset::Ucs2 if (charset, row) != (defaults.charset, defaults.row) => {
+                    Header::new(id).with_ucs2_row(row)
+                }
+                _ if charset != defaults.charset => Header::new(id).with_charset(charset),
+                _ => Header::new(id),
+            };
+            combinations(header, language, defaults, charset)
+        })
+        .filter(|header| header.to_bytes().len() <= settings.max_header)
+}
+
+fn combinations(
+    header: Header,
+    language: &Language,
+    defaults: &Defaults,
+    charset: Charset,
+) -> impl Iterator<Item = Header> {
+    let with = move |header: Header, processor, id| defaults.choose(header, processor, id);
+    let off_or_any = move |header: Header, processor| {
+        let on = language.ids(processor, charset).map(move |id| with(header, processor, id));
+        std::iter::once(header).chain(on)
+    };
+    (language.ids(Processor::Huffman, charset))
+        .flat_map(move |id| {
+            let plain = with(header, Processor::Huffman, id);
+            let group = language.huffman[&(charset, id)].group;
+            let has_groups = language.groups.contains_key(&(charset, group));
+            std::iter::once(plain).chain(has_groups.then(|| with(plain, Processor::Groups, group)))
+        })
+        .flat_map(move |header| off_or_any(header, Processor::Keywords))
+        .flat_map(move |header| off_or_any(header, Processor::Punctuation))
+}
+
+fn step(header: &[u8], charset: Charset, size: Option<usize>) -> Step {
+    Step::new("best")
+        .field("header", header.iter().map(|octet| format!("{octet:02x}")).collect::<String>())
+        .field("character set", charset)
+        .field("octets", size.map_or("changes the text".to_owned(), |size| size.to_string()))
+}

@@ -1,0 +1,105 @@
+//! Decompression (6.1.2), from the data's bits to the character set's values.
+
+use super::bits::BitReader;
+use super::groups::BASE;
+use super::mode::Mode;
+use super::token::{KEYWORD, NEW_7_BIT, NEW_ROW, Token};
+use super::{Charset, Error, ucs2};
+use crate::codec::trace::{Observer, Unobserved};
+
+impl Mode<'_> {
+    /// Steps 4 to 10 of Table 10.
+    #[inline]
+    pub fn decompress(
+        &self,
+        data: BitReader<'_>,
+        limit: usize,
+        observer: &mut impl Observer,
+    ) -> Result<Vec<u16>, Error> {
+        let values = match observer.is_watching() {
+            true => self.decode_in_turn(data, limit, observer)?,
+            false => self.decode_at_once(data, limit)?,
+        };
+        Ok(match self.punctuator {
+            Some(punctuator) => punctuator.decode(&values, observer),
+            None => values,
+        })
+    }
+
+    /// Takes each symbol through all the processors before it reads the next.
+    fn decode_at_once(&self, mut data: BitReader<'_>, limit: usize) -> Result<Vec<u16>, Error> {
+        let mut values = Vec::with_capacity(limit.min(data.remaining() as usize / 3 + 16));
+        let mut coder = self.coder(&mut Unobserved);
+        let (mut group, mut row) = (BASE, u16::from(self.row) << 8);
+        while data.remaining() > 0 {
+            let symbol = coder.decode(&mut data, &mut Unobserved)?;
+            match (self.token(symbol, &mut data)?, self.groups) {
+                (Token::Character(low), None) => values.push(row | low),
+                (Token::Character(low), Some(groups)) => {
+                    values.push(row | u16::from(groups.unfold(group)[usize::from(low)]));
+                }
+                (Token::Transition(symbol), Some(groups)) => group = groups.target(group, symbol),
+                (Token::Row(new), _) => row = u16::from(new) << 8,
+                (token, _) => self.expand(token, &mut values, &mut Unobserved),
+            }
+            if values.len() > limit {
+                return Err(Error::MessageTooLong { limit });
+            }
+        }
+        Ok(values)
+    }
+
+    /// Runs one processor after another, so that the steps of each stay together in a trace.
+    fn decode_in_turn(
+        &self,
+        mut data: BitReader<'_>,
+        limit: usize,
+        observer: &mut impl Observer,
+    ) -> Result<Vec<u16>, Error> {
+        let mut coder = self.coder(observer);
+        let (mut tokens, mut length, mut expansion) = (Vec::new(), 0, Vec::new());
+        while data.remaining() > 0 {
+            let symbol = coder.decode(&mut data, observer)?;
+            let token = self.token(symbol, &mut data)?;
+            tokens.push(token);
+            expansion.clear();
+            self.expand(token, &mut expansion, &mut Unobserved);
+            length += expansion.len();
+            if length > limit {
+                return Err(Error::MessageTooLong { limit });
+            }
+        }
+        if let Some(groups) = self.groups {
+            tokens = groups.decode(&tokens, observer);
+        }
+        if self.charset == Charset::Ucs2 {
+            tokens = ucs2::decode(&tokens, self.row, observer);
+        }
+        let mut values = Vec::with_capacity(length);
+        for token in tokens {
+            self.expand(token, &mut values, observer);
+        }
+        Ok(values)
+    }
+
+    /// Reads the field that follows `symbol`, which is not an escape.
+    #[inline(always)]
+    pub fn token(&self, symbol: u16, data: &mut BitReader<'_>) -> Result<Token, Error> {
+        Ok(match (symbol, self.dictionary) {
+            (..NEW_7_BIT, _) => Token::Character(symbol),
+            (KEYWORD, Some(dictionary)) => Token::Keyword(dictionary.read(data)?),
+            (NEW_ROW, _) => Token::Row(data.read(u8::BITS, "a UCS2 row")? as u8),
+            _ => Token::Transition(symbol),
+        })
+    }
+
+    /// Appends the characters that `token` stands for.
+    #[inline]
+    pub fn expand(&self, token: Token, values: &mut Vec<u16>, observer: &mut impl Observer) {
+        match (token, self.dictionary) {
+            (Token::Character(value), _) => values.push(value),
+            (Token::Keyword(found), Some(dictionary)) => dictionary.expand(found, values, observer),
+            _ => {}
+        }
+    }
+}

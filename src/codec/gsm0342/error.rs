@@ -1,0 +1,260 @@
+//! What can go wrong.
+
+use std::fmt;
+
+use super::{Charset, Processor};
+use crate::codec::Diagnostic;
+
+/// Why a message, a stream or a parameter file was refused.
+///
+/// An `offset` counts bytes and a `bit` counts bits, both from 0 at the start of the input.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The input ends before the header's last octet.
+    #[error("byte {offset}: the input ends where a header octet is expected")]
+    TruncatedHeader {
+        /// Where the octet should be.
+        offset: u64,
+    },
+    /// The header passes [`Settings::max_header`](super::Settings::max_header).
+    #[error("byte {limit}: the header goes on past the limit of {limit} octets")]
+    HeaderTooLong {
+        /// The most octets allowed.
+        limit: usize,
+    },
+    /// Octets follow what was given as a header alone.
+    #[error("byte {offset}: the header has ended, but more octets follow")]
+    AfterHeader {
+        /// The first octet too many.
+        offset: u64,
+    },
+    /// A header octet has extension type 7.
+    #[error("byte {offset}: header octet {found:#04x} has the reserved extension type 7")]
+    ReservedExtension {
+        /// Where the octet is.
+        offset: u64,
+        /// The octet.
+        found: u8,
+    },
+    /// Extensions add up to a value that its field cannot hold.
+    #[error("byte {offset}: the header's {field} does not fit in {bits} bits")]
+    ValueTooLarge {
+        /// The octet that made it too large.
+        offset: u64,
+        /// The field's name.
+        field: &'static str,
+        /// The field's width.
+        bits: u32,
+    },
+    /// The header names a reserved or private character set.
+    #[error("byte {offset}: character set {found} is not defined, only 0 to 3 are")]
+    UnknownCharset {
+        /// The last octet of its number.
+        offset: u64,
+        /// Its number.
+        found: u32,
+    },
+    /// The header names a language whose defaults are not known.
+    #[error("header: the parameters of {language} are missing")]
+    MissingLanguage {
+        /// The language, by name and number.
+        language: String,
+    },
+    /// The header needs a parameter set that is not known.
+    #[error("header: {} {id} of {language} in {charset} is missing", .processor.set_name())]
+    MissingSet {
+        /// The processor that needs the set.
+        processor: Processor,
+        /// The set's ID.
+        id: u32,
+        /// The language, by name and number.
+        language: String,
+        /// The character set that it must be made for.
+        charset: Charset,
+    },
+    /// The header pairs a Huffman initialization with groups that it is not made for.
+    #[error("header: Huffman initialization {huffman} is not made for character group {groups}")]
+    GroupMismatch {
+        /// The ID of the Huffman initialization.
+        huffman: u32,
+        /// The ID of the character group.
+        groups: u32,
+    },
+    /// Nothing follows the header.
+    #[error("byte {offset}: the stream ends where a footer is expected")]
+    MissingFooter {
+        /// Where the footer should be.
+        offset: u64,
+    },
+    /// The footer counts bits in an octet before it, and there is none.
+    #[error("byte {offset}: the footer counts {found} bits in a data octet, but there is none")]
+    InvalidFooter {
+        /// Where the footer is.
+        offset: u64,
+        /// Its count, 6 or 7.
+        found: u8,
+    },
+    /// The data ends inside a code or a field.
+    #[error("{}: the data ends inside {expected}", Bit(*.bit))]
+    TruncatedData {
+        /// Where the code or field starts.
+        bit: u64,
+        /// What was being read.
+        expected: &'static str,
+    },
+    /// A character is introduced as new, though the tree has it.
+    #[error("{}: character {found} is sent as new, but is in the tree already", Bit(*.bit))]
+    RepeatedCharacter {
+        /// Where its escape starts.
+        bit: u64,
+        /// Its value.
+        found: u8,
+    },
+    /// A keyword match names an entry whose text is not known.
+    #[error("{}: the text of keyword entry {entry} is missing from the dictionary", Bit(*.bit))]
+    LostKeyword {
+        /// Where the match starts.
+        bit: u64,
+        /// The entry's ID, from 0.
+        entry: u32,
+    },
+    /// A keyword match names an entry past the dictionary's end.
+    #[error("{}: keyword entry {entry} is past the last one, {last}", Bit(*.bit))]
+    UnknownKeyword {
+        /// Where the match starts.
+        bit: u64,
+        /// The entry's ID, from 0.
+        entry: u32,
+        /// The highest ID.
+        last: u32,
+    },
+    /// A keyword match uses a case that the dictionary's options leave out.
+    #[error("{}: the dictionary does not allow {found} matches", Bit(*.bit))]
+    DisabledCase {
+        /// Where the match starts.
+        bit: u64,
+        /// The match option's name.
+        found: &'static str,
+    },
+    /// A partial match is as long as its entry, or longer than the dictionary allows.
+    #[error("{}: a partial match has {found} characters, where {most} is the most", Bit(*.bit))]
+    PartialTooLong {
+        /// Where the match starts.
+        bit: u64,
+        /// Its length.
+        found: usize,
+        /// The longest that a part of this entry can be.
+        most: usize,
+    },
+    /// The data decodes to a value that stands for no character.
+    #[error("character {index}: {charset} has no character {found:#04x}")]
+    UndefinedCharacter {
+        /// How many values came before it.
+        index: u64,
+        /// The value. An escape of the GSM alphabet and its septet are given together.
+        found: u16,
+        /// The stream's character set.
+        charset: Charset,
+    },
+    /// The message has a character that the character set lacks.
+    #[error(
+        "byte {offset}: {found:?} (U+{:04X}) is not in {charset}, but {holder} can hold this text",
+        u32::from(*.found)
+    )]
+    Unencodable {
+        /// Where the character starts.
+        offset: u64,
+        /// The character.
+        found: char,
+        /// The header's character set.
+        charset: Charset,
+        /// A character set that has every character of the message.
+        holder: Charset,
+    },
+    /// The message is not UTF-8, and the header's character set is one for text.
+    #[error("byte {offset}: the message is not UTF-8, so only binary data can hold it")]
+    NotText {
+        /// The first byte that is not UTF-8.
+        offset: u64,
+    },
+    /// The message passes [`Settings::max_characters`](super::Settings::max_characters).
+    #[error("character {limit}: the message goes on past the limit of {limit} characters")]
+    MessageTooLong {
+        /// The most characters allowed.
+        limit: usize,
+    },
+    /// A parameter file is malformed, or breaks a rule for its sets.
+    #[error("line {line}: {reason}")]
+    InvalidParameters {
+        /// The line, from 1.
+        line: usize,
+        /// What is wrong.
+        reason: String,
+    },
+}
+
+/// A bit's place as the document gives it: bit 7 of an octet comes first.
+struct Bit(u64);
+
+impl fmt::Display for Bit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "byte {}, bit {}", self.0 / 8, 7 - self.0 % 8)
+    }
+}
+
+impl Diagnostic for Error {
+    fn kind(&self) -> &'static str {
+        match self {
+            Self::TruncatedHeader { .. } => "truncated-header",
+            Self::HeaderTooLong { .. } => "header-too-long",
+            Self::AfterHeader { .. } => "after-header",
+            Self::ReservedExtension { .. } => "reserved-extension",
+            Self::ValueTooLarge { .. } => "value-too-large",
+            Self::UnknownCharset { .. } => "unknown-charset",
+            Self::MissingLanguage { .. } => "missing-language",
+            Self::MissingSet { .. } => "missing-set",
+            Self::GroupMismatch { .. } => "group-mismatch",
+            Self::MissingFooter { .. } => "missing-footer",
+            Self::InvalidFooter { .. } => "invalid-footer",
+            Self::TruncatedData { .. } => "truncated-data",
+            Self::RepeatedCharacter { .. } => "repeated-character",
+            Self::LostKeyword { .. } => "lost-keyword",
+            Self::UnknownKeyword { .. } => "unknown-keyword",
+            Self::DisabledCase { .. } => "disabled-case",
+            Self::PartialTooLong { .. } => "partial-too-long",
+            Self::UndefinedCharacter { .. } => "undefined-character",
+            Self::Unencodable { .. } => "unencodable",
+            Self::NotText { .. } => "not-text",
+            Self::MessageTooLong { .. } => "message-too-long",
+            Self::InvalidParameters { .. } => "invalid-parameters",
+        }
+    }
+
+    fn offset(&self) -> Option<u64> {
+        match *self {
+            Self::TruncatedHeader { offset }
+            | Self::AfterHeader { offset }
+            | Self::ReservedExtension { offset, .. }
+            | Self::ValueTooLarge { offset, .. }
+            | Self::UnknownCharset { offset, .. }
+            | Self::MissingFooter { offset }
+            | Self::InvalidFooter { offset, .. }
+            | Self::Unencodable { offset, .. }
+            | Self::NotText { offset } => Some(offset),
+            Self::HeaderTooLong { limit } => Some(limit as u64),
+            Self::TruncatedData { bit, .. }
+            | Self::RepeatedCharacter { bit, .. }
+            | Self::LostKeyword { bit, .. }
+            | Self::UnknownKeyword { bit, .. }
+            | Self::DisabledCase { bit, .. }
+            | Self::PartialTooLong { bit, .. } => Some(bit / 8),
+            Self::MissingLanguage { .. }
+            | Self::MissingSet { .. }
+            | Self::GroupMismatch { .. }
+            | Self::UndefinedCharacter { .. }
+            | Self::MessageTooLong { .. }
+            | Self::InvalidParameters { .. } => None,
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! From a header to the parameter sets that it identifies (5.2.3).
+
+use super::dictionary::Dictionary;
+use super::groups::Groups;
+use super::huffman::{Coder, Initialization, Usage};
+use super::punctuation::Punctuator;
+use super::{Charset, Error, Header, Parameters, Processor};
+use crate::codec::trace::{Observer, Step};
+
+/// The processors of one stream. Those that are off are `None`.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Mode<'a> {
+    pub charset: Charset,
+    /// The first UCS2 row, or 0.
+    pub row: u8,
+    pub punctuator: Option<&'a Punctuator>,
+    pub dictionary: Option<&'a Dictionary>,
+    pub groups: Option<&'a Groups>,
+    pub huffman: &'a Initialization,
+}
+
+impl<'a> Mode<'a> {
+    #[inline]
+    pub fn of(
+        header: &Header,
+        parameters: &'a Parameters,
+        observer: &mut impl Observer,
+    ) -> Result<Self, Error> {
+        let name = || parameters.describe(header.language);
+        let (language, defaults) = (parameters.languages.get(&header.language))
+            .and_then(|language| Some((language, language.defaults.as_ref()?)))
+            .ok_or_else(|| Error::MissingLanguage { language: name() })?;
+        let (charset, row) =
+            header.charset.map_or((defaults.charset, defaults.row), |chosen| (chosen, header.row));
+        let id = |processor| match header.is_enabled(processor) {
+            true => header.id(processor).unwrap_or(defaults.ids[processor as usize]),
+            false => 0,
+        };
+        observer.record(|| {
+            let step = Step::new("parameters").field("language", name());
+            let step = step.field("character set", charset).under("parameter-sets");
+            Processor::ALL.into_iter().fold(step, |step, processor| match id(processor) {
+                0 if processor != Processor::Huffman => step.field(processor.set_name(), "none"),
+                id => step.field(processor.set_name(), id),
+            })
+        });
+
+        let key = |processor| (charset, id(processor));
+        let missing = |processor| Error::MissingSet {
+            processor,
+            id: id(processor),
+            language: name(),
+            charset,
+        };
+        // A flag whose set has ID 0 counts as off.
+        let on = |processor| Some(processor).filter(|&processor| id(processor) != 0);
+        let huffman = language.huffman.get(&key(Processor::Huffman));
+        let mode = Self {
+            charset,
+            row,
+            huffman: huffman.ok_or_else(|| missing(Processor::Huffman))?,
+            punctuator: on(Processor::Punctuation)
+                .map(|set| language.punctuators.get(&key(set)).ok_or_else(|| missing(set)))
+                .transpose()?,
+            dictionary: on(Processor::Keywords)
+                .map(|set| language.dictionary(key(set)).ok_or_else(|| missing(set)))
+                .transpose()?,
+            groups: on(Processor::Groups)
+                .map(|set| {
+                    language.groups.get(&key(set)).map(Box::as_ref).ok_or_else(|| missing(set))
+                })
+                .transpose()?,
+        };
+        let groups = id(Processor::Groups);
+        if groups != 0 && groups != mode.huffman.group {
+            return Err(Error::GroupMismatch { huffman: id(Processor::Huffman), groups });
+        }
+        Ok(mode)
+    }
+
+    pub fn usage(&self) -> Usage {
+        let (keywords, groups) = (self.dictionary.is_some(), self.groups.is_some());
+        Usage { charset: self.charset, keywords, groups }
+    }
+
+    #[inline]
+    pub fn coder(&self, observer: &mut impl Observer) -> Coder {
+        self.huffman.coder(self.usage(), observer)
+    }
+}

@@ -1,0 +1,177 @@
+//! The adaptive Huffman tree (6.7.3 to 6.7.5).
+//!
+//! The document lists nodes from the lightest, and adds new ones at the front. This keeps the
+//! same list backwards, so that adding a node moves no other: slot 1 is the root, and siblings
+//! share slots `2n` (the right one, bit 1) and `2n + 1` (the left one, bit 0).
+
+use std::collections::VecDeque;
+
+use super::bits::Bits;
+use super::token::SYMBOLS;
+
+/// The root's weight at which the tree is rescaled.
+pub(crate) const MAX_WEIGHT: u16 = 0x8000;
+
+const ROOT: usize = 1;
+const SLOTS: usize = 2 * SYMBOLS;
+/// A node is named by its right child's slot or, if a leaf, by this plus its symbol.
+const LEAF: u16 = SLOTS as u16;
+
+/// What an update did beside adding weight. Positions are those of the document's list.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Change {
+    Rescaled,
+    Swapped(usize, usize),
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Tree {
+    /// By slot. Slot 0 outweighs every node, which ends searches.
+    weights: [u16; SLOTS],
+    /// The name of the node in each slot.
+    nodes: [u16; SLOTS],
+    /// The slot of each name, or 0.
+    slots: [u16; SLOTS + SYMBOLS],
+    /// The slot of the lightest node.
+    last: usize,
+}
+
+impl Tree {
+    /// Table 25, from at least one symbol and its weight, lightest first.
+    pub fn build(leaves: &[(u16, u16)]) -> Self {
+        let last = 2 * leaves.len() - 1;
+        let mut tree = Self {
+            weights: [u16::MAX; SLOTS],
+            nodes: [0; SLOTS],
+            slots: [0; SLOTS + SYMBOLS],
+            last,
+        };
+        let mut leaves = leaves.iter().map(|&(symbol, weight)| (LEAF + symbol, weight)).peekable();
+        let mut parents = VecDeque::new();
+        for slot in (ROOT..=last).rev() {
+            // A parent comes after the leaves of its weight.
+            let leaf =
+                leaves.next_if(|leaf| parents.front().is_none_or(|&(_, next)| leaf.1 <= next));
+            let Some((node, weight)) = leaf.or_else(|| parents.pop_front()) else { break };
+            tree.place(node, slot);
+            tree.weights[slot] = weight;
+            if slot % 2 == 0 {
+                parents.push_back((slot as u16, weight + tree.weights[slot + 1]));
+            }
+        }
+        tree
+    }
+
+    #[inline]
+    pub fn contains(&self, symbol: u16) -> bool {
+        self.slot_of(LEAF + symbol) != 0
+    }
+
+    pub fn weight(&self, symbol: u16) -> u16 {
+        self.weights[self.slot_of(LEAF + symbol)]
+    }
+
+    /// The code of a symbol in the tree. That of a lone leaf is empty.
+    #[inline]
+    pub fn code(&self, symbol: u16) -> Bits {
+        let mut code = Bits::default();
+        let mut slot = self.slot_of(LEAF + symbol);
+        while slot > ROOT {
+            code.value |= (!slot as u64 & 1) << code.width;
+            code.width += 1;
+            slot = self.parent(slot);
+        }
+        code
+    }
+
+    /// The symbol whose code starts `window`, and the code's width.
+    #[inline]
+    pub fn symbol(&self, window: u64) -> (u16, u32) {
+        let (mut node, mut turns, mut width) = (self.nodes[ROOT], !window, 0);
+        while node < LEAF {
+            node = self.nodes[usize::from(node) + (turns >> 63) as usize];
+            turns <<= 1;
+            width += 1;
+        }
+        (node - LEAF, width)
+    }
+
+    /// Table 27.
+    pub fn add(&mut self, symbol: u16, log: &mut impl FnMut(Change)) {
+        let (parent, right, left) = (self.last, self.last + 1, self.last + 2);
+        self.place(self.nodes[parent], right);
+        self.place(LEAF + symbol, left);
+        self.place(right as u16, parent);
+        (self.weights[right], self.weights[left]) = (self.weights[parent], 0);
+        self.last = left;
+        self.update(symbol, log);
+    }
+
+    /// Table 26.
+    #[inline]
+    pub fn update(&mut self, symbol: u16, log: &mut impl FnMut(Change)) {
+        if self.weights[ROOT] >= MAX_WEIGHT {
+            self.rescale();
+            log(Change::Rescaled);
+        }
+        let mut slot = self.slot_of(LEAF + symbol);
+        while slot > ROOT {
+            let weight = self.weights[slot];
+            if self.weights[slot - 1] == weight {
+                let mut leader = slot - 1;
+                while self.weights[leader - 1] == weight {
+                    leader -= 1;
+                }
+                let (node, other) = (self.nodes[slot], self.nodes[leader]);
+                self.place(node, leader);
+                self.place(other, slot);
+                log(Change::Swapped(self.last - slot, self.last - leader));
+                slot = leader;
+            }
+            self.weights[slot] = weight + 1;
+            slot = self.parent(slot);
+        }
+        self.weights[ROOT] += 1;
+    }
+
+    #[cold]
+    fn rescale(&mut self) {
+        let halved = |(symbol, weight): (Option<u16>, u16)| Some((symbol?, weight.div_ceil(2)));
+        *self = Self::build(&self.list().filter_map(halved).collect::<Vec<_>>());
+    }
+
+    /// The document's list: each node's symbol, if it is a leaf, and its weight.
+    pub fn list(&self) -> impl Iterator<Item = (Option<u16>, u16)> {
+        (ROOT..=self.last)
+            .rev()
+            .map(|slot| (self.nodes[slot].checked_sub(LEAF), self.weights[slot]))
+    }
+
+    /// Whether weights ascend along the list and every parent weighs what its children do.
+    #[cfg(any(test, feature = "fuzzing"))]
+    pub fn has_sibling_property(&self) -> bool {
+        (ROOT..=self.last).all(|slot| {
+            let (node, weight) = (self.nodes[slot], self.weights[slot]);
+            let children = || self.weights[usize::from(node)..][..2].iter().sum::<u16>();
+            weight <= self.weights[slot - 1]
+                && self.slot_of(node) == slot
+                && (node >= LEAF || (node % 2 == 0 && weight == children()))
+        })
+    }
+
+    #[inline]
+    fn slot_of(&self, node: u16) -> usize {
+        self.slots[usize::from(node)].into()
+    }
+
+    #[inline]
+    fn parent(&self, slot: usize) -> usize {
+        self.slots[slot & !1].into()
+    }
+
+    #[inline]
+    fn place(&mut self, node: u16, slot: usize) {
+        self.nodes[slot] = node;
+        self.slots[usize::from(node)] = slot as u16;
+    }
+}

@@ -4,6 +4,7 @@ pub mod diropql;
 pub mod gsm0342;
 pub mod ldude;
 pub mod scsu;
+pub(crate) mod show;
 pub mod trace;
 pub mod yudit;
 

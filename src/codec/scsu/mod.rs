@@ -1,1 +1,87 @@
-//! SCSU, the Standard Compression Scheme for Unicode.
+//! SCSU, the Standard Compression Scheme for Unicode (UTS #6), and its line-by-line subset.
+//!
+//! ```
+//! use textpress::codec::scsu;
+//!
+//! let bytes = scsu::encode("Москва");
+//! assert_eq!(bytes, [0x12, 0x9C, 0xBE, 0xC1, 0xBA, 0xB2, 0xB0]);
+//! assert_eq!(scsu::decode(&bytes)?, "Москва");
+//! # Ok::<(), scsu::Error>(())
+//! ```
+//!
+//! [`Encoder`] and [`Decoder`] work piece by piece and take settings, such as the subset:
+//!
+//! ```
+//! use textpress::codec::scsu::{Decoder, Dialect};
+//!
+//! let mut text = String::new();
+//! let mut decoder = Decoder::new(Dialect::Lines);
+//! decoder.push(&[0x12, 0xC2, 0x0A], &mut text)?;
+//! decoder.push(&[0xC2], &mut text)?;
+//! decoder.finish(&mut text)?;
+//! assert_eq!(text, "т\nÂ");
+//! # Ok::<(), textpress::codec::scsu::Error>(())
+//! ```
+
+mod adapters;
+mod decode_fast;
+mod decoder;
+mod encoder;
+mod error;
+mod greedy;
+mod search;
+mod spelling;
+pub(crate) mod tag;
+mod token;
+pub(crate) mod window;
+
+pub use adapters::{DecodeReader, EncodeWriter};
+pub use decoder::{Decoder, OnError};
+pub use encoder::{Effort, Encoder};
+pub use error::Error;
+
+/// Which of the two formats is meant.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Dialect {
+    /// All of UTS #6.
+    #[default]
+    Standard,
+    /// The subset that has no extended windows and resets all state after each line feed.
+    Lines,
+}
+
+/// Compresses `text`. The result has at most 3 bytes for each character of the Basic
+/// Multilingual Plane and 4 for each other.
+pub fn encode(text: &str) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    Encoder::default().push_last(text, &mut bytes);
+    bytes
+}
+
+/// Compresses UTF-16, which must have no lone surrogate.
+pub fn encode_utf16(units: &[u16]) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::new();
+    let mut encoder = Encoder::default();
+    encoder.push_utf16(units, &mut bytes)?;
+    encoder.finish(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// Expands `bytes`. Each byte gives at most one character.
+pub fn decode(bytes: &[u8]) -> Result<String, Error> {
+    let mut text = String::with_capacity(bytes.len());
+    let mut decoder = Decoder::default();
+    decoder.push(bytes, &mut text)?;
+    decoder.finish(&mut text)?;
+    Ok(text)
+}
+
+/// Expands `bytes` to UTF-16.
+pub fn decode_utf16(bytes: &[u8]) -> Result<Vec<u16>, Error> {
+    let mut units = Vec::with_capacity(bytes.len());
+    let mut decoder = Decoder::default();
+    decoder.push_utf16(bytes, &mut units)?;
+    decoder.finish_utf16(&mut units)?;
+    Ok(units)
+}

@@ -1,0 +1,162 @@
+//! The incremental encoder: it holds back as much text as its strategy looks ahead.
+
+use super::greedy::Greedy;
+use super::spelling::Spelling;
+use super::window::State;
+use super::{Dialect, Error, search};
+
+/// Text is taken in blocks of this size, so that memory does not grow with the input.
+const BLOCK: usize = 32 * 1024;
+const SIGNATURE: char = '\u{FEFF}';
+
+/// How hard the encoder tries.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Effort {
+    /// Decides each character from the next few.
+    #[default]
+    Fast,
+    /// Searches among many states: a little smaller and far slower, still in linear time.
+    Best,
+}
+
+/// An incremental encoder.
+///
+/// Text may be split anywhere: the bytes are the same. They lag behind the text until
+/// [`finish`](Self::finish).
+#[derive(Debug, Clone, Default)]
+pub struct Encoder {
+    dialect: Dialect,
+    effort: Effort,
+    state: State,
+    greedy: Greedy,
+    /// Text that waits until more of what follows it is known.
+    pending: String,
+    started: bool,
+    units_taken: u64,
+    /// A high surrogate that ended the last piece of UTF-16.
+    high: Option<u16>,
+}
+
+/// Whether more text can follow.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Sequel {
+    More,
+    None,
+}
+
+impl Encoder {
+    /// An encoder at the start of a stream.
+    pub fn new(dialect: Dialect) -> Self {
+        Self { dialect, ..Self::default() }
+    }
+
+    /// Sets how hard it tries.
+    #[must_use]
+    pub fn effort(mut self, effort: Effort) -> Self {
+        self.effort = effort;
+        self
+    }
+
+    /// Encodes the next text.
+    pub fn push(&mut self, text: &str, bytes: &mut Vec<u8>) {
+        match self.dialect {
+            Dialect::Standard => self.push_more(text, bytes),
+            Dialect::Lines => {
+                for line in text.split_inclusive('\n') {
+                    if line.ends_with('\n') {
+                        self.push_last(line, bytes);
+                    } else {
+                        self.push_more(line, bytes);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Encodes the next UTF-16. A surrogate pair may be split between two such calls.
+    pub fn push_utf16(&mut self, units: &[u16], bytes: &mut Vec<u8>) -> Result<(), Error> {
+        let mut text = String::new();
+        for block in units.chunks(BLOCK) {
+            let held = self.high.take();
+            self.high = block.last().copied().filter(|unit| (0xD800..0xDC00).contains(unit));
+            let ready = &block[..block.len() - usize::from(self.high.is_some())];
+            text.clear();
+            let result =
+                char::decode_utf16(held.iter().chain(ready).copied()).try_for_each(|next| {
+                    let character = next.map_err(|error| self.lone(error.unpaired_surrogate()))?;
+                    self.units_taken += character.len_utf16() as u64;
+                    text.push(character);
+                    Ok(())
+                });
+            self.push(&text, bytes);
+            result?;
+        }
+        Ok(())
+    }
+
+    /// Writes what was held back and returns to the start of a stream. It fails only if UTF-16
+    /// ended in a high surrogate.
+    pub fn finish(&mut self, bytes: &mut Vec<u8>) -> Result<(), Error> {
+        self.push_last("", bytes);
+        let result = self.high.take().map_or(Ok(()), |high| Err(self.lone(high)));
+        self.units_taken = 0;
+        result
+    }
+
+    fn lone(&self, found: u16) -> Error {
+        Error::LoneSurrogate { offset: 2 * self.units_taken, found }
+    }
+
+    fn push_more(&mut self, mut text: &str, bytes: &mut Vec<u8>) {
+        while !text.is_empty() {
+            let (block, rest) = text.split_at(text.floor_char_boundary(BLOCK));
+            let mut pending = std::mem::take(&mut self.pending);
+            pending.push_str(block);
+            pending.drain(..self.encode(&pending, Sequel::More, bytes));
+            self.pending = pending;
+            text = rest;
+        }
+    }
+
+    /// Encodes the text after which all state is forgotten.
+    pub(super) fn push_last(&mut self, text: &str, bytes: &mut Vec<u8>) {
+        if self.pending.is_empty() {
+            self.encode(text, Sequel::None, bytes);
+        } else {
+            self.push_more(text, bytes);
+            let pending = std::mem::take(&mut self.pending);
+            self.encode(&pending, Sequel::None, bytes);
+        }
+        (self.state, self.greedy, self.started) = Default::default();
+    }
+
+    /// Encodes as much of `text` as can be decided, and returns how many bytes that is.
+    fn encode(&mut self, text: &str, sequel: Sequel, bytes: &mut Vec<u8>) -> usize {
+        let mut done = 0;
+        if !self.started && text.starts_with(SIGNATURE) {
+            // Only this spelling leaves the state alone, so that a reader may strip it.
+            Spelling::QuoteUnits.spell(SIGNATURE.into(), &mut self.state).append_to(bytes);
+            done = SIGNATURE.len_utf8();
+        }
+        self.started |= !text.is_empty();
+        let needed = match self.effort {
+            Effort::Fast => Greedy::SIGHT,
+            Effort::Best => search::SIGHT,
+        };
+        let end = match sequel {
+            Sequel::More => text.len().saturating_sub(needed),
+            Sequel::None => text.len(),
+        };
+        while done < end {
+            let rest = &text[done..];
+            done += match self.effort {
+                Effort::Fast => {
+                    self.greedy.encode(&mut self.state, self.dialect, rest, end - done, bytes)
+                }
+                Effort::Best => search::encode_block(&mut self.state, self.dialect, rest, bytes),
+            };
+        }
+        done
+    }
+}

@@ -1,0 +1,5 @@
+//! The vectors are built into the library, and Cargo cannot see that by itself.
+
+fn main() {
+    println!("cargo::rerun-if-changed=vectors");
+}

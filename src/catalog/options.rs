@@ -1,0 +1,146 @@
+//! Options: one description serves the command line, the vectors and outside programs.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::sync::Arc;
+
+use super::{Direction, Fault};
+use crate::input::{self, Suggestion};
+
+/// One option. Codecs that share a name must agree on its kind.
+#[derive(Debug)]
+pub(crate) struct OptionSpec {
+    /// The flag without its dashes.
+    pub name: &'static str,
+    pub kind: OptionKind,
+    pub directions: &'static [Direction],
+    /// One line with no full stop, ending in `[default: ...]` if there is one.
+    pub help: &'static str,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum OptionKind {
+    Switch,
+    /// A count, which may be written `1000`, `1_000`, `1e9` or `256MiB`.
+    Number,
+    /// One of these words, in any letter case.
+    Choice(&'static [&'static str]),
+    /// Any text; the word stands for it in the help.
+    Text(&'static str),
+    /// A path, or a file that a vector carries; the word stands for it in the help.
+    File(&'static str),
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Value {
+    On,
+    Text(String),
+    /// The content of a file that need not exist on disk.
+    File(Arc<[u8]>),
+}
+
+/// The options of one conversion, by name.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Options(BTreeMap<String, Value>);
+
+/// Where the content of a [`OptionKind::File`] option is.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum FileSource<'a> {
+    Named(&'a str),
+    Carried(&'a [u8]),
+}
+
+impl<'a> FileSource<'a> {
+    pub fn read(self, limit: u64) -> Result<Cow<'a, [u8]>, Fault> {
+        match self {
+            Self::Named(path) => super::read_file(Path::new(path), limit).map(Cow::Owned),
+            Self::Carried(content) => Ok(Cow::Borrowed(content)),
+        }
+    }
+}
+
+impl Options {
+    pub fn set(&mut self, name: impl Into<String>, value: Value) {
+        self.0.insert(name.into(), value);
+    }
+
+    #[must_use]
+    pub fn with(mut self, spec: &OptionSpec, value: Value) -> Self {
+        self.set(spec.name, value);
+        self
+    }
+
+    pub fn get(&self, name: &str) -> Option<&Value> {
+        self.0.get(name)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &Value)> {
+        self.0.iter().map(|(name, value)| (name.as_str(), value))
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn retain(&mut self, mut keep: impl FnMut(&str) -> bool) {
+        self.0.retain(|name, _| keep(name));
+    }
+
+    pub fn has(&self, spec: &OptionSpec) -> bool {
+        self.0.contains_key(spec.name)
+    }
+
+    pub fn text(&self, spec: &OptionSpec) -> Option<&str> {
+        match self.get(spec.name)? {
+            Value::Text(text) => Some(text),
+            Value::On | Value::File(_) => None,
+        }
+    }
+
+    /// The chosen word as the spec writes it. A wrong word was refused by [`OptionSpec::check`].
+    pub fn choice(&self, spec: &OptionSpec) -> Option<&'static str> {
+        let OptionKind::Choice(words) = spec.kind else { return None };
+        let given = self.text(spec)?.trim();
+        words.iter().copied().find(|word| word.eq_ignore_ascii_case(given))
+    }
+
+    /// The count. A malformed one was refused by [`OptionSpec::check`].
+    pub fn number(&self, spec: &OptionSpec) -> Option<u64> {
+        input::count::parse(self.text(spec)?)
+    }
+
+    pub fn file(&self, spec: &OptionSpec) -> Option<FileSource<'_>> {
+        match self.get(spec.name)? {
+            Value::Text(name) => Some(FileSource::Named(name)),
+            Value::File(content) => Some(FileSource::Carried(content)),
+            Value::On => None,
+        }
+    }
+}
+
+impl OptionSpec {
+    /// Refuses a value of the wrong kind.
+    pub fn check(&self, value: &Value) -> Result<(), Fault> {
+        let wanted = match (self.kind, value) {
+            (OptionKind::Switch, Value::On)
+            | (OptionKind::Text(_), Value::Text(_))
+            | (OptionKind::File(_), Value::Text(_) | Value::File(_)) => return Ok(()),
+            (OptionKind::Number, Value::Text(text)) => match input::count::parse(text) {
+                Some(_) => return Ok(()),
+                None => format!("a count such as 1000, 1e9 or 256MiB, not {text:?}"),
+            },
+            (OptionKind::Choice(words), Value::Text(text)) => {
+                if words.iter().any(|word| word.eq_ignore_ascii_case(text.trim())) {
+                    return Ok(());
+                }
+                let suggestion = Suggestion::among(text, words.iter().copied());
+                format!("one of {}, not {text:?}{suggestion}", words.join(", "))
+            }
+            (OptionKind::Switch, _) => "no value".to_owned(),
+            (_, Value::On) => "a value".to_owned(),
+            (_, Value::File(_)) => "text, not a file".to_owned(),
+        };
+        Err(Fault::usage(format_args!("--{} takes {wanted}", self.name)))
+    }
+}

@@ -1,0 +1,92 @@
+//! `textpress explain`.
+
+use serde_json::{Value as Json, json};
+
+use super::codec_args::{self, CodecId, CodecOptions};
+use super::files::{Destination, Source};
+use super::{Status, TextOrJson, terminal};
+use crate::catalog::{Blame, Codec, Direction, Explanation, Fault, framing};
+use crate::codec::trace::Trace;
+use crate::harness::Request;
+use crate::harness::report::finding::Row;
+use crate::harness::report::{HEADING, Palette, table};
+use crate::input::hex;
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// The codec, in any letter case
+    #[arg(value_parser = CodecId)]
+    codec: &'static Codec,
+    #[command(flatten)]
+    source: Source,
+    /// Explain decoding; without it, encoding
+    #[arg(long)]
+    decode: bool,
+    /// The form of the explanation
+    #[arg(long, value_enum, ignore_case = true, default_value = "text")]
+    format: TextOrJson,
+    /// The most steps to show
+    #[arg(long, value_name = "N", value_parser = codec_args::count, default_value_t = Trace::DEFAULT_LIMIT as u64)]
+    max_rows: u64,
+    #[command(flatten)]
+    destination: Destination,
+    #[command(flatten)]
+    options: CodecOptions,
+}
+
+pub(super) fn run(args: &Args) -> Result<Status, Fault> {
+    let direction = if args.decode { Direction::Decode } else { Direction::Encode };
+    let mut options = args.options.0.clone();
+    args.codec.check_options(direction, &options)?;
+    let input = args.source.read(framing::max_input(&options))?;
+    if direction == Direction::Encode && !options.has(&framing::LINES) {
+        // The output is shown in hex anyway.
+        options.retain(|name| name != framing::HEX.name);
+    }
+    let request = Request { codec: args.codec, direction, options, input };
+    let explanation = request.explain(usize::try_from(args.max_rows).unwrap_or(usize::MAX));
+    if let Some(fault) = explanation.fault.as_ref().filter(|fault| fault.blame != Blame::Input) {
+        return Err(fault.clone());
+    }
+    match args.format {
+        TextOrJson::Text => args.destination.print_lines(as_text(
+            &request,
+            &explanation,
+            args.destination.palette(),
+        ))?,
+        TextOrJson::Json => {
+            args.destination.print(format!("{:#}\n", as_json(&request, &explanation)))?
+        }
+    }
+    explanation.notices.into_iter().for_each(terminal::notice);
+    explanation.fault.map_or(Ok(Status::Success), Err)
+}
+
+fn as_text(request: &Request, explanation: &Explanation, palette: Palette) -> Vec<String> {
+    let mut lines = table::trace(&explanation.trace, palette);
+    if explanation.fault.is_none() {
+        let form = (request.codec.shape)(&request.options).output(request.direction);
+        let Row { bytes, words, .. } = Row::bytes("", &explanation.output, form, None);
+        lines.push(palette.paint(HEADING, "output"));
+        let shown = bytes.map(|bytes| bytes.before + &bytes.after).into_iter().chain([words]);
+        lines.extend(
+            shown.filter(|line| !line.is_empty()).map(|line| format!("  {}", line.trim_end())),
+        );
+    }
+    lines
+}
+
+fn as_json(request: &Request, explanation: &Explanation) -> Json {
+    let steps = explanation.trace.steps().iter().map(|step| {
+        json!({ "stage": step.stage(), "clause": step.clause(), "fields": step.fields().collect::<Json>() })
+    });
+    let error = |fault: &Fault| json!({ "kind": fault.kind, "offset": fault.offset, "message": fault.message });
+    json!({
+        "codec": request.codec.id,
+        "direction": request.direction,
+        "steps": steps.collect::<Json>(),
+        "omitted": explanation.trace.omitted(),
+        "output": hex::to_string(&explanation.output),
+        "error": explanation.fault.as_ref().map(error),
+    })
+}

@@ -1,0 +1,188 @@
+//! Where input comes from and where output goes.
+
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, IsTerminal, Read, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
+
+use super::interrupt;
+use crate::catalog::{Blame, Fault, framing};
+use crate::harness::report::Palette;
+
+fn named(path: &Option<PathBuf>) -> Option<&Path> {
+    path.as_deref().filter(|path| path.as_os_str() != "-")
+}
+
+#[derive(clap::Args)]
+pub(super) struct Source {
+    /// The input; standard input if absent or `-`
+    file: Option<PathBuf>,
+}
+
+impl Source {
+    pub fn path(&self) -> Option<&Path> {
+        named(&self.file)
+    }
+
+    pub fn open(&self) -> Result<Box<dyn Read>, Fault> {
+        let Some(path) = self.path() else { return Ok(Box::new(io::stdin().lock())) };
+        let file =
+            if path.is_dir() { Err(ErrorKind::IsADirectory.into()) } else { File::open(path) };
+        Ok(Box::new(
+            file.map_err(|error| Fault::system(format_args!("read {}", path.display()), &error))?,
+        ))
+    }
+
+    /// All of it, if it has at most `limit` bytes.
+    pub fn read(&self, limit: u64) -> Result<Vec<u8>, Fault> {
+        framing::read_whole(self.open()?, limit, "the input")
+    }
+}
+
+#[derive(Default, clap::Args)]
+pub(super) struct Destination {
+    /// Write to this file, which is replaced only by a complete result
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+}
+
+impl Destination {
+    pub fn file(path: PathBuf) -> Self {
+        Self { output: Some(path) }
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        named(&self.output)
+    }
+
+    /// Colour for a terminal, unless `NO_COLOR` or the like says otherwise.
+    pub fn palette(&self) -> Palette {
+        let plain = anstream::AutoStream::choice(&io::stdout()) == anstream::ColorChoice::Never;
+        if plain || self.path().is_some() { Palette::Plain } else { Palette::Colour }
+    }
+
+    pub fn refuse_terminal(&self, way_out: &str) -> Result<(), Fault> {
+        if self.path().is_none() && io::stdout().is_terminal() {
+            return Err(
+                Fault::usage("the output is binary and would garble the terminal").hint(way_out)
+            );
+        }
+        Ok(())
+    }
+
+    pub fn open(&self) -> Result<Output, Fault> {
+        match self.path() {
+            Some(path) => Output::file(path).map_err(|error| unwritable(path, &error)),
+            None => standard_output()
+                .map(Output::Stream)
+                .map_err(|error| Fault::system("write the output", &error)),
+        }
+    }
+
+    /// Writes a whole result.
+    pub fn print(&self, bytes: impl AsRef<[u8]>) -> Result<(), Fault> {
+        self.open()?.finish_with(bytes.as_ref())
+    }
+
+    pub fn print_lines(&self, lines: impl IntoIterator<Item = String>) -> Result<(), Fault> {
+        self.print(lines.into_iter().map(|line| line + "\n").collect::<String>())
+    }
+}
+
+/// Without the line buffering of `io::stdout`, which only costs: our writes are large or final.
+#[cfg(unix)]
+fn standard_output() -> io::Result<Box<dyn Write + Send>> {
+    use std::os::fd::AsFd;
+    Ok(Box::new(File::from(io::stdout().as_fd().try_clone_to_owned()?)))
+}
+
+#[cfg(not(unix))]
+fn standard_output() -> io::Result<Box<dyn Write + Send>> {
+    Ok(Box::new(io::stdout()))
+}
+
+fn unwritable(path: &Path, error: &io::Error) -> Fault {
+    Fault::system(format_args!("write {}", path.display()), error)
+}
+
+/// Output that leaves an existing file alone until [`commit`](Self::commit).
+pub(super) enum Output {
+    /// Standard output, a device or a pipe.
+    Stream(Box<dyn Write + Send>),
+    Draft {
+        draft: NamedTempFile,
+        target: PathBuf,
+    },
+}
+
+impl Output {
+    fn file(path: &Path) -> io::Result<Self> {
+        let existing = fs::metadata(path).ok();
+        if let Some(existing) = &existing {
+            // Also refuses a file that we may not write, which renaming would replace regardless.
+            let file = File::options().append(true).open(path)?;
+            if !existing.is_file() || path.starts_with("/dev/stdout") || path.starts_with("/dev/fd")
+            {
+                return Ok(Self::Stream(Box::new(file)));
+            }
+        }
+        // A link is written through, not replaced.
+        let dangling = || fs::read_link(path).map(|target| path.with_file_name(target));
+        let target = fs::canonicalize(path)
+            .or_else(|_| dangling())
+            .or_else(|_| std::path::absolute(path))?;
+        let folder = target.parent().unwrap_or(Path::new("."));
+        // Made by `create_new` so that it gets the usual permissions, not a secret's.
+        let draft = tempfile::Builder::new()
+            .prefix(".textpress-")
+            .make_in(folder, |path| File::create_new(path))?;
+        if let Some(existing) = existing {
+            draft.as_file().set_permissions(existing.permissions())?;
+        }
+        interrupt::remove_on_interrupt(draft.path());
+        Ok(Self::Draft { draft, target })
+    }
+
+    pub fn replaces_a_file(&self) -> bool {
+        matches!(self, Self::Draft { target, .. } if target.exists())
+    }
+
+    pub fn commit(self) -> Result<(), Fault> {
+        match self {
+            Self::Stream(mut stream) => {
+                stream.flush().map_err(|error| Fault::system("write the output", &error))
+            }
+            Self::Draft { draft, target } => {
+                draft.persist(&target).map(drop).map_err(|error| unwritable(&target, &error.error))
+            }
+        }
+    }
+
+    /// A reader that leaves early does not change how the command ends.
+    pub fn finish_with(mut self, bytes: &[u8]) -> Result<(), Fault> {
+        let written =
+            self.write_all(bytes).map_err(|error| Fault::system("write the output", &error));
+        match written.and_then(|()| self.commit()) {
+            Err(Fault { blame: Blame::System(ErrorKind::BrokenPipe), .. }) => Ok(()),
+            result => result,
+        }
+    }
+
+    fn writer(&mut self) -> &mut dyn Write {
+        match self {
+            Self::Stream(stream) => stream,
+            Self::Draft { draft, .. } => draft.as_file_mut(),
+        }
+    }
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.writer().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.writer().flush()
+    }
+}

@@ -1,0 +1,50 @@
+//! `textpress serve`.
+
+use std::io::{BufRead, Read, Write};
+
+use super::files::Destination;
+use super::{Status, codec_args};
+use crate::catalog::Fault;
+use crate::harness::outside::protocol;
+use crate::harness::{Answer, Implementation, Reference};
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// The most bytes of one request
+    #[arg(long, value_name = "N", value_parser = codec_args::count, default_value = "64MiB")]
+    max_request: u64,
+}
+
+pub(super) fn run(args: &Args) -> Result<Status, Fault> {
+    let unreadable = |error| Fault::system("read a request", &error);
+    let (mut input, mut output) = (std::io::stdin().lock(), Destination::default().open()?);
+    let mut line = Vec::new();
+    loop {
+        line.clear();
+        if (&mut input)
+            .take(args.max_request.saturating_add(1))
+            .read_until(b'\n', &mut line)
+            .map_err(unreadable)?
+            == 0
+        {
+            return Ok(Status::Success);
+        }
+        if line.len() as u64 > args.max_request {
+            let message = format!(
+                "a request passes the limit of {} bytes; raise it with --max-request",
+                args.max_request
+            );
+            return Err(Fault::invalid("request-limit", None, message));
+        }
+        if !line.trim_ascii().is_empty() {
+            let (id, request) = protocol::read_request(&line);
+            let answer: Answer =
+                request.map_or_else(|answer| answer, |request| Reference.answer(&request));
+            let reply = protocol::write_reply(id, answer);
+            output
+                .write_all(reply.as_bytes())
+                .and_then(|()| output.flush())
+                .map_err(|error| Fault::system("write a reply", &error))?;
+        }
+    }
+}

@@ -1,0 +1,156 @@
+//! `textpress vectors`.
+
+use std::path::PathBuf;
+
+use super::files::Destination;
+use super::{Status, terminal};
+use crate::catalog::Fault;
+use crate::harness::Suite;
+use crate::harness::report::finding::{Finding, Row};
+use crate::harness::report::table::table;
+use crate::harness::report::{HEADING, Palette, inert, text};
+use crate::harness::vectors::{Case, export, lint};
+
+/// How much of a case's trace `show` prints.
+const STEPS: usize = 1000;
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    #[command(subcommand)]
+    action: Action,
+}
+
+#[derive(clap::Subcommand)]
+enum Action {
+    /// One line for each case
+    List(Common),
+    /// Cases in full, with their rules and the reference's trace
+    Show(Common),
+    /// The cases as plain JSON
+    Export {
+        /// Print the JSON Schema of the export instead
+        #[arg(long)]
+        schema: bool,
+        #[command(flatten)]
+        common: Common,
+    },
+    /// Find duplicates, unknown clauses and missing reasons
+    Lint(Common),
+    /// Count the cases of each clause; with no filter, exit 1 if a clause has none
+    Coverage(Common),
+}
+
+#[derive(clap::Args)]
+struct Common {
+    #[command(flatten)]
+    selection: Selection,
+    #[command(flatten)]
+    destination: Destination,
+}
+
+#[derive(clap::Args)]
+pub(super) struct Selection {
+    /// A codec id, or a glob over case ids
+    #[arg(value_name = "FILTER")]
+    filters: Vec<String>,
+    /// Use the vector files in this folder, not the built-in ones
+    #[arg(long, value_name = "DIR")]
+    vectors: Option<PathBuf>,
+}
+
+impl Selection {
+    pub fn suite(&self) -> Result<Suite, Fault> {
+        let all = self.vectors.as_ref().map_or_else(|| Ok(Suite::built_in()), Suite::load);
+        all.and_then(|suite| suite.select(&self.filters)).map_err(|error| error.0)
+    }
+
+    /// The arguments that name the same vectors.
+    pub fn arguments(&self) -> Vec<String> {
+        self.vectors
+            .iter()
+            .flat_map(|folder| ["--vectors".to_owned(), folder.display().to_string()])
+            .collect()
+    }
+}
+
+pub(super) fn run(args: &Args) -> Result<Status, Fault> {
+    match &args.action {
+        Action::List(Common { selection, destination }) => {
+            let suite = selection.suite()?;
+            let width = suite.ids().map(str::len).max().unwrap_or(0).min(60);
+            destination.print_lines(
+                suite.cases.iter().map(|case| inert(&format!("{:width$}  {}", case.id, case.why))),
+            )?;
+        }
+        Action::Show(Common { selection, destination }) => {
+            let suite = selection.suite()?;
+            destination.print_lines(
+                suite.cases.iter().map(|case| show(&suite, case, destination.palette())),
+            )?;
+        }
+        Action::Export { schema: true, common } => common.destination.print(export::SCHEMA)?,
+        Action::Export { schema: false, common } => {
+            common
+                .destination
+                .print(format!("{:#}\n", export::export(&common.selection.suite()?)))?;
+        }
+        Action::Lint(common) => return lint(common),
+        Action::Coverage(common) => return coverage(common),
+    }
+    Ok(Status::Success)
+}
+
+fn show(suite: &Suite, case: &Case, palette: Palette) -> String {
+    let mut finding = Finding::new(suite, case, None, STEPS, palette);
+    let peer = case.peer.as_ref().map(|peer| format!(" ({peer})")).unwrap_or_default();
+    finding.rows.insert(
+        1,
+        Row::words("origin", &format!("{}{peer}, in {}", case.origin.name(), case.file)),
+    );
+    format!(
+        "{}\n{}",
+        palette.paint(HEADING, inert(&case.id)),
+        text::finding(&finding, None, palette)
+    )
+}
+
+fn lint(Common { selection, destination }: &Common) -> Result<Status, Fault> {
+    let all = selection
+        .vectors
+        .as_deref()
+        .map_or_else(|| Ok(Suite::built_in()), Suite::load_with_repeats)?;
+    let suite = all.select(&selection.filters).map_err(|error| error.0)?;
+    let faults = lint::lint(&suite);
+    destination.print_lines(faults.iter().map(|fault| inert(fault)))?;
+    terminal::remark(
+        "linted",
+        format_args!("{} cases, {} faults", suite.cases.len(), faults.len()),
+    );
+    Ok(if faults.is_empty() { Status::Success } else { Status::Failure })
+}
+
+fn coverage(Common { selection, destination }: &Common) -> Result<Status, Fault> {
+    let suite = selection.suite()?;
+    let covered = lint::coverage(&suite);
+    let row = |row: &lint::Covered<'_>| {
+        vec![
+            row.family.to_owned(),
+            row.clause.id.clone(),
+            row.cases.to_string(),
+            row.clause.section.clone(),
+        ]
+    };
+    let rows: Vec<_> = covered.iter().map(row).collect();
+    destination.print_lines(table(
+        &["family", "clause", "cases", "section"],
+        &rows,
+        destination.palette(),
+    ))?;
+    let bare = covered.iter().filter(|row| row.cases == 0).count();
+    terminal::remark(
+        "covered",
+        format_args!("{} of {} clauses", covered.len() - bare, covered.len()),
+    );
+    // A filter leaves clauses out on purpose.
+    Ok(if bare == 0 || !selection.filters.is_empty() { Status::Success } else { Status::Failure })
+}

@@ -1,0 +1,5 @@
+//! Fuzz properties.
+
+use super::Target;
+
+pub(super) const TARGETS: &[Target] = &[];

@@ -1,0 +1,163 @@
+//! Compares an answer with what a case expects.
+
+use std::fmt;
+
+use serde::Serialize;
+
+use super::vectors::{Duty, Expectation, Refusal};
+use super::{Answer, Rejection, Request};
+use crate::catalog::{Fault, Form, Items};
+
+/// How an implementation did on one case.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Verdict {
+    /// It did what the case expects.
+    Passed,
+    /// It did not.
+    Failed,
+    /// It accepted bad input whose treatment the document leaves open.
+    Lenient,
+    /// It failed, and is known to.
+    Known,
+    /// It could not be given the case.
+    Skipped,
+}
+
+impl Verdict {
+    pub(crate) const ALL: [Self; 5] =
+        [Self::Passed, Self::Failed, Self::Lenient, Self::Known, Self::Skipped];
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Passed => "passed",
+            Self::Failed => "failed",
+            Self::Lenient => "lenient",
+            Self::Known => "known",
+            Self::Skipped => "skipped",
+        })
+    }
+}
+
+/// Whether a lenient verdict fails a run.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Strictness {
+    #[default]
+    Usual,
+    Strict,
+}
+
+impl Strictness {
+    pub fn fails(self, verdict: Verdict) -> bool {
+        verdict == Verdict::Failed || (verdict == Verdict::Lenient && self == Self::Strict)
+    }
+}
+
+/// What is wrong with an answer.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) enum Problem {
+    WrongOutput(Vec<u8>),
+    /// The reference cannot decode the output.
+    Undecodable(Vec<u8>, Fault),
+    DecodesWrongly {
+        output: Vec<u8>,
+        decoded: Vec<u8>,
+    },
+    Refused(Rejection),
+    Accepted(Vec<u8>, Duty),
+    /// A right rejection, but of another kind or at another place.
+    Misdiagnosed(Rejection),
+    Crashed(String),
+    /// Nothing, although the case is listed as a known failure.
+    NoLongerFails,
+}
+
+impl Problem {
+    pub fn verdict(&self) -> Verdict {
+        if matches!(self, Self::Accepted(_, Duty::Open)) {
+            Verdict::Lenient
+        } else {
+            Verdict::Failed
+        }
+    }
+
+    pub fn headline(&self) -> &'static str {
+        match self {
+            Self::WrongOutput(_) => "wrong output",
+            Self::Undecodable(..) => "the output is not valid",
+            Self::DecodesWrongly { .. } => "the output decodes to something else",
+            Self::Refused(_) => "valid input was rejected",
+            Self::Accepted(_, Duty::Required) => "invalid input was accepted",
+            Self::Accepted(_, Duty::Open) => "bad input was accepted, as the document allows",
+            Self::Misdiagnosed(_) => "rejected with the wrong kind or offset",
+            Self::Crashed(_) => "crashed",
+            Self::NoLongerFails => "a known failure now passes; take it off the list",
+        }
+    }
+
+    pub fn output(&self) -> Option<&[u8]> {
+        match self {
+            Self::WrongOutput(output)
+            | Self::Undecodable(output, _)
+            | Self::DecodesWrongly { output, .. }
+            | Self::Accepted(output, _) => Some(output),
+            _ => None,
+        }
+    }
+}
+
+pub(crate) enum Judgement {
+    Right,
+    Wrong(Problem),
+    NotAsked,
+}
+
+pub(crate) fn judge(request: &Request, expectation: &Expectation, answer: Answer) -> Judgement {
+    Judgement::Wrong(match (answer, expectation) {
+        (Answer::Unsupported, _) => return Judgement::NotAsked,
+        (Answer::Crashed(how), _) => Problem::Crashed(how),
+        (Answer::Rejected(rejection), Expectation::Reject(refusal)) => {
+            if diagnosis_agrees(&rejection, refusal) {
+                return Judgement::Right;
+            }
+            Problem::Misdiagnosed(rejection)
+        }
+        (Answer::Rejected(rejection), _) => Problem::Refused(rejection),
+        (Answer::Output(output), Expectation::Reject(refusal)) => {
+            Problem::Accepted(output, refusal.duty)
+        }
+        (Answer::Output(output), Expectation::Output(expected)) => {
+            if same_output(request, &output, expected) {
+                return Judgement::Right;
+            }
+            Problem::WrongOutput(output)
+        }
+        (Answer::Output(output), Expectation::DecodesTo(expected)) => {
+            let back = request.reading_back(&output);
+            match back.convert() {
+                Ok(decoded) if same_output(&back, &decoded, expected) => return Judgement::Right,
+                Ok(decoded) => Problem::DecodesWrongly { output, decoded },
+                Err(fault) => Problem::Undecodable(output, fault),
+            }
+        }
+    })
+}
+
+fn diagnosis_agrees(rejection: &Rejection, refusal: &Refusal) -> bool {
+    let kind = rejection.kind.as_ref().is_none_or(|kind| *kind == refusal.kind);
+    kind && rejection.offset.zip(refusal.offset).is_none_or(|(given, expected)| given == expected)
+}
+
+/// Where line ends are not data, their form and the last one's presence do not count.
+fn same_output(request: &Request, actual: &[u8], expected: &[u8]) -> bool {
+    let shape = (request.codec.shape)(&request.options);
+    let is_lines = shape.items == Items::Lines || shape.output(request.direction) == Form::Notation;
+    fn lines(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
+        let lines = bytes.strip_suffix(b"\n").unwrap_or(bytes).split(|&byte| byte == b'\n');
+        lines.map(|line| line.strip_suffix(b"\r").unwrap_or(line))
+    }
+    actual == expected || (is_lines && lines(actual).eq(lines(expected)))
+}

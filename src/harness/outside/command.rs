@@ -1,0 +1,89 @@
+//! One process for one case.
+
+use std::path::Path;
+use std::time::Instant;
+
+use super::process::{Process, Stop};
+use super::profile::{Commands, Profile, Stderr};
+use super::template::{Template, fill};
+use super::{CannotStart, Scratch};
+use crate::catalog;
+use crate::harness::{Answer, Rejection, Request};
+
+const OUTPUT: &str = "output";
+
+pub(super) fn ask(
+    profile: &Profile,
+    commands: &Commands,
+    template: &Template,
+    request: &Request,
+) -> Result<Answer, CannotStart> {
+    let mut scratch = Scratch::default();
+    let words = expand(commands, template, request, &profile.here, &mut scratch)?;
+    let mut process = Process::start(&words, profile.max_reply)?;
+    process.send(request.input.clone());
+    let status = match process.run_to_end(Instant::now() + profile.timeout) {
+        Ok(status) => status,
+        Err(stop) => return Ok(Answer::Crashed(process.explain(stop, profile))),
+    };
+    let complained = profile.stderr == Stderr::Reject && !process.complaint().is_empty();
+    Ok(match status.code() {
+        Some(code) if profile.reject_exit_codes.contains(&code) || (code == 0 && complained) => {
+            Answer::Rejected(Rejection::new(process.complaint()))
+        }
+        Some(0) if template.mentions(OUTPUT) => {
+            match catalog::read_file(&scratch.folder()?.join(OUTPUT), profile.max_reply) {
+                Ok(output) => Answer::Output(output),
+                Err(fault) => Answer::Crashed(format!("it left no usable output file: {fault}")),
+            }
+        }
+        Some(0) => Answer::Output(process.take_output()),
+        _ => Answer::Crashed(process.explain(Stop::Ended(status), profile)),
+    })
+}
+
+fn expand(
+    commands: &Commands,
+    template: &Template,
+    request: &Request,
+    here: &Path,
+    scratch: &mut Scratch,
+) -> Result<Vec<String>, CannotStart> {
+    let mut value = |name: &str| {
+        let path = match name {
+            "codec" => return Ok(Some(request.codec.id.to_owned())),
+            "direction" => return Ok(Some(request.direction.to_string())),
+            "here" => here.to_owned(),
+            "scratch" => scratch.folder()?.to_owned(),
+            "input" => scratch.write(name, &request.input)?,
+            OUTPUT => scratch.folder()?.join(OUTPUT),
+            _ => {
+                return request
+                    .options
+                    .get(name)
+                    .map_or(Ok(None), |value| scratch.value(name, value));
+            }
+        };
+        Ok(Some(path.display().to_string()))
+    };
+    let mut words = Vec::new();
+    for word in template.words() {
+        if word != "{options}" {
+            words.push(fill(word, &mut value)?);
+            continue;
+        }
+        for (name, _) in
+            request.options.iter().filter(|(name, _)| !commands.settles(template, request, name))
+        {
+            if let Some(own) = commands.flags.as_ref().and_then(|flags| flags.get(name)) {
+                for word in own.words() {
+                    words.push(fill(word, &mut value)?);
+                }
+            } else {
+                words.push(format!("--{name}"));
+                words.extend(value(name)?);
+            }
+        }
+    }
+    Ok(words)
+}

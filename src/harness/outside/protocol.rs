@@ -1,0 +1,151 @@
+//! The long-lived protocol: one line of JSON for each request and each reply.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::catalog::{self, Direction, Options, Value};
+use crate::harness::{Answer, Rejection, Request};
+use crate::input::hex;
+
+const VERSION: u32 = 1;
+
+#[derive(Serialize, Deserialize)]
+struct RequestLine {
+    #[serde(default = "current_version")]
+    version: u32,
+    id: Option<u64>,
+    codec: String,
+    direction: Direction,
+    #[serde(default)]
+    options: BTreeMap<String, OptionValue>,
+    input: String,
+}
+
+fn current_version() -> u32 {
+    VERSION
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(untagged, expecting = "an option is true, a number or a string")]
+enum OptionValue {
+    Switch(bool),
+    Number(u64),
+    Text(String),
+}
+
+#[derive(Default, Serialize, Deserialize)]
+struct ReplyLine {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    id: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    output: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rejected: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    kind: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    offset: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    crashed: Option<String>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    unsupported: bool,
+}
+
+fn line(message: &impl Serialize) -> String {
+    serde_json::to_string(message).expect("these types have only string keys") + "\n"
+}
+
+/// `word` gives an option's value, or nothing for a switch.
+pub(crate) fn write_request<E>(
+    id: u64,
+    request: &Request,
+    mut word: impl FnMut(&str, &Value) -> Result<Option<String>, E>,
+) -> Result<String, E> {
+    let options = request.options.iter().map(|(name, value)| {
+        Ok((
+            name.to_owned(),
+            word(name, value)?.map_or(OptionValue::Switch(true), OptionValue::Text),
+        ))
+    });
+    Ok(line(&RequestLine {
+        version: VERSION,
+        id: Some(id),
+        codec: request.codec.id.to_owned(),
+        direction: request.direction,
+        options: options.collect::<Result<_, E>>()?,
+        input: hex::to_string(&request.input),
+    }))
+}
+
+/// The request's id, and the request or else the answer that it gets without more ado.
+pub(crate) fn read_request(bytes: &[u8]) -> (Option<u64>, Result<Request, Answer>) {
+    let malformed = |why: String| Answer::Crashed(format!("malformed request: {why}"));
+    let line: RequestLine = match serde_json::from_slice(without_mark(bytes)) {
+        Ok(line) => line,
+        Err(error) => return (None, Err(malformed(error.to_string()))),
+    };
+    let mut options = Options::default();
+    for (name, value) in line.options {
+        match value {
+            OptionValue::Switch(false) => {}
+            OptionValue::Switch(true) => options.set(name, Value::On),
+            OptionValue::Number(number) => options.set(name, Value::Text(number.to_string())),
+            OptionValue::Text(text) => options.set(name, Value::Text(text)),
+        }
+    }
+    let direction = line.direction;
+    let codec = catalog::find(&line.codec).ok();
+    let codec = codec
+        .filter(|codec| options.iter().all(|(name, _)| codec.option(name, direction).is_some()));
+    let request = match (codec, hex::parse(&line.input)) {
+        _ if line.version != VERSION => {
+            Err(malformed(format!("version {} is not version {VERSION}", line.version)))
+        }
+        (None, _) => Err(Answer::Unsupported),
+        (_, Err(error)) => Err(malformed(error.to_string())),
+        (Some(codec), Ok(input)) => Ok(Request { codec, direction, options, input }),
+    };
+    (line.id, request)
+}
+
+pub(crate) fn write_reply(id: Option<u64>, answer: Answer) -> String {
+    let bare = ReplyLine { id, ..ReplyLine::default() };
+    line(&match answer {
+        Answer::Output(output) => ReplyLine { output: Some(hex::to_string(&output)), ..bare },
+        Answer::Rejected(Rejection { message, kind, offset }) => {
+            ReplyLine { rejected: Some(message), kind, offset, ..bare }
+        }
+        Answer::Crashed(how) => ReplyLine { crashed: Some(how), ..bare },
+        Answer::Unsupported => ReplyLine { unsupported: true, ..bare },
+    })
+}
+
+/// An error means that the child is out of step, and must be replaced.
+pub(crate) fn read_reply(id: u64, bytes: &[u8]) -> Result<Answer, String> {
+    let malformed = |why: &dyn std::fmt::Display| {
+        let start = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
+        format!("its reply is malformed ({why}): {}", start.trim_end())
+    };
+    let reply: ReplyLine =
+        serde_json::from_slice(without_mark(bytes)).map_err(|error| malformed(&error))?;
+    if reply.id != Some(id) {
+        return Err(malformed(&format_args!("expected id {id}")));
+    }
+    match (reply.output, reply.rejected, reply.crashed, reply.unsupported) {
+        (Some(output), None, None, false) => {
+            hex::parse(&output).map(Answer::Output).map_err(|error| malformed(&error))
+        }
+        (None, Some(message), None, false) => {
+            Ok(Answer::Rejected(Rejection { message, kind: reply.kind, offset: reply.offset }))
+        }
+        (None, None, Some(how), false) => Ok(Answer::Crashed(how)),
+        (None, None, None, true) => Ok(Answer::Unsupported),
+        _ => Err(malformed(&"expected exactly one of output, rejected, crashed and unsupported")),
+    }
+}
+
+/// Some runtimes begin their standard output with a byte-order mark.
+fn without_mark(line: &[u8]) -> &[u8] {
+    line.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(line)
+}

@@ -1,0 +1,200 @@
+//! What a reader needs to understand one failure, apart from how it is laid out.
+
+use serde::Serialize;
+
+use super::{Palette, inert, table};
+use crate::catalog::{Direction, Form, Options, Spelling, Value};
+use crate::codec::show;
+use crate::harness::judge::Problem;
+use crate::harness::vectors::{Case, Duty, Expectation, Refusal};
+use crate::harness::{Rejection, Request, Suite};
+
+/// How many bytes of an excerpt come before its mark, and how many it has in all.
+const LEAD: usize = 12;
+const EXCERPT: usize = 28;
+const LONGEST_TEXT: usize = 200;
+const LONGEST_MESSAGE: usize = 600;
+
+#[derive(Serialize)]
+pub(crate) struct Finding {
+    pub rows: Vec<Row>,
+    pub trace: Vec<String>,
+}
+
+/// A label, with words or bytes or both. All of it is safe to print.
+#[derive(Serialize)]
+pub(crate) struct Row {
+    pub label: &'static str,
+    pub bytes: Option<Excerpt>,
+    pub words: String,
+}
+
+/// Bytes in hex, around the first difference if there is one.
+#[derive(Serialize)]
+pub(crate) struct Excerpt {
+    pub before: String,
+    pub marked: String,
+    pub after: String,
+}
+
+impl Row {
+    pub fn words(label: &'static str, words: &str) -> Self {
+        let kept = &words[..words.floor_char_boundary(LONGEST_MESSAGE)];
+        let more = if kept.len() < words.len() { "..." } else { "" };
+        Self { label, bytes: None, words: inert(kept.trim_end()) + more }
+    }
+
+    /// `mark` is the first byte that differs, which may be just past the end.
+    pub fn bytes(label: &'static str, bytes: &[u8], form: Form, mark: Option<usize>) -> Self {
+        let start = mark.filter(|&mark| mark >= EXCERPT - 4).map_or(0, |mark| mark - LEAD);
+        let end = bytes.len().min(start + EXCERPT);
+        let split = mark.unwrap_or(end);
+        let mut before = if start > 0 { "... ".to_owned() } else { String::new() };
+        before.extend(bytes[start..split].iter().map(|byte| format!("{byte:02X} ")));
+        let (marked, mut after) = match (mark, bytes.get(split..end)) {
+            (Some(_), Some([first, rest @ ..])) => {
+                (format!("{first:02X}"), format!(" {}", show::hex(rest)))
+            }
+            (Some(_), _) => ("(end)".to_owned(), String::new()),
+            (None, _) if bytes.is_empty() => (String::new(), "(empty)".to_owned()),
+            (None, _) => (String::new(), String::new()),
+        };
+        if end < bytes.len() {
+            after = format!("{} ... ({} bytes)", after.trim_end(), bytes.len());
+        }
+        let text = str::from_utf8(bytes).ok().filter(|text| {
+            let reads_as_text =
+                form != Form::Bytes || !text.contains(|c: char| c.is_control() && c != '\n');
+            reads_as_text && !text.is_empty() && form != Form::ExactUtf16
+        });
+        let words = text.map_or(String::new(), |text| {
+            let from = if text.len() > LONGEST_TEXT { text.floor_char_boundary(start) } else { 0 };
+            let to = text.floor_char_boundary(from + LONGEST_TEXT);
+            let dots = |cut| if cut { "..." } else { "" };
+            format!("{}\"{}\"{}", dots(from > 0), inert(&text[from..to]), dots(to < text.len()))
+        });
+        Self { label, bytes: Some(Excerpt { before, marked, after }), words }
+    }
+}
+
+impl Finding {
+    /// A case, and what a subject did wrong with it if `problem` is given.
+    pub fn new(
+        suite: &Suite,
+        case: &Case,
+        problem: Option<&Problem>,
+        max_steps: usize,
+        palette: Palette,
+    ) -> Self {
+        let request = &case.request;
+        let mut rows = vec![Row::words("why", &case.why)];
+        rows.extend(case.note.as_deref().map(|note| Row::words("note", note)));
+        for clause in suite.clauses(case) {
+            rows.push(Row::words(
+                "rule",
+                &format!("{} ({}): {}", clause.id, clause.section, clause.text),
+            ));
+        }
+        let readings = suite.books_of(case.family()).take(1).flat_map(|book| &book.readings);
+        for reading in readings.filter(|reading| case.readings.contains(&reading.id)) {
+            rows.push(Row::words("reading", &format!("{}: {}", reading.id, reading.text)));
+        }
+        rows.push(Row::words(
+            "asked",
+            &format!("{} {}{}", request.direction, request.codec.id, flags(&request.options)),
+        ));
+        rows.extend(data_rows(case, problem));
+        let explanation = traced(request, problem.and_then(Problem::output)).explain(max_steps);
+        Self { rows, trace: table::trace(&explanation.trace, palette) }
+    }
+}
+
+/// The conversion whose trace best explains an answer: where encoders are free, it is the
+/// reading of the subject's own output.
+pub(crate) fn traced(request: &Request, output: Option<&[u8]>) -> Request {
+    match output {
+        Some(output)
+            if request.direction == Direction::Encode
+                && request.codec.spelling == Spelling::Free =>
+        {
+            request.reading_back(output)
+        }
+        _ => request.clone(),
+    }
+}
+
+fn data_rows(case: &Case, problem: Option<&Problem>) -> Vec<Row> {
+    let request = &case.request;
+    let shape = (request.codec.shape)(&request.options);
+    // Text given to an encoder is UTF-8, whatever the decoder writes.
+    let from = Some(shape.input(request.direction))
+        .filter(|&form| form != Form::ExactUtf16)
+        .unwrap_or(Form::Text);
+    let to = shape.output(request.direction);
+    let compared = |label, expected: &[u8], actual: &[u8], form| {
+        let mark = expected.iter().zip(actual).take_while(|(one, other)| one == other).count();
+        [
+            Row::bytes("expected", expected, form, Some(mark)),
+            Row::bytes(label, actual, form, Some(mark)),
+        ]
+    };
+    let mut rows = vec![Row::bytes("input", &request.input, from, None)];
+    match (&case.expectation, problem) {
+        (Expectation::Output(expected), Some(Problem::WrongOutput(actual))) => {
+            rows.extend(compared("actual", expected, actual, to));
+            return rows;
+        }
+        (Expectation::DecodesTo(expected), Some(Problem::DecodesWrongly { output, decoded })) => {
+            rows.push(Row::bytes("actual", output, to, None));
+            rows.extend(compared("decoded", expected, decoded, from));
+            return rows;
+        }
+        (Expectation::Output(expected), _) => rows.push(Row::bytes("expected", expected, to, None)),
+        (Expectation::DecodesTo(decoded), _) if *decoded == request.input => {
+            rows.push(Row::words("expected", "any output that decodes to the input"));
+        }
+        (Expectation::DecodesTo(decoded), _) => {
+            rows.push(Row::words("expected", "any output that decodes to"));
+            rows.push(Row::bytes("", decoded, from, None));
+        }
+        (Expectation::Reject(refusal), _) => {
+            rows.push(Row::words("expected", &refusal_in_words(refusal)))
+        }
+    }
+    rows.extend(
+        problem.and_then(Problem::output).map(|output| Row::bytes("actual", output, to, None)),
+    );
+    rows.extend(match problem {
+        Some(Problem::Undecodable(_, fault)) => Some(Row::words("decoded", &fault.message)),
+        Some(Problem::Crashed(how)) => Some(Row::words("actual", how)),
+        Some(Problem::Refused(rejection) | Problem::Misdiagnosed(rejection)) => {
+            Some(Row::words("actual", &rejection_in_words(rejection)))
+        }
+        _ => None,
+    });
+    rows
+}
+
+fn diagnosis(kind: Option<&str>, offset: Option<u64>) -> String {
+    let kind = kind.map(|kind| format!(" ({kind})")).unwrap_or_default();
+    let offset = offset.map(|offset| format!(" at byte {offset}")).unwrap_or_default();
+    format!("a rejection{kind}{offset}")
+}
+
+fn refusal_in_words(refusal: &Refusal) -> String {
+    let open = if refusal.duty == Duty::Open { "; the document leaves this open" } else { "" };
+    diagnosis(Some(&refusal.kind), refusal.offset) + open
+}
+
+fn rejection_in_words(rejection: &Rejection) -> String {
+    format!("{}: {}", diagnosis(rejection.kind.as_deref(), rejection.offset), rejection.message)
+}
+
+fn flags(options: &Options) -> String {
+    let flag = |(name, value): (&str, &Value)| match value {
+        Value::On => format!(" --{name}"),
+        Value::Text(text) => format!(" --{name} {}", super::command_line([text])),
+        Value::File(content) => format!(" --{name} (a file of {} bytes)", content.len()),
+    };
+    options.iter().map(flag).collect()
+}

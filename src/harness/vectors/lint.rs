@@ -1,0 +1,128 @@
+//! What a reviewer would object to in a set of cases, and how they cover the clauses.
+
+use std::collections::HashMap;
+
+use super::{Case, Clause, Origin};
+use crate::catalog::FAMILIES;
+use crate::harness::Suite;
+
+/// One line for each fault found.
+pub(crate) fn lint(suite: &Suite) -> Vec<String> {
+    let mut found = Vec::new();
+    let mut complain =
+        |case: &Case, what: String| found.push(format!("{}: {}: {what}", case.file, case.id));
+    for case in suite.repeated_ids() {
+        complain(case, "duplicate id".to_owned());
+    }
+    let mut requests = HashMap::new();
+    for case in &suite.cases {
+        let request = &case.request;
+        let key = (request.codec.id, request.direction, &request.options, &request.input);
+        if let Some(first) = requests.insert(key, &case.id) {
+            complain(case, format!("duplicate of {first}: the same codec, options and input"));
+        }
+        faults_of(case, suite).into_iter().for_each(|what| complain(case, what));
+    }
+    found
+}
+
+fn faults_of(case: &Case, suite: &Suite) -> Vec<String> {
+    let plain =
+        |byte: u8| byte.is_ascii_lowercase() || byte.is_ascii_digit() || b"-/.".contains(&byte);
+    let rules = [
+        (
+            case.id.is_empty() || !case.id.bytes().all(plain),
+            "an id has only a-z, 0-9, `-`, `.` and `/`",
+        ),
+        (case.why.trim().is_empty(), "missing reason: `why` says what mistake the case catches"),
+        (case.clauses.is_empty(), "it names no clause"),
+        (
+            case.origin == Origin::Peer && case.peer.is_none(),
+            "its origin is a peer, but `peer` names none",
+        ),
+    ];
+    let broken = rules.into_iter().filter(|(broken, _)| *broken).map(|(_, rule)| rule.to_owned());
+    let clauses = case
+        .clauses
+        .iter()
+        .filter(|id| !suite.clauses_of(case.family()).any(|clause| clause.id == **id));
+    let known_readings = || suite.books_of(case.family()).flat_map(|book| &book.readings);
+    let readings =
+        case.readings.iter().filter(|id| !known_readings().any(|reading| reading.id == **id));
+    broken
+        .chain(clauses.map(|id| format!("unknown clause {id:?}")))
+        .chain(readings.map(|id| format!("unknown reading {id:?}")))
+        .collect()
+}
+
+/// A clause, and how many cases name it.
+pub(crate) struct Covered<'a> {
+    pub family: &'static str,
+    pub clause: &'a Clause,
+    pub cases: usize,
+}
+
+/// Every clause of each family that the suite has a case of.
+pub(crate) fn coverage(suite: &Suite) -> Vec<Covered<'_>> {
+    let mut rows = Vec::new();
+    for family in FAMILIES.iter().map(|family| family.name) {
+        let own: Vec<_> = suite.cases.iter().filter(|case| case.family() == family).collect();
+        for clause in suite.clauses_of(family).filter(|_| !own.is_empty()) {
+            let naming = own.iter().filter(|case| case.clauses.contains(&clause.id));
+            rows.push(Covered { family, clause, cases: naming.count() });
+        }
+    }
+    rows
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::catalog;
+
+    #[test]
+    fn the_built_in_cases_are_clean() {
+        assert_eq!(lint(&Suite::built_in()), Vec::<String>::new());
+    }
+
+    #[test]
+    fn every_clause_has_a_case() {
+        let suite = Suite::built_in();
+        let bare: Vec<_> = coverage(&suite)
+            .into_iter()
+            .filter(|row| row.cases == 0)
+            .map(|row| &row.clause.id)
+            .collect();
+        assert!(bare.is_empty(), "no case for {bare:?}");
+    }
+
+    #[test]
+    fn every_codec_has_cases_under_its_own_id() {
+        let suite = Suite::built_in();
+        for codec in catalog::codecs() {
+            for id in suite.select([codec.id]).expect(codec.id).ids() {
+                assert!(
+                    id.starts_with(&format!("{}/", codec.id)),
+                    "{id} is a case of {}",
+                    codec.id
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn traces_name_only_known_clauses() {
+        let suite = Suite::built_in();
+        for case in suite.cases.iter().filter(|case| case.request.input.len() < 500) {
+            for id in
+                case.request.explain(300).trace.steps().iter().filter_map(|step| step.clause())
+            {
+                assert!(
+                    suite.clauses_of(case.family()).any(|clause| clause.id == id),
+                    "{id} in {}",
+                    case.id
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! The `textpress` command.
+
+fn main() -> std::process::ExitCode {
+    textpress::__main()
+}

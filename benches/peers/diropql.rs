@@ -1,0 +1,5 @@
+//! diropql beside its peers.
+
+use crate::measure::Bench;
+
+pub fn run(_: &mut Bench) {}

@@ -1,0 +1,5 @@
+//! gsm0342 beside its peers.
+
+use crate::measure::Bench;
+
+pub fn run(_: &mut Bench) {}

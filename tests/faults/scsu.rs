@@ -1,0 +1,258 @@
+//! SCSU as a hurried implementer would write it from the tables.
+
+use textpress::harness::{Answer, Direction, Implementation, Rejection, Request};
+
+use crate::{assert_all_caught, faults};
+
+faults! {
+    StaticWindowTypo,
+    InitialWindowTypo,
+    ScriptWindowTypo,
+    GapStartsLate,
+    GapIsHangulSized,
+    LastIndexReserved,
+    AcceptsIndexA8,
+    QuoteSelects,
+    QuoteAlwaysStatic,
+    QuoteBoundaryOffByOne,
+    QuoteUsesInitialWindows,
+    DefineDoesNotSelect,
+    DefineMovesActiveWindow,
+    UdnStaysInUnicode,
+    UcnKeepsOldWindow,
+    UquLeavesUnicode,
+    ScuForgetsWindows,
+    SquLittleEndian,
+    TabIsATag,
+    NulEndsTheStream,
+    F3IsReserved,
+    ExtendedMaskTooNarrow,
+    ExtendedAlwaysWindowZero,
+    UdxStaysInUnicode,
+    WindowsAreSixteenBits,
+    DropsSignature,
+    TagForgetsHighSurrogate,
+    CutOffIsSilent,
+    StandardResetsAtLineFeed,
+    LinesResetOnByte0A,
+    LinesResetOnDirectOnly,
+    LinesKeepWindows,
+    LinesKeepMode,
+    EncoderLeavesFormFeedBare,
+    EncoderForgetsUqu,
+    EncoderQuotesOnlyToF1,
+    EncoderUsesSdInUnicode,
+    EncoderWindowsIdeographs,
+    EncoderIgnoresGap,
+    EncoderKeepsStateOverLines,
+    EncoderExtendsInLines,
+    EncoderStartsWithSelect,
+}
+
+#[test]
+fn every_planted_fault_is_caught() {
+    assert_all_caught(&["scsu", "scsu-lines"], ALL, Hurried);
+}
+
+struct Hurried(Option<Fault>);
+
+const INITIAL: [u32; 8] = [128, 192, 1024, 1536, 2304, 12352, 12448, 65280];
+
+impl Implementation for Hurried {
+    fn answer(&self, request: &Request) -> Answer {
+        let lines = request.codec() == "scsu-lines";
+        if request.direction() == Direction::Encode {
+            return Answer::Output(self.encode(str::from_utf8(request.input()).unwrap(), lines));
+        }
+        let units = self.decode(request.input(), lines);
+        match units.as_deref().map(|units| (units, String::from_utf16(units))) {
+            Some((units, Ok(_))) if lines => {
+                Answer::Output(units.iter().flat_map(|unit| unit.to_le_bytes()).collect())
+            }
+            Some((_, Ok(text))) => Answer::Output(text.into()),
+            _ => Answer::Rejected(Rejection::new("bad input")),
+        }
+    }
+}
+
+impl Hurried {
+    fn has(&self, fault: Fault) -> bool {
+        self.0 == Some(fault)
+    }
+
+    /// `wrong` if the fault is planted, and `right` otherwise.
+    fn pick<T>(&self, fault: Fault, wrong: T, right: T) -> T {
+        if self.has(fault) { wrong } else { right }
+    }
+
+    fn offset(&self, index: u8) -> Option<u32> {
+        let last =
+            self.pick(Fault::LastIndexReserved, 166, self.pick(Fault::AcceptsIndexA8, 168, 167));
+        match u32::from(index) {
+            0 => None,
+            low if low <= self.pick(Fault::GapStartsLate, 104, 103) => Some(low * 128),
+            high if high <= last => {
+                Some(high * 128 + self.pick(Fault::GapIsHangulSized, 0xA000, 44032))
+            }
+            script @ 249.. => Some(
+                [
+                    192,
+                    592,
+                    880,
+                    self.pick(Fault::ScriptWindowTypo, 1382, 1328),
+                    12352,
+                    12448,
+                    65376,
+                ][script as usize - 249],
+            ),
+            _ => None,
+        }
+    }
+
+    fn decode(&self, bytes: &[u8], lines: bool) -> Option<Vec<u16>> {
+        use Fault::*;
+        let statics =
+            [0, 128, 256, 768, 8192, self.pick(StaticWindowTypo, 8230, 8320), 8448, 12288];
+        let mut windows = INITIAL;
+        windows[6] = self.pick(InitialWindowTypo, 12480, windows[6]);
+        let (mut unicode, mut active, mut units) = (false, 0, Vec::<u16>::new());
+        let mut rest = bytes.iter().copied();
+        while let Some(byte) = rest.next() {
+            let mut next =
+                || rest.next().or(self.has(CutOffIsSilent).then_some(0x20)).map(u32::from);
+            let window = usize::from(byte & 7);
+            let code = match (unicode, byte) {
+                (false, 0) if self.has(NulEndsTheStream) => break,
+                (false, 9) if self.has(TabIsATag) => return None,
+                (false, 0 | 9 | 10 | 13 | 32..=127) => Some(byte.into()),
+                (false, 128..) => Some(windows[active] + u32::from(byte) - 128),
+                (false, 1..=8) => {
+                    let (window, value) = (usize::from(byte - 1), next()?);
+                    active = self.pick(QuoteSelects, window, active);
+                    Some(
+                        match value < self.pick(QuoteBoundaryOffByOne, 129, 128)
+                            || self.has(QuoteAlwaysStatic)
+                        {
+                            true => statics[window] + value,
+                            false => {
+                                self.pick(QuoteUsesInitialWindows, INITIAL, windows)[window] + value
+                                    - 128
+                            }
+                        },
+                    )
+                }
+                (false, 14) if self.has(SquLittleEndian) => Some(next()? | next()? << 8),
+                (false, 14) | (true, 240) => {
+                    unicode &= !self.has(UquLeavesUnicode);
+                    Some(next()? << 8 | next()?)
+                }
+                (false, 15) => {
+                    (unicode, windows) = (true, self.pick(ScuForgetsWindows, INITIAL, windows));
+                    None
+                }
+                (false, 16..=23) | (true, 224..=231) => {
+                    active = if unicode && self.has(UcnKeepsOldWindow) { active } else { window };
+                    unicode = false;
+                    None
+                }
+                (false, 24..=31) | (true, 232..=239) => {
+                    let window = self.pick(DefineMovesActiveWindow, active, window);
+                    windows[window] = self.offset(next()? as u8)?;
+                    active = self.pick(DefineDoesNotSelect, active, window);
+                    unicode &= self.has(UdnStaysInUnicode);
+                    None
+                }
+                (false, 11) | (true, 241) if !lines => {
+                    let argument = next()? << 8 | next()?;
+                    active = self.pick(ExtendedAlwaysWindowZero, 0, argument as usize >> 13);
+                    windows[active] = 0x10000
+                        + 128 * (argument & self.pick(ExtendedMaskTooNarrow, 0xFFF, 0x1FFF));
+                    windows[active] &= self.pick(WindowsAreSixteenBits, 0xFFFF, u32::MAX);
+                    unicode &= self.has(UdxStaysInUnicode);
+                    None
+                }
+                (false, _) | (true, 241 | 242) => return None,
+                (true, 243) if self.has(F3IsReserved) => return None,
+                (true, _) => Some(u32::from(byte) << 8 | next()?),
+            };
+            match code {
+                Some(0xFEFF) if units.is_empty() && self.has(DropsSignature) => {}
+                Some(code @ ..=0xFFFF) => units.push(code as u16),
+                Some(code) => {
+                    units.extend_from_slice(char::from_u32(code)?.encode_utf16(&mut [0; 2]))
+                }
+                None => drop(units.pop_if(|unit| {
+                    self.has(TagForgetsHighSurrogate) && *unit >> 10 == 0xD800 >> 10
+                })),
+            }
+            let line_feed = match self.0 {
+                Some(LinesResetOnByte0A) => code.is_some_and(|code| code & 0xFF == 10),
+                Some(LinesResetOnDirectOnly) => code == Some(10) && byte == 10,
+                _ => code == Some(10),
+            };
+            if line_feed && (lines || self.has(StandardResetsAtLineFeed)) {
+                (active, windows) = (0, self.pick(LinesKeepWindows, windows, INITIAL));
+                unicode &= self.has(LinesKeepMode);
+            }
+        }
+        Some(units)
+    }
+
+    /// Uses one window, and Unicode mode for all that no window reaches.
+    fn encode(&self, text: &str, lines: bool) -> Vec<u8> {
+        use Fault::*;
+        let mut bytes = self.pick(EncoderStartsWithSelect, vec![16], Vec::new());
+        let (mut unicode, mut window) = (false, 128);
+        for character in text.chars() {
+            let code = u32::from(character);
+            let wide =
+                (self.pick(EncoderWindowsIdeographs, 0x3480, 0x3400)..0xE000).contains(&code);
+            let private = unicode && (0xE000..=0xF3FF).contains(&code);
+            if code == 0xFEFF && bytes.is_empty() {
+                bytes.extend([14, 0xFE, 0xFF]);
+            } else if wide
+                || private
+                || (code > 0xFFFF && lines && !self.has(EncoderExtendsInLines))
+            {
+                bytes.extend((!std::mem::replace(&mut unicode, true)).then_some(15));
+                let quoted = private && code < self.pick(EncoderQuotesOnlyToF1, 0xF200, 0xF300);
+                bytes.extend((quoted && !self.has(EncoderForgetsUqu)).then_some(240));
+                bytes.extend(
+                    character.encode_utf16(&mut [0; 2]).iter().flat_map(|unit| unit.to_be_bytes()),
+                );
+            } else {
+                let from_unicode = std::mem::take(&mut unicode);
+                if code >= 128 && code & !127 != window {
+                    window = code & !127;
+                    let tags = if from_unicode && !self.has(EncoderUsesSdInUnicode) {
+                        [232, 241]
+                    } else {
+                        [24, 11]
+                    };
+                    match window {
+                        ..0xE000 => bytes.extend([tags[0], (window >> 7) as u8]),
+                        0xE000..0x10000 => bytes.extend([
+                            tags[0],
+                            ((window - self.pick(EncoderIgnoresGap, 0, 44032)) >> 7) as u8,
+                        ]),
+                        _ => bytes.extend([
+                            tags[1],
+                            ((window - 0x10000) >> 15) as u8,
+                            (window >> 7) as u8,
+                        ]),
+                    }
+                } else if from_unicode {
+                    bytes.push(224);
+                }
+                let bare = matches!(code, 0 | 9 | 10 | 13 | 32..)
+                    || (code == 12 && self.has(EncoderLeavesFormFeedBare));
+                bytes.extend((!bare).then_some(1));
+                bytes.push(if code < 128 { code as u8 } else { code as u8 | 128 });
+            }
+            if code == 10 && lines && !self.has(EncoderKeepsStateOverLines) {
+                window = 128;
+            }
+        }
+        bytes
+    }
+}

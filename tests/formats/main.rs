@@ -1,0 +1,10 @@
+//! Each format through the library and the binary, where a vector cannot say it.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod diropql;
+mod gsm0342;
+mod ldude;
+mod scsu;
+mod yudit;

@@ -2,7 +2,7 @@
 
 use super::diropqlz::Dialect;
 use super::huffman::Bits;
-use super::{Error, show};
+use super::{Error, excerpt};
 use crate::codec::trace::{Observer, Step};
 
 /// How many run-length symbols have a code length in the header.
@@ -87,8 +87,9 @@ fn report(header: &[u8], observer: &mut impl Observer) {
     observer.record(|| row("pad", header[PAD_AT].to_string()).under("header-pad"));
     observer.record(|| row("index", number(INDEX_AT)).under("header-index"));
     observer.record(|| {
-        row("code lengths", show::list(&header[LENGTHS_AT..RESERVED_AT])).under("header-codebook")
+        row("code lengths", excerpt::list(&header[LENGTHS_AT..RESERVED_AT]))
+            .under("header-codebook")
     });
     observer
-        .record(|| row("reserved", show::list(&header[RESERVED_AT..])).under("header-reserved"));
+        .record(|| row("reserved", excerpt::list(&header[RESERVED_AT..])).under("header-reserved"));
 }

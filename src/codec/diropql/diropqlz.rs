@@ -17,7 +17,7 @@ use super::error::MOST_SYMBOLS;
 use super::huffman::{self, Codebook, Codes};
 use super::language::source;
 use super::mtf::{self, Alphabet};
-use super::{Error, base85, rle, show};
+use super::{Error, base85, excerpt, rle};
 use crate::codec::trace::{Observer, Step, Unobserved};
 
 pub(crate) const MAGIC: &str = "DIROPQLZ";
@@ -212,5 +212,5 @@ fn after_magic(file: &[u8]) -> Result<usize, Error> {
 fn commands_row(commands: &[u8]) -> Step {
     Step::new("program")
         .field("length", commands.len())
-        .field("commands", show::text(commands.iter().copied()))
+        .field("commands", excerpt::text(commands.iter().copied()))
 }

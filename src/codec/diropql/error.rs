@@ -1,8 +1,8 @@
 //! Everything that can be wrong with a program, a file or the input of a stage.
 
 use super::diropqlz::Dialect;
+use super::excerpt::Escaped;
 use super::huffman::Codeword;
-use super::show::Escaped;
 use crate::codec::Diagnostic;
 
 /// Why a program did not run, or a file or the input of a stage was refused.

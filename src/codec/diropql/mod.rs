@@ -26,11 +26,11 @@ pub mod bwt;
 pub(crate) mod container;
 pub mod diropqlz;
 mod error;
+pub(crate) mod excerpt;
 pub mod huffman;
 pub(crate) mod language;
 pub mod mtf;
 pub mod rle;
-mod show;
 #[cfg(any(test, feature = "fuzzing"))]
 pub(crate) mod twin;
 

@@ -10,7 +10,7 @@
 //! # Ok::<(), textpress::codec::diropql::Error>(())
 //! ```
 
-use super::{Error, show};
+use super::{Error, excerpt};
 use crate::codec::trace::{Observer, Step, Unobserved};
 
 /// The list that the transform starts from. The default is all 256 bytes, in rising order.
@@ -115,9 +115,9 @@ fn decode_with(
 fn row(iteration: usize, index: usize, list: &impl List) -> Step {
     Step::new("mtf")
         .field("i", iteration)
-        .field("letter", show::text([list.symbol(0)]))
+        .field("letter", excerpt::text([list.symbol(0)]))
         .field("index", index)
-        .field("new alphabet", show::text((0..list.size()).map(|at| list.symbol(at))))
+        .field("new alphabet", excerpt::text((0..list.size()).map(|at| list.symbol(at))))
 }
 
 trait List {

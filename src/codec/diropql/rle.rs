@@ -15,7 +15,7 @@
 use std::hint::select_unpredictable;
 
 use super::error::{Error, zeros};
-use super::show;
+use super::excerpt;
 use crate::codec::trace::{Observer, Step, Unobserved};
 
 /// What is added to a value that is not zero. The symbols below it are the digits of runs.
@@ -63,9 +63,9 @@ fn encoding_row(iteration: usize, value: Option<u8>, zeros: u64, written: &[u16]
     };
     Step::new("rle")
         .field("i", iteration)
-        .field("value", show::list(value))
+        .field("value", excerpt::list(value))
         .field("zeros", zeros)
-        .field("writes", show::list(written))
+        .field("writes", excerpt::list(written))
         .under(clause)
 }
 
@@ -118,9 +118,9 @@ fn decoding_row(iteration: usize, read: &[u16], extent: Extent) -> Step {
     Step::new("rle")
         .field("i", iteration)
         .field("symbol", read[iteration])
-        .field("digits", show::list(digits))
+        .field("digits", excerpt::list(digits))
         .field("zeros", run)
-        .field("value", show::list(read[iteration].checked_sub(OFFSET)))
+        .field("value", excerpt::list(read[iteration].checked_sub(OFFSET)))
         .under(if digits.is_empty() { "rle-offset" } else { "rle-run" })
 }
 

@@ -3,14 +3,18 @@
 //! Row 0 starts with the sentinel, so the chain from there spells the message backwards.
 
 use std::ops::Range;
+use std::panic::resume_unwind;
+use std::thread;
 
 use super::SENTINEL;
 use crate::codec::diropql::error::{Error, zeros};
-use crate::codec::diropql::show;
+use crate::codec::diropql::excerpt;
 use crate::codec::trace::{Observer, Step};
 
 /// How many chains are followed at once, so that their waits for memory overlap.
 const LANES: usize = 32;
+/// From this many chains, a second thread takes half of them.
+const SHARED_FROM: usize = 256;
 
 /// The sorted rotations, as far as the inverse needs them.
 pub(crate) trait Rows {
@@ -74,7 +78,7 @@ pub(crate) fn follow_one(rows: &impl Rows, observer: &mut impl Observer) -> Resu
         observer.record(|| {
             Step::new("bwt")
                 .field("row", row)
-                .field("last", show::text([letter]))
+                .field("last", excerpt::text([letter]))
                 .field("comes first in row", next)
                 .under("bwt-inverse")
         });
@@ -86,6 +90,44 @@ pub(crate) fn follow_one(rows: &impl Rows, observer: &mut impl Observer) -> Resu
     }
 }
 
+/// Follows a chain from every row that is a multiple of 2 to the power `spacing`, until it meets
+/// the start of another, and joins them. Only then is it known where in the message each lies.
+pub(crate) fn follow_many(rows: impl Rows + Sync, spacing: u32) -> Result<Vec<u8>, Error> {
+    let count = rows.count();
+    let starts = count.div_ceil(1 << spacing);
+    let shared = if starts >= SHARED_FROM { starts / 2 } else { starts };
+    let (own, other) = thread::scope(|scope| {
+        let second = || Chains::follow(&rows, shared..starts, spacing);
+        let helper = (shared < starts).then(|| thread::Builder::new().spawn_scoped(scope, second));
+        let own = Chains::follow(&rows, 0..shared, spacing);
+        match helper {
+            Some(Ok(helper)) => (own, helper.join().unwrap_or_else(|panic| resume_unwind(panic))),
+            None | Some(Err(_)) => (own, second()),
+        }
+    });
+    drop(rows);
+
+    let mut joined = Vec::with_capacity(count);
+    let mut number = 0;
+    loop {
+        let chains = if number < shared { &own } else { &other };
+        let segment = &chains.segments[number - chains.first];
+        joined.extend_from_slice(&chains.letters[segment.lane][segment.letters.clone()]);
+        number = segment.successor;
+        if number == 0 {
+            return into_message(joined, count);
+        }
+    }
+}
+
+/// The segments from a range of starting rows.
+struct Chains {
+    first: usize,
+    segments: Vec<Segment>,
+    /// For each lane, the letters of all the segments that it went through.
+    letters: Vec<Vec<u8>>,
+}
+
 /// The letters from one starting row up to the next that is met.
 #[derive(Clone, Default)]
 struct Segment {
@@ -94,7 +136,7 @@ struct Segment {
     successor: usize,
 }
 
-/// A chain being followed, and the letters of all the segments that it has been through.
+/// A chain being followed.
 struct Lane {
     number: usize,
     row: u32,
@@ -103,57 +145,53 @@ struct Lane {
     letters: Vec<u8>,
 }
 
-/// Follows a chain from every row that is a multiple of 2 to the power `spacing`, until it meets
-/// the start of another, and joins them. Only then is it known where in the message each lies.
-pub(crate) fn follow_many(rows: impl Rows, spacing: u32) -> Result<Vec<u8>, Error> {
-    let count = rows.count();
-    let mut segments = vec![Segment::default(); count.div_ceil(1 << spacing)];
-    let mut waiting = 0..segments.len();
-    let first_row = |segment: usize| (segment << spacing) as u32;
-    let mut lanes: Vec<Lane> = (waiting.by_ref().take(LANES))
-        .map(|segment| Lane {
-            number: segment,
-            row: first_row(segment),
-            segment,
-            start: 0,
-            letters: Vec::with_capacity((count + count / 8) / LANES),
-        })
-        .collect();
-    let mut letters = vec![Vec::new(); lanes.len()];
-    while !lanes.is_empty() {
-        // A loop this tight has all its reads under way at once.
-        std::hint::black_box(lanes.iter().fold(0, |all, lane| all ^ rows.touch(lane.row)));
-        lanes.retain_mut(|lane| {
-            let letter;
-            (letter, lane.row) = rows.step(lane.row);
-            lane.letters.push(letter);
-            if lane.row.trailing_zeros() < spacing {
-                return true;
+impl Chains {
+    fn follow(rows: &impl Rows, mut waiting: Range<usize>, spacing: u32) -> Self {
+        let (first, expected) = (waiting.start, waiting.len() << spacing);
+        let mut segments = vec![Segment::default(); waiting.len()];
+        let first_row = |segment: usize| (segment << spacing) as u32;
+        let mut lanes: Vec<Lane> = (waiting.by_ref().take(LANES))
+            .map(|segment| Lane {
+                number: segment - first,
+                row: first_row(segment),
+                segment,
+                start: 0,
+                letters: Vec::with_capacity((expected + expected / 8) / LANES),
+            })
+            .collect();
+        let mut letters = vec![Vec::new(); lanes.len()];
+        while !lanes.is_empty() {
+            // A loop this tight has all its reads under way at once.
+            std::hint::black_box(lanes.iter().fold(0, |all, lane| all ^ rows.touch(lane.row)));
+            let mut any_arrived = false;
+            for lane in &mut lanes {
+                let letter;
+                (letter, lane.row) = rows.step(lane.row);
+                lane.letters.push(letter);
+                any_arrived |= lane.row & ((1 << spacing) - 1) == 0;
             }
-            let end = lane.letters.len();
-            segments[lane.segment] = Segment {
-                lane: lane.number,
-                letters: lane.start..end,
-                successor: (lane.row >> spacing) as usize,
-            };
-            let Some(segment) = waiting.next() else {
-                letters[lane.number] = std::mem::take(&mut lane.letters);
-                return false;
-            };
-            (lane.row, lane.segment, lane.start) = (first_row(segment), segment, end);
-            true
-        });
-    }
-    drop(rows);
-
-    let mut joined = Vec::with_capacity(count);
-    let mut segment = &segments[0];
-    loop {
-        joined.extend_from_slice(&letters[segment.lane][segment.letters.clone()]);
-        if segment.successor == 0 {
-            return into_message(joined, count);
+            if !any_arrived {
+                continue;
+            }
+            lanes.retain_mut(|lane| {
+                if lane.row.trailing_zeros() < spacing {
+                    return true;
+                }
+                let end = lane.letters.len();
+                segments[lane.segment - first] = Segment {
+                    lane: lane.number,
+                    letters: lane.start..end,
+                    successor: (lane.row >> spacing) as usize,
+                };
+                let Some(segment) = waiting.next() else {
+                    letters[lane.number] = std::mem::take(&mut lane.letters);
+                    return false;
+                };
+                (lane.row, lane.segment, lane.start) = (first_row(segment), segment, end);
+                true
+            });
         }
-        segment = &segments[segment.successor];
+        Self { first, segments, letters }
     }
 }
 

@@ -19,7 +19,7 @@ pub(crate) mod ranks;
 use self::inverse::{Table, follow_many, follow_one};
 use self::ranks::Ranks;
 use super::error::{Error, check_length};
-use super::show;
+use super::excerpt;
 use crate::codec::trace::{Observer, Step, Unobserved};
 
 /// What the sentinel is written as.
@@ -98,7 +98,7 @@ pub(crate) fn sentinel_row(Transformed { text, index }: &Transformed) -> Result<
 
 fn summary(transformed: &Transformed) -> Step {
     Step::new("bwt")
-        .field("text", show::text(transformed.text.iter().copied()))
+        .field("text", excerpt::text(transformed.text.iter().copied()))
         .field("index", transformed.index)
         .under("bwt-index")
 }
@@ -123,8 +123,8 @@ pub(crate) fn from_suffixes(
             Step::new("bwt")
                 .field("row", row)
                 .field("start", start)
-                .field("rotation", show::text(rotation.copied()))
-                .field("last", show::text([last]))
+                .field("rotation", excerpt::text(rotation.copied()))
+                .field("last", excerpt::text([last]))
                 .under("bwt-sort")
         });
     }

@@ -1,7 +1,7 @@
 //! Decoding by walking the tree: a bit at a time, or by a table of the walks that bytes make.
 
 use super::{Bits, Codebook};
-use crate::codec::diropql::{Error, show};
+use crate::codec::diropql::{Error, excerpt};
 use crate::codec::trace::{Observer, Step};
 
 /// The table pays for its making from about this many bytes for each inner node.
@@ -134,7 +134,7 @@ impl Decoder {
                         let codeword = (start..=position).map(|at| u8::from(bits.get(at)));
                         Step::new("huffman")
                             .field("last bit", position)
-                            .field("codeword", show::joined(codeword, ""))
+                            .field("codeword", excerpt::joined(codeword, ""))
                             .field("value", symbol)
                             .under("huffman-decode")
                     });

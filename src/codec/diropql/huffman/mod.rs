@@ -53,7 +53,7 @@ pub fn encode_observed(
     }
     let bits = codebook.write(symbols);
     observer.record(|| {
-        let shown = super::show::joined(bits.iter().map(u8::from), "");
+        let shown = super::excerpt::joined(bits.iter().map(u8::from), "");
         Step::new("huffman")
             .field("length", bits.len())
             .field("bits", shown)

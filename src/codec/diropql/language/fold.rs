@@ -28,11 +28,13 @@ pub(super) enum Action {
     SimpleLoop,
 }
 
-/// A loop that only changes cells and ends each pass where it began.
+/// A loop that only changes cells and ends each pass where it began, or that only moves.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct SimpleLoop {
     /// The steps of one pass, the `q` included.
     pub steps: u32,
+    /// How many cells to the right each pass moves.
+    pub stride: u16,
     /// What a pass does to the cell that the loop tests.
     pub counter: Change,
     /// Where its other cells start and end in [`Folded::effects`].
@@ -114,7 +116,7 @@ impl Folded {
                 *change = change.followed_by(op.change);
             }
         }
-        if place != 0 {
+        if place != 0 && !changes.is_empty() {
             return Ok(false);
         }
         let counter = changes.remove(&0).unwrap_or(Change::NONE);
@@ -124,7 +126,7 @@ impl Folded {
         self.ops[open].action = Action::SimpleLoop;
         self.ops[open].target = self.loops.len() as u32;
         let effects = (start, self.effects.len() as u32);
-        push(&mut self.loops, SimpleLoop { steps, counter, effects })?;
+        push(&mut self.loops, SimpleLoop { steps, stride: place, counter, effects })?;
         Ok(true)
     }
 

@@ -43,7 +43,10 @@ fn run_with(
             Action::SimpleLoop if cell != 0 => {
                 let simple = &program.loops[op.target as usize];
                 let pass = u64::from(simple.steps);
-                let passes = simple.counter.times_to_zero(cell, overflow);
+                let passes = match simple.stride {
+                    0 => simple.counter.times_to_zero(cell, overflow),
+                    stride => scan(&machine.cells, &mut pointer, stride),
+                };
                 let Some(passes) = passes.filter(|&n| u64::from(n) * pass <= steps_left) else {
                     // The limit falls within this loop, which prints nothing, so all that is
                     // left to find is the command it falls on.
@@ -63,6 +66,23 @@ fn run_with(
     };
     (machine.pointer, machine.steps_left) = (pointer, steps_left);
     Ok(Some(resume))
+}
+
+/// Moves in strides to a zero cell and says how many it took, if there is one on the way.
+fn scan(cells: &[u8; CELLS], pointer: &mut usize, stride: u16) -> Option<u32> {
+    let (left, right) = cells.split_at(*pointer);
+    let near = match CELLS - usize::from(stride) {
+        1 => memchr::memrchr(0, left),
+        _ if stride == 1 => memchr::memchr(0, right).map(|distance| *pointer + distance),
+        _ => None,
+    };
+    if let Some(zero) = near {
+        return Some(std::mem::replace(pointer, zero).abs_diff(zero) as u32);
+    }
+    (1..CELLS as u32).find(|_| {
+        *pointer = right_of(*pointer, stride);
+        cells[*pointer] == 0
+    })
 }
 
 #[inline(always)]

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::iter::repeat_n;
 use std::sync::LazyLock;
 
-use crate::codec::diropql::show;
+use crate::codec::diropql::excerpt;
 use crate::codec::trace::{Observer, Step};
 
 /// How many bytes from the start each plan is tried on.
@@ -20,14 +20,14 @@ pub(in crate::codec::diropql) fn write(bytes: &[u8], observer: &mut impl Observe
     let mut program = String::new();
     let mut writer = Writer::start(&best_plan(bytes), &mut program);
     observer.record(|| {
-        Step::new("prepare").field("cells", show::list(&writer.registers)).field("by", &program)
+        Step::new("prepare").field("cells", excerpt::list(&writer.registers)).field("by", &program)
     });
     for &byte in bytes {
         let start = program.len();
         writer.print(byte, &mut program);
         observer.record(|| {
             Step::new("print")
-                .field("byte", show::text([byte]))
+                .field("byte", excerpt::text([byte]))
                 .field("cell", writer.pointer)
                 .field("by", &program[start..])
                 .under("program-prints")

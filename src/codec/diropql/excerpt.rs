@@ -6,7 +6,7 @@ use std::fmt::{self, Display};
 const SHOWN: usize = 48;
 
 /// Bytes as ASCII, with `\0` and `\xNN` for the rest.
-pub(super) fn text(bytes: impl IntoIterator<Item = u8>) -> String {
+pub(crate) fn text(bytes: impl IntoIterator<Item = u8>) -> String {
     joined(bytes.into_iter().map(Escaped), "")
 }
 
@@ -25,7 +25,7 @@ pub(super) fn joined(items: impl IntoIterator<Item = impl Display>, separator: &
 }
 
 /// One byte of [`text`].
-pub(super) struct Escaped(pub u8);
+pub(crate) struct Escaped(pub u8);
 
 impl Display for Escaped {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

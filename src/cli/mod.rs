@@ -9,6 +9,7 @@ mod explain;
 mod files;
 mod interrupt;
 mod manual;
+mod run;
 mod serve;
 mod subjects;
 mod terminal;
@@ -47,6 +48,8 @@ enum Command {
     Decode(convert::Args),
     /// Show every step of a conversion
     Explain(explain::Args),
+    /// Run a diropql program or a diropqlz file
+    Run(run::Args),
     /// List, show, export and check the vectors
     Vectors(vectors::Args),
     /// List the codecs, or the options of one
@@ -81,6 +84,7 @@ pub fn main() -> ExitCode {
         Command::Encode(args) => convert::run(&args, Direction::Encode),
         Command::Decode(args) => convert::run(&args, Direction::Decode),
         Command::Explain(args) => explain::run(&args),
+        Command::Run(args) => run::run(&args),
         Command::Vectors(args) => vectors::run(&args),
         Command::Codecs(args) => codecs::run(&args),
         Command::Serve(args) => serve::run(&args),

@@ -1,6 +1,149 @@
-//! diropql and diropqlz in the catalog.
+//! diropql, diropqlz and the five stages in the catalog.
 
-use super::Family;
+pub(crate) mod generate;
+mod notation;
+mod programs;
+mod stages;
 
-pub(super) const FAMILY: Family =
-    Family { name: "diropql", title: "diropql and diropqlz", codecs: &[] };
+use super::generate::no_options;
+use super::{
+    Codec, Direction, Family, Form, Generator, Items, OptionKind, OptionSpec, Options, Shape,
+    Spelling,
+};
+
+const OVERFLOW: OptionSpec = OptionSpec {
+    name: "overflow",
+    kind: OptionKind::Choice(&["clamp", "wrap"]),
+    directions: &[Direction::Decode],
+    help: "What a cell does past 0 and 255 [default: clamp]",
+};
+const MAX_STEPS: OptionSpec = OptionSpec {
+    name: "max-steps",
+    kind: OptionKind::Number,
+    directions: &[Direction::Decode],
+    help: "The most commands that a program may carry out [default: 1e9]",
+};
+const MAX_OUTPUT: OptionSpec = OptionSpec {
+    name: "max-output",
+    kind: OptionKind::Number,
+    directions: &[Direction::Decode],
+    help: "The most bytes that the input may expand to [default: 256MiB]",
+};
+const MAX_COMMANDS: OptionSpec = OptionSpec {
+    name: "max-commands",
+    kind: OptionKind::Number,
+    directions: &[Direction::Decode],
+    help: "The longest program that a diropqlz file may hold [default: 128MiB]",
+};
+const LENIENT: OptionSpec = OptionSpec {
+    name: "lenient",
+    kind: OptionKind::Switch,
+    directions: &[Direction::Decode],
+    help: "Also read the dialects length-in-bits, pad-8 and final-2, and name those met",
+};
+const ALPHABET: OptionSpec = OptionSpec {
+    name: "alphabet",
+    kind: OptionKind::Text("BYTES"),
+    directions: Direction::BOTH,
+    help: r"The list to start from, such as '\0dilopqr' [default: all 256 bytes]",
+};
+const NUMBERS: OptionSpec = OptionSpec {
+    name: "numbers",
+    kind: OptionKind::Switch,
+    directions: Direction::BOTH,
+    help: "The plain side is a list of numbers, as the stage before writes it, and not bytes",
+};
+const CODES: OptionSpec = OptionSpec {
+    name: "codes",
+    kind: OptionKind::Choice(&["canonical", "tree"]),
+    directions: &[Direction::Encode],
+    help: "Which codewords to write [default: canonical]",
+};
+
+const DIROPQL: Codec = Codec {
+    id: "diropql",
+    summary: "Bytes as a program that prints them; decoding runs the program",
+    options: &[OVERFLOW, MAX_STEPS, MAX_OUTPUT],
+    shape,
+    spelling: Spelling::Free,
+    prepare: programs::diropql,
+    generator: Generator { options: no_options, input: generate::diropql },
+};
+
+pub(super) const FAMILY: Family = Family {
+    name: "diropql",
+    title: "diropql and diropqlz",
+    codecs: &[
+        DIROPQL,
+        Codec {
+            id: "diropqlz",
+            summary: "A diropql program as a compressed file",
+            options: &[LENIENT, MAX_COMMANDS],
+            shape: |_| between(Form::Notation),
+            spelling: Spelling::Free,
+            prepare: programs::diropqlz,
+            generator: Generator { options: no_options, input: generate::diropqlz },
+        },
+        Codec {
+            id: "bwt",
+            summary: "Stage 1 of diropqlz: the Burrows-Wheeler transform",
+            options: &[],
+            shape,
+            spelling: Spelling::Unique,
+            prepare: stages::bwt,
+            generator: Generator { options: no_options, input: generate::bwt },
+        },
+        Codec {
+            id: "mtf",
+            summary: "Stage 2 of diropqlz: the move-to-front transform",
+            options: &[ALPHABET],
+            shape,
+            spelling: Spelling::Unique,
+            prepare: stages::mtf,
+            generator: Generator { options: no_options, input: generate::mtf },
+        },
+        Codec {
+            id: "rle",
+            summary: "Stage 3 of diropqlz: run-length encoding of zeros",
+            options: &[NUMBERS, MAX_OUTPUT],
+            shape,
+            spelling: Spelling::Unique,
+            prepare: stages::rle,
+            generator: Generator { options: no_options, input: generate::rle },
+        },
+        Codec {
+            id: "huffman",
+            summary: "Stage 4 of diropqlz: Huffman encoding",
+            options: &[NUMBERS, CODES],
+            shape,
+            spelling: Spelling::Free,
+            prepare: stages::huffman,
+            generator: Generator { options: no_options, input: generate::huffman },
+        },
+        Codec {
+            id: "base85",
+            summary: "Stage 5 of diropqlz: Base85 with the alphabet of RFC 1924",
+            options: &[],
+            shape,
+            spelling: Spelling::Unique,
+            prepare: stages::base85,
+            generator: Generator { options: no_options, input: generate::base85 },
+        },
+    ],
+};
+
+/// What `textpress run` decodes: `diropql`, after `diropqlz` if the input has the magic.
+pub(crate) const RUN: Codec = Codec {
+    id: "run",
+    options: &[OVERFLOW, MAX_STEPS, MAX_OUTPUT, LENIENT, MAX_COMMANDS],
+    prepare: programs::run,
+    ..DIROPQL
+};
+
+fn shape(options: &Options) -> Shape {
+    between(if options.has(&NUMBERS) { Form::Notation } else { Form::Bytes })
+}
+
+fn between(plain: Form) -> Shape {
+    Shape { plain, encoded: Form::Notation, items: Items::Whole }
+}

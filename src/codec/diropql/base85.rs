@@ -11,6 +11,7 @@
 //! ```
 
 use super::{Error, excerpt};
+use crate::codec::show;
 use crate::codec::trace::{Observer, Step, Unobserved};
 
 pub(crate) const ALPHABET: &[u8; 85] =
@@ -148,7 +149,7 @@ fn characters(group: &[u8]) -> [u8; 5] {
 
 fn row(group: &[u8]) -> Step {
     Step::new("base85")
-        .field("bytes", excerpt::list(group.iter().map(|byte| format!("{byte:02x}"))))
+        .field("bytes", show::hex(group))
         .field("value", value(group))
         .field("characters", excerpt::text(characters(group).into_iter().take(group.len() + 1)))
         .under(if group.len() == 4 { "base85-group" } else { "base85-tail" })

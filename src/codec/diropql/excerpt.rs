@@ -33,7 +33,7 @@ impl Display for Escaped {
             0 => f.write_str("\\0"),
             b'\\' => f.write_str("\\\\"),
             byte @ b'!'..=b'~' => write!(f, "{}", char::from(byte)),
-            byte => write!(f, "\\x{byte:02x}"),
+            byte => write!(f, "\\x{byte:02X}"),
         }
     }
 }

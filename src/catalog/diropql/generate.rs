@@ -1,0 +1,242 @@
+//! Programs that end, files with any valid codebook, inputs of the stages, and near misses.
+
+use std::iter::repeat_n;
+
+use arbitrary::{Result, Unstructured};
+
+use super::stages::{self, Plain};
+use super::{notation, programs};
+use crate::catalog::generate::{near_miss, rarely};
+use crate::catalog::{Direction, Options};
+use crate::codec::diropql::bwt::{self, Transformed};
+use crate::codec::diropql::container::{Container, SYMBOLS};
+use crate::codec::diropql::diropqlz::{MAGIC, Reader};
+use crate::codec::diropql::huffman::{Bits, Codebook, Codes};
+use crate::codec::diropql::language::CELLS;
+use crate::codec::diropql::language::source::COMMANDS;
+use crate::codec::diropql::mtf::{self, Alphabet};
+use crate::codec::diropql::{Error, base85, rle};
+use crate::codec::trace::Unobserved;
+
+/// No input takes more steps than this or expands to more, so a slow subject keeps up.
+const EFFORT: u64 = 100_000;
+const LONGEST: usize = 2_000;
+const COMMENTS: [&str; 8] = [" ", "\n", "I", "O", "0", "+[-].", "# ", "é"];
+
+pub(super) fn diropql(u: &mut Unstructured<'_>, way: Direction, with: &Options) -> Result<Vec<u8>> {
+    if way == Direction::Encode {
+        return bytes(u);
+    }
+    let mut program = program(u)?;
+    let interpreter = programs::interpreter(with).max_steps(EFFORT);
+    // Each endless loop is opened up in turn, from the last.
+    while interpreter.run(&program, &mut Vec::new()).is_err() {
+        let Some(open) = memchr::memrchr(b'p', &program) else { break };
+        program.remove(open);
+        memchr::memchr(b'q', &program[open..]).map(|close| program.remove(open + close));
+    }
+    Ok(program)
+}
+
+/// A program with matched loops, which need not end. It closes by printing the cells around it.
+pub(crate) fn program(u: &mut Unstructured<'_>) -> Result<Vec<u8>> {
+    let (mut program, mut depth) = (Vec::new(), 0);
+    while !u.is_empty() && program.len() < LONGEST {
+        match u.int_in_range(0..=15)? {
+            0 => program.push(b'o'),
+            1..=3 => program.extend(repeat_n(b'i', u.int_in_range(1..=9)?)),
+            4 => program.extend(repeat_n(b'd', u.int_in_range(1..=3)?)),
+            5 => program.push(b'r'),
+            6 => program.push(b'l'),
+            7 | 8 => {
+                program.push(b'p');
+                depth += 1;
+            }
+            9..=11 if depth > 0 => {
+                program.extend(u.choose(&["dq", "ldq", "q", "ddq", "iq"])?.bytes());
+                depth -= 1;
+            }
+            12 => {
+                let loops = ["pdq", "pdrilq", "priiildq", "pdrddrilidlq", "prq", "pdriilidq"];
+                program.extend(u.choose(&loops)?.bytes());
+            }
+            13 => program.extend(repeat_n(*u.choose(b"id")?, u.int_in_range(126..=258)?)),
+            14 if rarely(u, 8)? => {
+                program.extend(repeat_n(*u.choose(b"rl")?, u.int_in_range(CELLS - 1..=CELLS)?));
+            }
+            _ => program.extend(u.choose(&COMMENTS)?.bytes()),
+        }
+    }
+    program.extend(b"dq".repeat(depth));
+    if !program.is_empty() {
+        program.extend(b"orollo");
+    }
+    Ok(program)
+}
+
+pub(super) fn diropqlz(u: &mut Unstructured<'_>, way: Direction, _: &Options) -> Result<Vec<u8>> {
+    match way {
+        Direction::Encode => runs(u, COMMANDS),
+        Direction::Decode => file(u),
+    }
+}
+
+/// A file with any codebook that fits, sometimes damaged at one of its stages.
+pub(crate) fn file(u: &mut Unstructured<'_>) -> Result<Vec<u8>> {
+    let mut damage = Damage::new(u, 5)?;
+    let mut shape = Unstructured::new(u.bytes(u.len().min(SYMBOLS))?);
+    let Transformed { mut text, index } = sound(bwt::encode(runs(u, COMMANDS)?))?;
+    damage.stage(&mut text)?;
+    text.iter_mut().filter(|byte| !COMMANDS.contains(byte)).for_each(|byte| *byte = 0);
+    let symbols = rle::encode(&sound(mtf::encode(text, &Alphabet::diropqlz()))?);
+    let codebook = any_codebook(&mut shape, &symbols)?;
+    let mut lengths = [0; SYMBOLS];
+    lengths.iter_mut().zip(codebook.lengths()).for_each(|(slot, length)| *slot = length);
+    let mut payload = codebook.write(&symbols);
+    damage.bits(&mut payload)?;
+    let mut bytes = Container { index, lengths, payload }.write(&mut Unobserved);
+    // Twice as likely, since the header has the most to check.
+    damage.stage(&mut bytes)?;
+    damage.stage(&mut bytes)?;
+    let mut file = [MAGIC, &base85::encode(&bytes)].concat().into_bytes();
+    damage.stage(&mut file)?;
+    match Reader::new().max_commands(EFFORT).read(&file) {
+        Err(Error::CommandLimit { .. }) => Ok(MAGIC.into()),
+        _ => Ok(file),
+    }
+}
+
+/// A complete code for the symbols in use and perhaps an unused one, from a tree of any shape.
+fn any_codebook(u: &mut Unstructured<'_>, symbols: &[u16]) -> Result<Codebook> {
+    let mut used = symbols.to_vec();
+    if rarely(u, 4)? {
+        used.push(u.int_in_range(0..=SYMBOLS as u16 - 1)?);
+    }
+    used.sort_unstable();
+    used.dedup();
+    let mut depths = vec![1; used.len().min(2)];
+    while depths.len() < used.len() {
+        let shallow = (0..depths.len()).filter(|&leaf| depths[leaf] < 12).collect::<Vec<_>>();
+        let depth = depths.remove(*u.choose(&shallow)?) + 1;
+        depths.extend([depth; 2]);
+    }
+    let mut lengths = vec![0; used.last().map_or(0, |&highest| usize::from(highest) + 1)];
+    used.iter().zip(depths).for_each(|(&symbol, depth)| lengths[usize::from(symbol)] = depth);
+    sound(Codebook::from_lengths(&lengths))
+}
+
+pub(super) fn bwt(u: &mut Unstructured<'_>, way: Direction, _: &Options) -> Result<Vec<u8>> {
+    if way == Direction::Encode {
+        return runs(u, b"abn$ \xff\x01");
+    }
+    let mut damage = Damage::new(u, 1)?;
+    let mut transformed = sound(bwt::encode(runs(u, b"abn$ \xff\x01")?))?;
+    damage.stage(&mut transformed.text)?;
+    Ok(written(|output| notation::write_transformed(&transformed, output)))
+}
+
+pub(super) fn mtf(u: &mut Unstructured<'_>, way: Direction, with: &Options) -> Result<Vec<u8>> {
+    let alphabet = sound(stages::alphabet(with))?;
+    let message = runs(u, alphabet.symbols())?;
+    if way == Direction::Encode {
+        return Ok(message);
+    }
+    let indexes = sound(mtf::encode(message, &alphabet))?;
+    Ok(written(|output| notation::write_numbers(&indexes, output)))
+}
+
+pub(super) fn rle(u: &mut Unstructured<'_>, way: Direction, with: &Options) -> Result<Vec<u8>> {
+    let values = runs(u, &[0, 1, 0, 2, 0, 7, 0, 253, 254, 255])?;
+    match way {
+        Direction::Encode => plain(&values, with),
+        Direction::Decode => Ok(written(|to| notation::write_numbers(&rle::encode(&values), to))),
+    }
+}
+
+pub(super) fn huffman(u: &mut Unstructured<'_>, way: Direction, with: &Options) -> Result<Vec<u8>> {
+    let values = |u: &mut Unstructured<'_>| runs(u, &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 128, 255]);
+    if way == Direction::Encode {
+        return plain(&values(u)?, with);
+    }
+    let mut damage = Damage::new(u, 1)?;
+    let mut shape = Unstructured::new(u.bytes(u.len().min(SYMBOLS))?);
+    let symbols: Vec<u16> = values(u)?.into_iter().map(u16::from).collect();
+    let codebook = any_codebook(&mut shape, &symbols)?;
+    let mut bits = codebook.write(&symbols);
+    damage.bits(&mut bits)?;
+    Ok(written(|output| notation::write_coded(&codebook, Codes::Canonical, &bits, output)))
+}
+
+pub(super) fn base85(u: &mut Unstructured<'_>, way: Direction, _: &Options) -> Result<Vec<u8>> {
+    if way == Direction::Encode {
+        return bytes(u);
+    }
+    let mut damage = Damage::new(u, 1)?;
+    let mut text = base85::encode(&bytes(u)?).into_bytes();
+    damage.stage(&mut text)?;
+    Ok(text)
+}
+
+/// Any bytes, with the ends of the range and their runs more likely.
+fn bytes(u: &mut Unstructured<'_>) -> Result<Vec<u8>> {
+    if rarely(u, 3)? {
+        return runs(u, &[0, 255, 1, 254, 127, 128, b'\n', b'e']);
+    }
+    Ok(u.bytes(u.len().min(LONGEST))?.to_vec())
+}
+
+/// Letters alone, in runs, and in repeats of what came before.
+pub(crate) fn runs(u: &mut Unstructured<'_>, letters: &[u8]) -> Result<Vec<u8>> {
+    let mut text = Vec::new();
+    while !u.is_empty() && !letters.is_empty() && text.len() < LONGEST {
+        match u.int_in_range(0..=9)? {
+            0..=5 => text.push(*u.choose(letters)?),
+            6 | 7 => text.extend(repeat_n(*u.choose(letters)?, u.int_in_range(2..=17)?)),
+            8 => text.extend(repeat_n(*u.choose(letters)?, u.int_in_range(18..=270)?)),
+            _ => text.extend_from_within(u.int_in_range(0..=text.len())?..),
+        }
+    }
+    Ok(text)
+}
+
+/// A near miss at one of several stages, or at none.
+struct Damage<'a> {
+    stages_before: Option<u8>,
+    entropy: Unstructured<'a>,
+}
+
+impl<'a> Damage<'a> {
+    fn new(u: &mut Unstructured<'a>, stages: u8) -> Result<Self> {
+        let stages_before = rarely(u, 3)?.then(|| u.int_in_range(0..=stages - 1)).transpose()?;
+        let size = if stages_before.is_some() { u.len().min(4) } else { 0 };
+        Ok(Self { stages_before, entropy: Unstructured::new(u.bytes(size)?) })
+    }
+
+    fn stage(&mut self, bytes: &mut Vec<u8>) -> Result<()> {
+        let is_due = self.stages_before == Some(0);
+        self.stages_before = self.stages_before.and_then(|before| before.checked_sub(1));
+        if is_due { near_miss(&mut self.entropy, bytes) } else { Ok(()) }
+    }
+
+    fn bits(&mut self, bits: &mut Bits) -> Result<()> {
+        let mut digits: Vec<u8> = bits.iter().map(u8::from).collect();
+        self.stage(&mut digits)?;
+        *bits = digits.iter().map(|digit| digit % 2 == 1).collect();
+        Ok(())
+    }
+}
+
+fn plain(values: &[u8], options: &Options) -> Result<Vec<u8>> {
+    let mut output = Vec::new();
+    sound(Plain::of(options).write(values, &mut output)).map(|()| output)
+}
+
+fn written(write: impl FnOnce(&mut Vec<u8>)) -> Vec<u8> {
+    let mut output = Vec::new();
+    write(&mut output);
+    output
+}
+
+fn sound<T, E>(result: std::result::Result<T, E>) -> Result<T> {
+    result.map_err(|_| arbitrary::Error::IncorrectFormat)
+}

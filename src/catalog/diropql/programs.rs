@@ -1,0 +1,130 @@
+//! The converters of programs and of the files that hold them.
+
+use super::{LENIENT, MAX_COMMANDS, MAX_OUTPUT, MAX_STEPS, OVERFLOW, notation};
+use crate::catalog::{Converter, Direction, Fault, Options, Remarks, whole_items};
+use crate::codec::diropql::diropqlz::{self, Reader, Strictness};
+use crate::codec::diropql::{self, Error, Interpreter, Overflow};
+use crate::codec::trace::Unobserved;
+
+pub(super) type Prepared = Result<Box<dyn Converter>, Fault>;
+
+/// Calls a stage with the trace, or else with the observer that lets its loops be compiled bare.
+macro_rules! observed {
+    ($remarks:expr, |$observer:ident| $call:expr) => {
+        match (&mut $remarks.trace, &mut Unobserved) {
+            (Some($observer), _) => $call,
+            (None, $observer) => $call,
+        }
+    };
+}
+pub(super) use observed;
+
+pub(super) fn diropql(direction: Direction, options: &Options) -> Prepared {
+    let interpreter = interpreter(options);
+    Ok(whole_items(move |piece, output, remarks| match direction {
+        Direction::Encode => {
+            append(diropql::encode_observed(piece.bytes(), &mut remarks.trace), output);
+            Ok(())
+        }
+        Direction::Decode => {
+            warn_of_magic(piece.bytes(), remarks);
+            execute(&interpreter, piece.bytes(), output, remarks)
+        }
+    }))
+}
+
+pub(super) fn diropqlz(direction: Direction, options: &Options) -> Prepared {
+    let reader = reader(options);
+    Ok(whole_items(move |piece, output, remarks| {
+        let result = match direction {
+            Direction::Encode => {
+                warn_of_magic(piece.bytes(), remarks);
+                observed!(remarks, |trace| diropqlz::encode_observed(piece.bytes(), trace))?
+            }
+            Direction::Decode => expand(&reader, piece.bytes(), remarks)?,
+        };
+        append(result, output);
+        Ok(())
+    }))
+}
+
+pub(super) fn run(_: Direction, options: &Options) -> Prepared {
+    let (interpreter, reader) = (interpreter(options), reader(options));
+    Ok(whole_items(move |piece, output, remarks| {
+        if !looks_compressed(piece.bytes()) {
+            return execute(&interpreter, piece.bytes(), output, remarks);
+        }
+        let program = expand(&reader, piece.bytes(), remarks)?;
+        execute(&interpreter, program.as_bytes(), output, remarks)
+            .map_err(|fault| Fault { offset: None, ..fault }.within("the decompressed program"))
+    }))
+}
+
+pub(super) fn interpreter(options: &Options) -> Interpreter {
+    let wraps = options.choice(&OVERFLOW) == Some("wrap");
+    Interpreter::new()
+        .overflow(if wraps { Overflow::Wrap } else { Overflow::Clamp })
+        .max_steps(options.number(&MAX_STEPS).unwrap_or(Interpreter::DEFAULT_MAX_STEPS))
+        .max_output(max_output(options))
+}
+
+pub(super) fn max_output(options: &Options) -> u64 {
+    options.number(&MAX_OUTPUT).unwrap_or(Interpreter::DEFAULT_MAX_OUTPUT)
+}
+
+fn reader(options: &Options) -> Reader {
+    Reader::new()
+        .strictness(if options.has(&LENIENT) { Strictness::Lenient } else { Strictness::Strict })
+        .max_commands(options.number(&MAX_COMMANDS).unwrap_or(Reader::DEFAULT_MAX_COMMANDS))
+}
+
+fn execute(
+    interpreter: &Interpreter,
+    program: &[u8],
+    output: &mut Vec<u8>,
+    remarks: &mut Remarks,
+) -> Result<(), Fault> {
+    observed!(remarks, |trace| interpreter.run_observed(program, output, trace)).map_err(hinted)
+}
+
+fn expand(reader: &Reader, file: &[u8], remarks: &mut Remarks) -> Result<String, Fault> {
+    notation::refuse_wide(file)?;
+    let decoded = observed!(remarks, |trace| reader.read_observed(file, trace)).map_err(hinted)?;
+    let warning = |dialect| format!("the file is in a dialect: {dialect}");
+    remarks.warnings.extend(decoded.dialects.iter().map(warning));
+    Ok(decoded.program)
+}
+
+/// Any text is a program, so a file in UTF-16 with no mark must be caught here or it would run.
+fn looks_compressed(content: &[u8]) -> bool {
+    let narrowed: Vec<u8> = content.iter().take(256).copied().filter(|&byte| byte != 0).collect();
+    diropqlz::has_magic(content) || diropqlz::has_magic(&narrowed)
+}
+
+fn warn_of_magic(program: &[u8], remarks: &mut Remarks) {
+    if looks_compressed(program) {
+        let warning = "the input starts like a diropqlz file, but is taken as a plain program; \
+                       `textpress run` and `textpress decode diropqlz` read such files";
+        remarks.warnings.push(warning.to_owned());
+    }
+}
+
+/// Moves a large result rather than copying it.
+pub(super) fn append(result: impl Into<Vec<u8>>, output: &mut Vec<u8>) {
+    if output.is_empty() {
+        *output = result.into();
+    } else {
+        output.append(&mut result.into());
+    }
+}
+
+pub(super) fn hinted(error: Error) -> Fault {
+    let hint = match error {
+        Error::StepLimit { .. } => "raise it with --max-steps",
+        Error::OutputLimit { .. } | Error::RunLimit { .. } => "raise it with --max-output",
+        Error::CommandLimit { .. } => "raise it with --max-commands",
+        Error::Dialect { .. } => "--lenient reads it",
+        _ => return error.into(),
+    };
+    Fault::from(error).hint(hint)
+}

@@ -1,0 +1,137 @@
+//! The converters of the five stages.
+
+use super::notation::{self, Words};
+use super::programs::{Prepared, append, hinted, max_output, observed};
+use super::{ALPHABET, CODES, NUMBERS};
+use crate::catalog::{Direction, Fault, Options, whole_items};
+use crate::codec::diropql::huffman::{self, Codes};
+use crate::codec::diropql::mtf::{self, Alphabet};
+use crate::codec::diropql::{base85, bwt, rle};
+use crate::codec::trace::Unobserved;
+
+pub(super) fn bwt(direction: Direction, _: &Options) -> Prepared {
+    Ok(whole_items(move |piece, output, remarks| {
+        match direction {
+            Direction::Encode => {
+                let transformed = bwt::encode_observed(piece.bytes(), &mut remarks.trace)?;
+                notation::write_transformed(&transformed, output);
+            }
+            Direction::Decode => {
+                let transformed = notation::read_transformed(piece.bytes())?;
+                append(bwt::decode_observed(transformed, &mut remarks.trace)?, output);
+            }
+        }
+        Ok(())
+    }))
+}
+
+pub(super) fn mtf(direction: Direction, options: &Options) -> Prepared {
+    let alphabet = alphabet(options)?;
+    Ok(whole_items(move |piece, output, remarks| {
+        match direction {
+            Direction::Encode => {
+                let indexes = mtf::encode_observed(piece.bytes(), &alphabet, &mut remarks.trace)?;
+                notation::write_numbers(&indexes, output);
+            }
+            Direction::Decode => {
+                let indexes: Vec<u8> = Words::of(piece.bytes())?.numbers()?;
+                append(mtf::decode_observed(indexes, &alphabet, &mut remarks.trace)?, output);
+            }
+        }
+        Ok(())
+    }))
+}
+
+pub(super) fn alphabet(options: &Options) -> Result<Alphabet, Fault> {
+    let Some(text) = options.text(&ALPHABET) else { return Ok(Alphabet::default()) };
+    notation::unescape(text.as_bytes(), 0, |_| false)
+        .and_then(|symbols| Ok(Alphabet::new(&symbols)?))
+        .map_err(|fault| Fault::usage(fault).within("--alphabet"))
+}
+
+pub(super) fn rle(direction: Direction, options: &Options) -> Prepared {
+    let (plain, limit) = (Plain::of(options), max_output(options));
+    Ok(whole_items(move |piece, output, remarks| {
+        match direction {
+            Direction::Encode => {
+                let symbols = rle::encode_observed(&plain.read(piece.bytes())?, &mut remarks.trace);
+                notation::write_numbers(&symbols, output);
+            }
+            Direction::Decode => {
+                let symbols: Vec<u16> = Words::of(piece.bytes())?.numbers()?;
+                let values = observed!(remarks, |to| rle::decode_observed(&symbols, limit, to));
+                plain.write(&values.map_err(hinted)?, output)?;
+            }
+        }
+        Ok(())
+    }))
+}
+
+pub(super) fn huffman(direction: Direction, options: &Options) -> Prepared {
+    let plain = Plain::of(options);
+    let codes = if options.choice(&CODES) == Some("tree") { Codes::Tree } else { Codes::Canonical };
+    Ok(whole_items(move |piece, output, remarks| match direction {
+        Direction::Encode => {
+            let symbols = plain.read(piece.bytes())?;
+            let (codebook, bits) = huffman::encode_observed(&symbols, codes, &mut remarks.trace);
+            notation::write_coded(&codebook, codes, &bits, output);
+            Ok(())
+        }
+        Direction::Decode => {
+            let (codebook, bits) = notation::read_coded(piece.bytes(), &mut remarks.trace)?;
+            plain.write(&huffman::decode_observed(&codebook, &bits, &mut remarks.trace)?, output)
+        }
+    }))
+}
+
+pub(super) fn base85(direction: Direction, _: &Options) -> Prepared {
+    Ok(whole_items(move |piece, output, remarks| {
+        let (input, trace) = (piece.bytes(), &mut remarks.trace);
+        match direction {
+            Direction::Encode => append(base85::encode_observed(input, trace), output),
+            Direction::Decode => {
+                notation::refuse_wide(input)?;
+                append(base85::decode_observed(input, trace)?, output);
+            }
+        }
+        Ok(())
+    }))
+}
+
+/// How the plain side of `rle` and `huffman` is written.
+#[derive(Clone, Copy)]
+pub(super) enum Plain {
+    Bytes,
+    Numbers,
+}
+
+impl Plain {
+    pub fn of(options: &Options) -> Self {
+        if options.has(&NUMBERS) { Self::Numbers } else { Self::Bytes }
+    }
+
+    fn read<T: From<u8> + notation::Number>(self, input: &[u8]) -> Result<Vec<T>, Fault> {
+        match self {
+            Self::Bytes => Ok(input.iter().map(|&byte| byte.into()).collect()),
+            Self::Numbers => Words::of(input)?.numbers(),
+        }
+    }
+
+    pub fn write<T: notation::Number>(
+        self,
+        values: &[T],
+        output: &mut Vec<u8>,
+    ) -> Result<(), Fault> {
+        let Self::Bytes = self else {
+            notation::write_numbers(values, output);
+            return Ok(());
+        };
+        let numbers = values.iter().map(|&value| value.into());
+        if let Some(found) = numbers.clone().find(|&number: &u64| number > 255) {
+            let message = format!("the symbol {found} is not a byte");
+            return Err(Fault::invalid("not-a-byte", None, message).hint("--numbers writes it"));
+        }
+        output.extend(numbers.map(|number| number as u8));
+        Ok(())
+    }
+}

@@ -1,0 +1,122 @@
+//! The hurried reader of diropqlz files.
+
+use super::Fault::*;
+use super::{Hurried, Outcome};
+
+impl Hurried {
+    pub fn read(self, file: &[u8]) -> Outcome {
+        self.require(file.starts_with(b"DIROPQLZ"), MagicUnchecked, "magic")?;
+        let bytes = self.base85(file.get(8..).ok_or("magic")?)?;
+        let (header, mut payload) = bytes.split_at_checked(33).ok_or("header")?;
+        let number = |at: usize| u64::from_be_bytes(header[at..at + 8].try_into().unwrap());
+        self.require(header[27..32] == [0; 5], ReservedUnchecked, "reserved")?;
+        if !self.has(ReservedUnchecked) {
+            self.require(header[32] == 0, LastReservedUnchecked, "reserved")?;
+        }
+        let length = if self.has(LengthIn32Bits) { number(0) % (1 << 32) } else { number(0) };
+        if self.has(BytesAfterPayloadIgnored) {
+            payload = payload.get(..length as usize).ok_or("length")?;
+        }
+        self.require(length == self.length_field(payload.len()), LengthIgnored, "length")?;
+        self.require(header[8] < 8, PadUnbounded, "pad")?;
+        let pad = if self.has(PadIgnored) { 0 } else { self.pad_field(header[8].into()) };
+        let mut bits: String =
+            payload.iter().map(|&b| format!("{:08b}", self.in_bit_order(b))).collect();
+        let filling = bits.split_off(bits.len().checked_sub(pad).ok_or("pad")?);
+        self.require(!filling.contains('1'), PadBitsUnchecked, "pad bits")?;
+
+        let lengths = &header[17..if self.has(NineLengths) { 26 } else { 27 }];
+        let text = self.expand(&self.huffman(lengths, &bits)?)?;
+        let index = self.index_field(number(9)).wrapping_sub(self.has(IndexFromOne).into());
+        self.invert(&text, index as usize)
+    }
+
+    fn base85(self, text: &[u8]) -> Outcome {
+        let (digits, mut values, mut bytes) = (self.digits(), Vec::new(), Vec::new());
+        for character in text {
+            match (digits.iter().position(|digit| digit == character), self.0) {
+                (Some(value), _) => values.push(value as u64),
+                (None, Some(BadCharactersSkipped)) => {}
+                (None, Some(BadCharactersAreZero)) => values.push(0),
+                (None, _) => return Err("character"),
+            }
+        }
+        let filling = if self.has(TailFilledWithZeros) { 0 } else { 84 };
+        for group in values.chunks(5) {
+            self.require(group.len() > 1, LoneCharacterIgnored, "lone character")?;
+            let value = (0..5).fold(0, |sum, at| sum * 85 + group.get(at).unwrap_or(&filling));
+            self.require(value < 1 << 32, GroupsWrap, "overflow")?;
+            let kept = if self.has(WholeLastGroup) { 4 } else { group.len() - 1 };
+            let cut = value as u32 >> (32 - 8 * kept.max(1)) << (32 - 8 * kept.max(1));
+            let unit = 85_u32.pow(5 - group.len() as u32);
+            let is_canonical = kept == 0 || cut / unit == value as u32 / unit;
+            self.require(is_canonical, TailUnchecked, "tail")?;
+            bytes.extend(&cut.to_be_bytes()[..kept]);
+        }
+        Ok(bytes)
+    }
+
+    fn huffman(self, lengths: &[u8], bits: &str) -> Result<Vec<usize>, &'static str> {
+        let longest = if self.has(NineBitCodesRefused) { 8 } else { 64 };
+        if lengths.iter().any(|&length| length > longest)
+            || (lengths[2] > 0 && self.has(LengthOfTwoRefused))
+        {
+            return Err("lengths");
+        }
+        let book = self.codewords(lengths);
+        let room: u128 = book.iter().map(|&(symbol, _)| 1 << (64 - lengths[symbol])).sum();
+        let is_lone = book.len() == 1 && room == 1 << 63 && !self.has(LoneCodeRefused);
+        self.require(room <= 1 << 64, OversubscriptionUnchecked, "oversubscribed")?;
+        self.require(room >= 1 << 64 || is_lone, CompletenessUnchecked, "incomplete")?;
+        let (mut symbols, mut rest) = (Vec::new(), bits);
+        while let Some((symbol, word)) = book.iter().find(|(_, word)| rest.starts_with(word)) {
+            symbols.push(*symbol);
+            rest = &rest[word.len()..];
+        }
+        self.require(rest.is_empty(), LeftoverBitsIgnored, "bits left over")?;
+        Ok(symbols)
+    }
+
+    fn expand(self, symbols: &[usize]) -> Outcome {
+        self.require(!symbols.contains(&2), SymbolTwoAccepted, "symbol 2")?;
+        let (mut list, mut text) = (self.alphabet(), Vec::new());
+        for part in symbols.split_inclusive(|&symbol| symbol > 1) {
+            let value = part.last().and_then(|symbol| symbol.checked_sub(2));
+            let mut digits = part[..part.len() - usize::from(value.is_some())].to_vec();
+            if !self.has(DigitsHighestFirst) {
+                digits.reverse();
+            }
+            let run = self.cut_run(digits.iter().fold(1, |sum, &bit| sum * 2 + bit as u128) - 1);
+            if run > 1 << 20 {
+                return Err("too long");
+            }
+            if value.is_some() || !self.has(FinalRunDropped) {
+                text.resize(text.len() + run as usize, list[0]);
+            }
+            if let Some(place) = value {
+                text.push(list[place]);
+                self.move_to_front(&mut list, place);
+            }
+        }
+        Ok(text)
+    }
+
+    fn invert(self, text: &[u8], index: usize) -> Outcome {
+        let sentinels = text.iter().filter(|&&letter| letter == 0).count();
+        self.require(sentinels == 1, SentinelsUncounted, "sentinels")?;
+        let mut next: Vec<usize> = (0..text.len()).collect();
+        next.sort_by_key(|&row| text[row]);
+        self.require(text.get(index) == Some(&0), IndexIgnored, "index")?;
+        let start = *next.first().ok_or("empty")?;
+        let (mut row, mut program) = (next[start], Vec::new());
+        for _ in 1..text.len() {
+            if !self.has(CycleCheckedOnlyAtTheEnd) {
+                self.require(row != start, CycleUnchecked, "short cycle")?;
+            }
+            program.push(text[row]);
+            row = next[row];
+        }
+        self.require(row == start, CycleUnchecked, "short cycle")?;
+        Ok(program)
+    }
+}

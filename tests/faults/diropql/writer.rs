@@ -1,0 +1,81 @@
+//! The hurried writer of diropqlz files.
+
+use super::Fault::*;
+use super::{Hurried, Outcome};
+
+impl Hurried {
+    pub fn write(self, source: &[u8]) -> Outcome {
+        let mut text: Vec<u8> = source.iter().copied().filter(|c| b"lridopq".contains(c)).collect();
+        text.push(0);
+        let mut rows: Vec<usize> = (0..text.len()).collect();
+        rows.sort_by_key(|&start| &text[start..]);
+        let index = rows.iter().position(|&start| start == 0).unwrap() as u64;
+
+        let (mut list, mut symbols, mut run) = (self.alphabet(), Vec::new(), 0);
+        let flush = |run: &mut u128, symbols: &mut Vec<usize>| {
+            let binary = format!("{:b}", self.cut_run(std::mem::take(run)) + 1);
+            let mut digits: Vec<_> = binary[1..].bytes().map(|c| usize::from(c - b'0')).collect();
+            if !self.has(DigitsHighestFirst) {
+                digits.reverse();
+            }
+            symbols.extend(digits);
+        };
+        for start in rows {
+            let letter = text[(start + text.len() - 1) % text.len()];
+            let place = list.iter().position(|&known| known == letter).unwrap();
+            self.move_to_front(&mut list, place);
+            if place == 0 {
+                run += 1;
+            } else {
+                flush(&mut run, &mut symbols);
+                symbols.push(place + 2);
+            }
+        }
+        if !self.has(FinalRunDropped) {
+            flush(&mut run, &mut symbols);
+        }
+
+        let mut lengths = huffman_lengths(&symbols);
+        let book = self.codewords(&lengths);
+        let word = |symbol| book.iter().find(|entry| entry.0 == symbol).unwrap().1.as_str();
+        let mut bits: String = symbols.into_iter().map(word).collect();
+        let pad = bits.len().next_multiple_of(8) - bits.len();
+        bits += &"0".repeat(pad);
+        if self.has(NineLengths) {
+            lengths[9] = 0;
+        }
+
+        let mut bytes = self.length_field(bits.len() / 8).to_be_bytes().to_vec();
+        bytes.push(self.pad_field(pad) as u8);
+        bytes.extend(self.index_field(index + u64::from(self.has(IndexFromOne))).to_be_bytes());
+        bytes.extend(lengths.into_iter().chain([0; 6]));
+        let byte = |at: usize| u8::from_str_radix(&bits[at..at + 8], 2).unwrap();
+        bytes.extend((0..bits.len()).step_by(8).map(|at| self.in_bit_order(byte(at))));
+
+        let (mut file, digits) = (b"DIROPQLZ".to_vec(), self.digits());
+        for group in bytes.chunks(4) {
+            let value = (0..4).fold(0, |sum, at| sum << 8 | *group.get(at).unwrap_or(&0) as usize);
+            let kept = if self.has(WholeLastGroup) { 5 } else { group.len() + 1 };
+            file.extend((0..5).rev().take(kept).map(|at| digits[value / 85_usize.pow(at) % 85]));
+        }
+        Ok(file)
+    }
+}
+
+/// Breaks ties in its own way, as the format allows.
+fn huffman_lengths(symbols: &[usize]) -> [u8; 10] {
+    let weigh = |value| (symbols.iter().filter(|&&symbol| symbol == value).count(), vec![value]);
+    let mut trees: Vec<_> = (0..10).map(weigh).filter(|tree| tree.0 > 0).collect();
+    let mut lengths = [0; 10];
+    if let [(_, lone)] = &trees[..] {
+        lengths[lone[0]] = 1;
+    }
+    while trees.len() > 1 {
+        trees.sort_by_key(|tree| tree.0);
+        let (one, other) = (trees.remove(0), trees.remove(0));
+        let leaves = [one.1, other.1].concat();
+        leaves.iter().for_each(|&leaf| lengths[leaf] += 1);
+        trees.push((one.0 + other.0, leaves));
+    }
+    lengths
+}

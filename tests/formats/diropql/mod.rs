@@ -1,0 +1,169 @@
+//! diropql and diropqlz: `run`, the stages on the command line, limits, and large programs.
+
+mod annexes;
+
+use textpress::codec::diropql::{self, Error, Interpreter, Overflow, bwt, diropqlz};
+use textpress::codec::trace::Trace;
+
+use crate::support::{as_people_save, textpress};
+
+const PRINTS_A: &str = "iiiiiiii\np r iiiiiiii l d q\nr i o\n";
+/// Holds `iiiiio`, and ends in the symbol 2.
+const FINAL_TWO: &str = "DIROPQLZ00000000020ssI2000000RaF50{{a900000000000QV3";
+const CLAIMS_2_TO_THE_70: &str = "DIROPQLZ000000000A1^@s6000000RaF20s;U400000000000KfnM00000004j";
+
+fn random(letters: &[u8], length: usize) -> Vec<u8> {
+    let mut random = fastrand::Rng::with_seed(4);
+    (0..length).map(|_| letters[random.usize(..letters.len())]).collect()
+}
+
+#[test]
+fn run_tells_a_file_from_a_program_however_either_is_saved() {
+    let file = diropqlz::encode(PRINTS_A.as_bytes()).unwrap();
+    let wrapped = format!("\n{}\n  {}\n", &file[..30], &file[30..]);
+    for text in [PRINTS_A, &wrapped] {
+        for (how, saved) in as_people_save(text) {
+            assert_eq!(textpress(&["run"], saved).text(), "A", "{how}");
+        }
+    }
+    for (how, saved) in as_people_save(PRINTS_A) {
+        assert_eq!(textpress(&["encode", "diropqlz"], saved).text(), file, "{how}");
+    }
+    assert!(diropqlz::decode(format!("\u{FEFF}{wrapped}").as_bytes()).is_ok());
+}
+
+#[test]
+fn a_file_is_never_silently_taken_for_a_program() {
+    let file = diropqlz::encode(b"io").unwrap();
+    let unmarked: Vec<u8> = file.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    textpress(&["run"], unmarked).fails(1, &["UTF-16", "byte-order mark"]);
+    textpress(&["encode", "diropqlz"], &file).fails(0, &["starts like a diropqlz file"]);
+    assert!(textpress(&["decode", "diropql"], &file).stderr.contains("textpress run"));
+}
+
+#[test]
+fn an_unmatched_loop_has_a_line_and_a_column_and_nothing_runs() {
+    for end in ["\n", "\r\n", "\r"] {
+        let ran = textpress(&["run"], format!("io{end}{end}é€ q"));
+        ran.fails(1, &["line 3, column 4", "no matching p"]);
+        assert!(ran.stdout.is_empty());
+    }
+    let file = diropqlz::encode(b"i\n i p").unwrap();
+    textpress(&["run"], file).fails(1, &["the decompressed program", "column 3"]);
+}
+
+#[test]
+fn each_limit_is_named_with_its_flag() {
+    textpress(&["run"], "ipq").fails(1, &["1000000000 steps", "--max-steps"]);
+    let ran = textpress(&["run", "--max-output", "3"], "ipoq");
+    ran.fails(1, &["3 bytes", "--max-output"]);
+    assert_eq!(ran.stdout, [1, 1, 1]);
+    textpress(&["run"], CLAIMS_2_TO_THE_70).fails(1, &["134217728 commands", "--max-commands"]);
+    let unlimited = ["decode", "diropqlz", "--max-commands", &u64::MAX.to_string()];
+    textpress(&unlimited, CLAIMS_2_TO_THE_70).fails(1, &["2147483646 commands"]);
+    textpress(&["decode", "rle"], "1 ".repeat(80)).fails(1, &["268435456", "--max-output"]);
+}
+
+#[test]
+fn a_dialect_is_named_whether_refused_or_read() {
+    textpress(&["run"], FINAL_TWO).fails(1, &["final-2", "--lenient"]);
+    let ran = textpress(&["run", "--lenient"], FINAL_TWO);
+    ran.fails(0, &["final-2"]);
+    assert_eq!(ran.stdout, [5]);
+}
+
+#[test]
+fn every_codec_takes_any_bytes_through_a_pipe() {
+    let all: Vec<u8> = (0..=255).collect();
+    for bytes in [Vec::new(), b"\xFF\xFEa\0\n".to_vec(), random(&all, 3000)] {
+        for codec in ["diropql", "bwt", "mtf", "rle", "huffman", "base85"] {
+            let encoded = textpress(&["encode", codec], &bytes).bytes();
+            assert_eq!(textpress(&["decode", codec], encoded).bytes(), bytes, "{codec}");
+        }
+    }
+}
+
+#[test]
+fn the_stages_pipe_into_one_another() {
+    let indexes = textpress(&["encode", "mtf", "--alphabet", r"\0!abn"], "bananaaa!\0").text();
+    let symbols = textpress(&["encode", "rle", "--numbers"], indexes).text();
+    let coded = textpress(&["encode", "huffman", "--numbers"], symbols).text();
+    assert_eq!(coded, "lengths 0 3 0 2 0 3 1 0 0 0; bits 111111010101011000\n");
+}
+
+#[test]
+fn written_forms_may_be_typed_as_the_annexes_print_them() {
+    let typed = "Lengths: {0, 3, 0, 2, 0, 3, 1}\nBits: 111 111 0 10\n10 10 110 0 0\n";
+    for (how, saved) in as_people_save(typed) {
+        let ran = textpress(&["decode", "huffman", "--numbers"], saved);
+        assert_eq!(ran.text(), "5 5 6 3 3 3 1 6 6\n", "{how}");
+    }
+    for (how, saved) in as_people_save("4\nannb\n\\0aa\n") {
+        assert_eq!(textpress(&["decode", "bwt"], saved).text(), "banana", "{how}");
+    }
+}
+
+#[test]
+fn a_mistyped_form_is_refused_with_its_place() {
+    textpress(&["decode", "mtf"], "1 256").fails(1, &["byte 2", "'256'", "0 to 255"]);
+    textpress(&["decode", "rle"], "3 -1").fails(1, &["byte 2", "'-1'"]);
+    textpress(&["decode", "bwt"], r"1 a\n").fails(1, &["byte 3", "backslash"]);
+    textpress(&["decode", "huffman"], "lengths 1 1").fails(1, &["the end", "bits"]);
+    textpress(&["decode", "huffman"], "lengths 1 1; bits 012").fails(1, &["binary digits"]);
+    textpress(&["decode", "huffman"], "codes 1=0 1=1; bits").fails(1, &["listed twice"]);
+    textpress(&["decode", "huffman"], "codes 1=0 2=11; bits").fails(1, &["starts with 10"]);
+    textpress(&["decode", "huffman"], "codes 256=0; bits 0").fails(1, &["256", "--numbers"]);
+    textpress(&["encode", "mtf", "--alphabet", "aba"], "").fails(2, &["--alphabet", "twice"]);
+}
+
+#[test]
+fn deep_nesting_uses_no_call_stack() {
+    let program = format!("i{}od{}o", "p".repeat(200_000), "q".repeat(200_000));
+    assert_eq!(diropql::decode(program.as_bytes()), Ok(vec![1, 0]));
+    let (mut output, mut trace) = (Vec::new(), Trace::with_limit(0));
+    Interpreter::new().run_observed(program.as_bytes(), &mut output, &mut trace).unwrap();
+    assert_eq!((output, trace.omitted()), (vec![1, 0], program.len() as u64));
+}
+
+#[test]
+fn a_search_on_a_tape_with_no_zero_meets_the_step_limit() {
+    let program = "ir".repeat(10_000) + "prq";
+    let result = diropql::decode(program.as_bytes());
+    assert!(matches!(result, Err(Error::StepLimit { offset: 20_002, .. })), "{result:?}");
+}
+
+#[test]
+fn written_programs_are_short_and_never_reach_a_wrap_or_a_clamp() {
+    assert!(diropql::encode(b"Hello world!").len() <= 110);
+    let bytes = random(&(0..=255).collect::<Vec<_>>(), 500);
+    let program = diropql::encode(&bytes);
+    assert!(program.len() < 16 * bytes.len(), "{}", program.len());
+    let (mut output, mut trace) = (Vec::new(), Trace::default());
+    let interpreter = Interpreter::new().overflow(Overflow::Wrap);
+    interpreter.run_observed(program.as_bytes(), &mut output, &mut trace).unwrap();
+    assert_eq!((output, trace.omitted()), (bytes, 0));
+    let mut clauses = trace.steps().iter().map(|step| step.clause());
+    assert!(!clauses.any(|clause| matches!(clause, Some("cell-clamps" | "pointer-wraps"))));
+}
+
+/// Long enough for every fast path, several sections of ranks and the second thread.
+#[test]
+fn long_programs_round_trip() {
+    let runs = ["i".repeat(140_000), "ro".repeat(70_000)].concat().into_bytes();
+    for program in [random(b"dilopqr", 300_000), runs] {
+        let file = diropqlz::encode(&program).unwrap();
+        assert!(diropqlz::decode(file.as_bytes()).unwrap().as_bytes() == program);
+    }
+}
+
+#[test]
+fn a_long_bwt_of_many_letters_round_trips_and_damage_to_it_is_found() {
+    let message = random(b"\0abcdefghij\xFF", 40_000);
+    let mut transformed = bwt::encode(&message[..]).unwrap();
+    assert!(bwt::decode(transformed.clone()).unwrap() == message);
+    // Swapping unlike neighbours splits the one cycle in two.
+    let unlike = |pair: &[u8]| pair[0] != pair[1] && !pair.contains(&0);
+    let at = transformed.text.windows(2).position(unlike).unwrap();
+    transformed.text.swap(at, at + 1);
+    assert!(matches!(bwt::decode(transformed), Err(Error::ShortCycle { rows: 40_001, .. })));
+}

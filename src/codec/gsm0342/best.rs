@@ -3,6 +3,7 @@
 use super::mode::Mode;
 use super::parameters::{Defaults, Language};
 use super::{Charset, Error, Header, Processor, Settings, ucs2};
+use crate::codec::show;
 use crate::codec::trace::{Observer, Step, Unobserved};
 
 /// The header of the shortest stream. Of equals the first wins, so text wins over binary data.
@@ -11,26 +12,19 @@ pub(super) fn header(
     message: &[u8],
     observer: &mut impl Observer,
 ) -> Result<Header, Error> {
-    let text = str::from_utf8(message).ok();
-    let row = text.map_or(0, ucs2::first_row);
+    let row = str::from_utf8(message).map_or(0, ucs2::first_row);
     let mut best: Option<(usize, Header)> = None;
-    let mut refusal = Error::MessageTooLong { limit: settings.max_characters };
+    let limit = settings.max_characters;
+    let mut refusal = Error::MessageTooLong { limit };
     for charset in Charset::ALL {
-        if !text.map_or(charset == Charset::Binary, |text| charset.holds(text)) {
-            continue;
-        }
-        let mut values = None;
+        let Ok(values) = &charset.encode_within(message, limit) else { continue };
         for header in candidates(settings, charset, row) {
-            let mode = Mode::of(&header, settings.parameters, &mut Unobserved)?;
-            let converted = || mode.convert(message, settings.max_characters);
-            let values = match values.get_or_insert_with(converted) {
-                Ok(values) => values,
-                Err(error) => {
-                    refusal = error.clone();
-                    break;
-                }
-            };
             let octets = header.to_bytes();
+            if octets.len() > settings.max_header {
+                refusal = Error::HeaderTooLong { limit: settings.max_header };
+                continue;
+            }
+            let mode = Mode::of(&header, settings.parameters, &mut Unobserved)?;
             let size = mode
                 .restores(values)
                 .then(|| mode.compress(&octets, values, &mut Unobserved).len());
@@ -68,7 +62,6 @@ fn candidates(settings: &Settings<'_>, charset: Charset, row: u8) -> impl Iterat
             };
             combinations(header, language, defaults, charset)
         })
-        .filter(|header| header.to_bytes().len() <= settings.max_header)
 }
 
 fn combinations(
@@ -95,7 +88,7 @@ fn combinations(
 
 fn step(header: &[u8], charset: Charset, size: Option<usize>) -> Step {
     Step::new("best")
-        .field("header", header.iter().map(|octet| format!("{octet:02x}")).collect::<String>())
+        .field("header", show::hex(header))
         .field("character set", charset)
         .field("octets", size.map_or("changes the text".to_owned(), |size| size.to_string()))
 }

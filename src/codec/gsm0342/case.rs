@@ -4,6 +4,7 @@
 //! and the character set has both.
 
 use super::Charset;
+use super::alphabets::ESCAPE;
 
 impl Charset {
     pub(crate) fn lower(self, value: u16) -> u16 {
@@ -12,6 +13,18 @@ impl Charset {
 
     pub(crate) fn upper(self, value: u16) -> u16 {
         self.partner(value, upper, lower).unwrap_or(value)
+    }
+
+    /// Applies [`Self::lower`] or [`Self::upper`] to a run of text. A septet after the GSM
+    /// alphabet's escape is no letter, and stays.
+    pub(crate) fn convert_case(self, values: &mut [u16], case: fn(Self, u16) -> u16) {
+        let mut rest = values.iter_mut();
+        while let Some(value) = rest.next() {
+            match (self, *value) {
+                (Self::Gsm, ESCAPE) => _ = rest.next(),
+                _ => *value = case(self, *value),
+            }
+        }
     }
 
     fn partner(self, value: u16, there: Mapping, back: Mapping) -> Option<u16> {

@@ -117,6 +117,16 @@ impl Charset {
         Ok(values)
     }
 
+    /// As [`Self::encode`], for a message of at most `limit` values.
+    pub(crate) fn encode_within(self, message: &[u8], limit: usize) -> Result<Vec<u16>, Error> {
+        // No value takes more than three bytes, so a huge message is refused unread.
+        (message.len() / 3 <= limit)
+            .then(|| self.encode(message))
+            .transpose()?
+            .filter(|values| values.len() <= limit)
+            .ok_or(Error::MessageTooLong { limit })
+    }
+
     pub(crate) fn decode(self, values: &[u16]) -> Result<Message, Error> {
         let low_octets = || values.iter().map(|&value| value as u8).collect();
         if self == Self::Binary {
@@ -148,16 +158,24 @@ impl Charset {
         Ok(Message::Text(text))
     }
 
-    /// Reports the conversion between `message` and `values`.
+    /// Reports a message's values, a few to a step.
+    #[inline]
     pub(crate) fn observe(self, values: &[u16], observer: &mut impl Observer) {
-        observer.record(|| {
-            let digits = if self == Self::Ucs2 { 4 } else { 2 };
-            let listed: Vec<_> = values.iter().map(|value| format!("{value:0digits$x}")).collect();
-            Step::new("charset")
-                .field("character set", self)
-                .field("values", listed.join(" "))
-                .under("charset-conversion")
-        });
+        const PER_STEP: usize = 16;
+        let digits = if self == Self::Ucs2 { 4 } else { 2 };
+        for (at, values) in (0..).step_by(PER_STEP).zip(values.chunks(PER_STEP)) {
+            observer.record(|| {
+                let listed: Vec<_> =
+                    values.iter().map(|value| format!("{value:0digits$X}")).collect();
+                let text: String =
+                    values.iter().map(|&value| self.character(value).unwrap_or('·')).collect();
+                Step::new("charset")
+                    .field("at", at)
+                    .field("values", listed.join(" "))
+                    .field("characters", format_args!("{text:?}"))
+                    .under("charset-conversion")
+            });
+        }
     }
 
     /// A value as a trace shows it.
@@ -186,7 +204,7 @@ impl Charset {
         pair.map(|pair| pair.0)
     }
 
-    pub(crate) fn holds(self, text: &str) -> bool {
+    fn holds(self, text: &str) -> bool {
         self == Self::Binary || text.chars().all(|c| self.value(c).or(self.extension(c)).is_some())
     }
 

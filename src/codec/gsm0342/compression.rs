@@ -3,35 +3,15 @@
 use super::bits::{BitWriter, Bits};
 use super::mode::Mode;
 use super::token::Token;
-use super::{Charset, Error, footer, ucs2};
+use super::{Charset, footer, ucs2};
 use crate::codec::trace::{Observer, Step};
 
 impl Mode<'_> {
-    /// Step 3 of Table 9.
-    pub fn convert(&self, message: &[u8], limit: usize) -> Result<Vec<u16>, Error> {
-        // No character takes more than three bytes, so a huge message is refused unread.
-        (message.len() / 3 <= limit)
-            .then(|| self.charset.encode(message))
-            .transpose()?
-            .filter(|values| values.len() <= limit)
-            .ok_or(Error::MessageTooLong { limit })
-    }
-
     /// Steps 4 to 11 of Table 9.
     pub fn compress(&self, header: &[u8], values: &[u16], observer: &mut impl Observer) -> Vec<u8> {
         let stripped = self.punctuator.map(|punctuator| punctuator.encode(values, observer));
         let values = stripped.as_deref().unwrap_or(values);
-        let mut tokens = match self.dictionary {
-            Some(dictionary) => dictionary.encode(values, observer),
-            None => values.iter().copied().map(Token::Character).collect(),
-        };
-        if self.charset == Charset::Ucs2 {
-            tokens = ucs2::encode(&tokens, self.row, observer);
-        }
-        if let Some(groups) = self.groups {
-            tokens = groups.encode(&tokens, observer);
-        }
-
+        let tokens = self.tokens(values, observer);
         let mut stream = Vec::with_capacity(header.len() + tokens.len() + 16);
         stream.extend_from_slice(header);
         let mut data = BitWriter::after(stream);
@@ -43,6 +23,21 @@ impl Mode<'_> {
             }
         }
         footer::write(data, header.len(), observer)
+    }
+
+    /// Steps 6 to 8 of Table 9, without the Huffman coding.
+    pub fn tokens(&self, values: &[u16], observer: &mut impl Observer) -> Vec<Token> {
+        let mut tokens = match self.dictionary {
+            Some(dictionary) => dictionary.encode(values, observer),
+            None => values.iter().copied().map(Token::Character).collect(),
+        };
+        if self.charset == Charset::Ucs2 {
+            tokens = ucs2::encode(&tokens, self.row, observer);
+        }
+        if let Some(groups) = self.groups {
+            tokens = groups.encode(&tokens, observer);
+        }
+        tokens
     }
 
     /// The bits that follow a token's code.

@@ -57,29 +57,43 @@ impl Mode<'_> {
         observer: &mut impl Observer,
     ) -> Result<Vec<u16>, Error> {
         let mut coder = self.coder(observer);
-        let (mut tokens, mut length, mut expansion) = (Vec::new(), 0, Vec::new());
+        let (mut tokens, mut length) = (Vec::new(), 0);
         while data.remaining() > 0 {
             let symbol = coder.decode(&mut data, observer)?;
             let token = self.token(symbol, &mut data)?;
             tokens.push(token);
-            expansion.clear();
-            self.expand(token, &mut expansion, &mut Unobserved);
-            length += expansion.len();
+            length += self.length(token);
             if length > limit {
                 return Err(Error::MessageTooLong { limit });
             }
         }
+        Ok(self.values(tokens, observer))
+    }
+
+    /// The inverse of [`Self::tokens`].
+    pub fn values(&self, mut tokens: Vec<Token>, observer: &mut impl Observer) -> Vec<u16> {
         if let Some(groups) = self.groups {
             tokens = groups.decode(&tokens, observer);
         }
         if self.charset == Charset::Ucs2 {
             tokens = ucs2::decode(&tokens, self.row, observer);
         }
-        let mut values = Vec::with_capacity(length);
+        let mut values = Vec::with_capacity(tokens.len());
         for token in tokens {
             self.expand(token, &mut values, observer);
         }
-        Ok(values)
+        values
+    }
+
+    /// How many characters `token` stands for.
+    pub fn length(&self, token: Token) -> usize {
+        match (token, self.dictionary) {
+            (Token::Character(_), _) => 1,
+            (Token::Keyword(found), Some(dictionary)) => {
+                dictionary.parts(found).iter().map(|part| part.len()).sum()
+            }
+            _ => 0,
+        }
     }
 
     /// Reads the field that follows `symbol`, which is not an escape.
@@ -95,7 +109,7 @@ impl Mode<'_> {
 
     /// Appends the characters that `token` stands for.
     #[inline]
-    pub fn expand(&self, token: Token, values: &mut Vec<u16>, observer: &mut impl Observer) {
+    fn expand(&self, token: Token, values: &mut Vec<u16>, observer: &mut impl Observer) {
         match (token, self.dictionary) {
             (Token::Character(value), _) => values.push(value),
             (Token::Keyword(found), Some(dictionary)) => dictionary.expand(found, values, observer),

@@ -23,12 +23,16 @@ impl Case {
     }
 
     fn spell(self, entry: &[u16], charset: Charset) -> Box<[u16]> {
-        let convert = |(at, &value)| match (self, at) {
-            (Self::Exact, _) => value,
-            (Self::Upper, _) | (Self::Capitalized, 0) => charset.upper(value),
-            (Self::Lower | Self::Capitalized, _) => charset.lower(value),
-        };
-        entry.iter().enumerate().map(convert).collect()
+        let mut spelling = Box::<[u16]>::from(entry);
+        match self {
+            Self::Exact => {}
+            Self::Upper => charset.convert_case(&mut spelling, Charset::upper),
+            Self::Lower | Self::Capitalized => charset.convert_case(&mut spelling, Charset::lower),
+        }
+        if let (Self::Capitalized, Some(first)) = (self, spelling.first_mut()) {
+            *first = charset.upper(*first);
+        }
+        spelling
     }
 }
 

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{Charset, Processor};
-use crate::codec::Diagnostic;
+use crate::codec::{Diagnostic, show};
 
 /// Why a message, a stream or a parameter file was refused.
 ///
@@ -30,7 +30,7 @@ pub enum Error {
         offset: u64,
     },
     /// A header octet has extension type 7.
-    #[error("byte {offset}: header octet {found:#04x} has the reserved extension type 7")]
+    #[error("byte {offset}: header octet {found:02X} has the reserved extension type 7")]
     ReservedExtension {
         /// Where the octet is.
         offset: u64,
@@ -148,7 +148,7 @@ pub enum Error {
         most: usize,
     },
     /// The data decodes to a value that stands for no character.
-    #[error("character {index}: {charset} has no character {found:#04x}")]
+    #[error("character {index}: {charset} has no character of value {found:02X}")]
     UndefinedCharacter {
         /// How many values came before it.
         index: u64,
@@ -159,8 +159,8 @@ pub enum Error {
     },
     /// The message has a character that the character set lacks.
     #[error(
-        "byte {offset}: {found:?} (U+{:04X}) is not in {charset}, but {holder} can hold this text",
-        u32::from(*.found)
+        "byte {offset}: {} is not in {charset}, but {holder} can hold this text",
+        show::character(*.found)
     )]
     Unencodable {
         /// Where the character starts.
@@ -207,7 +207,7 @@ impl Diagnostic for Error {
     fn kind(&self) -> &'static str {
         match self {
             Self::TruncatedHeader { .. } => "truncated-header",
-            Self::HeaderTooLong { .. } => "header-too-long",
+            Self::HeaderTooLong { .. } => "header-limit",
             Self::AfterHeader { .. } => "after-header",
             Self::ReservedExtension { .. } => "reserved-extension",
             Self::ValueTooLarge { .. } => "value-too-large",
@@ -226,7 +226,7 @@ impl Diagnostic for Error {
             Self::UndefinedCharacter { .. } => "undefined-character",
             Self::Unencodable { .. } => "unencodable",
             Self::NotText { .. } => "not-text",
-            Self::MessageTooLong { .. } => "message-too-long",
+            Self::MessageTooLong { .. } => "message-limit",
             Self::InvalidParameters { .. } => "invalid-parameters",
         }
     }

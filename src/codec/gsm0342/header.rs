@@ -1,6 +1,7 @@
 //! The compression header (5.2).
 
 use super::{Charset, Error};
+use crate::codec::show;
 use crate::codec::trace::{Observer, Step};
 
 const MORE: u8 = 0x80;
@@ -231,7 +232,7 @@ impl Header {
 
 fn step(octet: u8, meaning: String) -> Step {
     Step::new("header")
-        .field("octet", format_args!("{octet:02x}"))
+        .field("octet", show::hex(&[octet]))
         .field("bits", format_args!("{octet:08b}"))
         .field("meaning", meaning)
 }

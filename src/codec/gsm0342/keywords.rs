@@ -126,8 +126,9 @@ impl Dictionary {
         width_of(self.rules.max_partial.map_or(0, |most| most - self.rules.min_partial()))
     }
 
+    /// The prefix, the word and the suffix that a match stands for.
     #[inline]
-    fn parts(&self, found: Match) -> [&[u16]; 3] {
+    pub fn parts(&self, found: Match) -> [&[u16]; 3] {
         let word = self.spelling(found.entry, found.case);
         [
             self.rules.prefix.as_deref().filter(|_| found.prefixed).unwrap_or_default(),

@@ -127,7 +127,7 @@ impl<'a> Settings<'a> {
     ) -> Result<Vec<u8>, Error> {
         let fields = Header::read_all(header, self.max_header, observer)?;
         let mode = Mode::of(&fields, self.parameters, observer)?;
-        let values = mode.convert(message.as_ref(), self.max_characters)?;
+        let values = mode.charset.encode_within(message.as_ref(), self.max_characters)?;
         mode.charset.observe(&values, observer);
         let stream = mode.compress(header, &values, observer);
         observer.record(|| compression::size_step(message.as_ref(), &stream));

@@ -1,6 +1,7 @@
 //! UCS2 processing (6.5): a character's row is sent only when it changes.
 
 use super::token::Token;
+use crate::codec::show;
 use crate::codec::trace::{Observer, Step};
 
 /// The row of the first character, for the header.
@@ -45,7 +46,7 @@ pub(crate) fn decode(tokens: &[Token], mut row: u8, observer: &mut impl Observer
 fn step(at: usize, from: u8, to: u8) -> Step {
     Step::new("ucs2")
         .field("at", at)
-        .field("from row", format_args!("{from:02x}"))
-        .field("to row", format_args!("{to:02x}"))
+        .field("from row", show::hex(&[from]))
+        .field("to row", show::hex(&[to]))
         .under("ucs2-row-change")
 }

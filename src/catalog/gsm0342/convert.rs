@@ -1,0 +1,152 @@
+//! The converters of the whole codec.
+
+use super::setup::{self, Setup, hinted};
+use super::{BEST, CHARSET, GROUPS, HEADER, HUFFMAN, KEYWORDS, LANGUAGE, PUNCTUATION};
+use crate::catalog::{Converter, Direction, Fault, OptionSpec, Options, Remarks, whole_items};
+use crate::codec::gsm0342::mode::Mode;
+use crate::codec::gsm0342::{Charset, Error, Header, Parameters, Processor, Settings, ucs2};
+use crate::codec::trace::Unobserved;
+use crate::input::Suggestion;
+
+const SWITCHES: [(&OptionSpec, Processor); 3] = [
+    (&KEYWORDS, Processor::Keywords),
+    (&GROUPS, Processor::Groups),
+    (&PUNCTUATION, Processor::Punctuation),
+];
+
+/// Where a message's header comes from.
+enum Choice {
+    Best,
+    Exact(Vec<u8>, Header),
+    /// From the flags, but for the UCS2 row, which is that of the first character.
+    Flags(Header),
+}
+
+pub(super) fn prepare(
+    direction: Direction,
+    options: &Options,
+) -> Result<Box<dyn Converter>, Fault> {
+    let setup = Setup::new(options)?;
+    if direction == Direction::Decode {
+        return Ok(whole_items(move |piece, output, remarks| {
+            let message = setup.settings().decode_observed(piece.bytes(), &mut remarks.trace);
+            output.extend_from_slice(message.map_err(hinted)?.as_bytes());
+            Ok(())
+        }));
+    }
+    let choice = Choice::new(options, &setup.parameters)?;
+    if let Choice::Exact(_, header) | Choice::Flags(header) = &choice {
+        Mode::of(header, &setup.parameters, &mut Unobserved).map_err(encoding_fault)?;
+    }
+    Ok(whole_items(move |piece, output, remarks| {
+        let stream = choice.encode(&setup.settings(), piece.bytes(), remarks);
+        output.extend_from_slice(&stream.map_err(encoding_fault)?);
+        Ok(())
+    }))
+}
+
+impl Choice {
+    fn new(options: &Options, parameters: &Parameters) -> Result<Self, Fault> {
+        let mut given =
+            [&BEST, &HEADER, &LANGUAGE, &CHARSET, &HUFFMAN, &KEYWORDS, &GROUPS, &PUNCTUATION]
+                .into_iter()
+                .filter(|spec| options.has(spec))
+                .map(|spec| spec.name);
+        if let (Some(whole @ ("best" | "header")), Some(other)) = (given.next(), given.next()) {
+            return Err(Fault::usage(format_args!(
+                "--{whole} chooses the whole mode, so it cannot go with --{other}"
+            )));
+        }
+        Ok(match setup::exact_header(options)? {
+            Some((octets, header)) => Self::Exact(octets, header),
+            None if options.has(&BEST) => Self::Best,
+            None => Self::Flags(flagged_header(options, parameters)?),
+        })
+    }
+
+    fn encode(
+        &self,
+        settings: &Settings<'_>,
+        message: &[u8],
+        remarks: &mut Remarks,
+    ) -> Result<Vec<u8>, Error> {
+        let header = match *self {
+            Self::Best => settings.best_header_observed(message, &mut remarks.trace)?,
+            Self::Flags(header) if header.charset == Some(Charset::Ucs2) => {
+                header.with_ucs2_row(str::from_utf8(message).map_or(0, ucs2::first_row))
+            }
+            Self::Flags(header) | Self::Exact(_, header) => header,
+        };
+        let stream = match self {
+            Self::Exact(octets, _) => settings.encode_observed(octets, message, &mut remarks.trace),
+            _ => settings.encode_observed(&header.to_bytes(), message, &mut remarks.trace),
+        }?;
+        if header.is_enabled(Processor::Punctuation) {
+            remarks.warnings.extend(change(message, settings.decode(&stream)?.as_bytes()));
+        }
+        Ok(stream)
+    }
+}
+
+/// The shortest header that does what the flags ask.
+fn flagged_header(options: &Options, parameters: &Parameters) -> Result<Header, Fault> {
+    let language = match options.text(&LANGUAGE).map(str::trim) {
+        None => Header::UNSPECIFIED,
+        Some(name) => name.parse().ok().or(parameters.language(name)).ok_or_else(|| {
+            let suggestion = Suggestion::among(name, parameters.names().map(|known| known.0));
+            Fault::usage(format_args!(
+                "--language takes a name such as english, or a number, not {name:?}{suggestion}"
+            ))
+        })?,
+    };
+    let mut header = Header::new(language);
+    let defaults = parameters.languages.get(&language).and_then(|known| known.defaults.as_ref());
+    let Some(defaults) = defaults else { return Ok(header) };
+    if let Some(charset) = setup::charset(options)
+        && (charset != defaults.charset || charset == Charset::Ucs2)
+    {
+        header = header.with_charset(charset);
+    }
+    if let Some(id) = options.number(&HUFFMAN) {
+        let id =
+            id.try_into().map_err(|_| Fault::usage("--huffman takes an ID of at most 32 bits"))?;
+        header = defaults.choose(header, Processor::Huffman, id);
+    }
+    for (spec, processor) in SWITCHES.into_iter().filter(|(spec, _)| options.has(spec)) {
+        header = parameters.switch_on(header, processor).ok_or_else(|| {
+            let (flag, set, language) = (spec.name, processor.set_name(), parameters.describe(language));
+            let charset = header.charset.unwrap_or(defaults.charset);
+            let message = format!("--{flag} needs a {set}, and that of {language} in {charset} is missing");
+            Fault::invalid("missing-set", None, message)
+                .hint("--language english has one in code page 437, and --parameters FILE can supply others")
+        })?;
+    }
+    Ok(header)
+}
+
+fn encoding_fault(error: Error) -> Fault {
+    match error {
+        Error::Unencodable { holder, .. } => {
+            let name = Charset::NAMES[holder as usize];
+            Fault::from(error)
+                .hint(format_args!("use --charset {name} as the only mode option, or --best"))
+        }
+        Error::NotText { .. } => Fault::from(error).hint("use --charset binary"),
+        _ => hinted(error),
+    }
+}
+
+/// The warning for a message that comes back as something else.
+fn change(message: &[u8], restored: &[u8]) -> Option<String> {
+    const SHOWN: usize = 24;
+    (message != restored).then(|| {
+        let (message, restored) = (String::from_utf8_lossy(message), String::from_utf8_lossy(restored));
+        let same = message.chars().zip(restored.chars()).take_while(|(a, b)| a == b).count();
+        let excerpt = |text: &str| text.chars().skip(same.saturating_sub(SHOWN / 3)).take(SHOWN).collect::<String>();
+        format!(
+            "punctuation processing changes the text from character {same}: {:?} will decode as {:?}",
+            excerpt(&message),
+            excerpt(&restored)
+        )
+    })
+}

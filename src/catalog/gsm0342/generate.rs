@@ -1,0 +1,300 @@
+//! Messages that reach every processor, streams in every legal spelling, and near misses.
+
+use arbitrary::{Result, Unstructured};
+
+use super::stages::Stage;
+use super::{BEST, CASE, CHARSET, HEADER, notation, setup};
+use crate::catalog::generate::{near_miss, rarely, text};
+use crate::catalog::{Direction, Options, Value};
+use crate::codec::gsm0342::bits::{BitReader, BitWriter, Bits};
+use crate::codec::gsm0342::mode::Mode;
+use crate::codec::gsm0342::token::Token;
+use crate::codec::gsm0342::{Charset, Header, Parameters, Processor, footer};
+use crate::codec::trace::Unobserved;
+use crate::input::hex;
+
+/// A header for each built-in mode, the simplest first.
+const HEADERS: [&[u8]; 26] = [
+    &[0x78],
+    &[0x08],
+    &[0x09],
+    &[0x8A, 0x41],
+    &[0x8B, 0x41],
+    &[0x0C],
+    &[0x0D],
+    &[0x8E, 0x41],
+    &[0x8F, 0x41],
+    &[0xF8, 0x10],
+    &[0xF8, 0x12],
+    &[0xF8, 0x13],
+    &[0xF8, 0x20],
+    &[0xF8, 0x24],
+    &[0xF8, 0xAE, 0x24],
+    &[0x88, 0x30],
+    &[0x89, 0x30],
+    &[0x8A, 0xB0, 0x41],
+    &[0x8B, 0xB0, 0x41],
+    &[0x8C, 0x30],
+    &[0x8D, 0x30],
+    &[0x8E, 0xB0, 0x41],
+    &[0x8F, 0xB0, 0x41],
+    &[0x80, 0x30],
+    &[0x84, 0xB0, 0x51],
+    &[0x7F],
+];
+
+/// Runs that matter to the punctuation and group processors.
+const FRAGMENTS: [&str; 20] = [
+    "a", " ", "e", "A", "1", ". ", ", ", ".", "? ", " I ", " i ", "AB", "42", "  ", "\n", "!", ":",
+    "\"", "'", "£",
+];
+
+pub(super) fn options(u: &mut Unstructured<'_>, direction: Direction) -> Result<Options> {
+    let options = Options::default();
+    Ok(match (direction, u.int_in_range(0..=7)?) {
+        (Direction::Decode, _) | (_, 0..=2) => options,
+        (_, 3) => options.with(&BEST, Value::On),
+        _ => options.with(&HEADER, Value::Text(hex::to_string(u.choose(&HEADERS)?))),
+    })
+}
+
+pub(super) fn input(
+    u: &mut Unstructured<'_>,
+    direction: Direction,
+    options: &Options,
+) -> Result<Vec<u8>> {
+    if direction == Direction::Decode {
+        return damaged(u, |u| {
+            let header = if u.arbitrary()? { any_header(u)? } else { Header::default() };
+            stream(u, &header, Parameters::builtin())
+        });
+    }
+    let english =
+        Header::new(Header::ENGLISH).enable(Processor::Keywords).with_id(Processor::Keywords, 1);
+    let mut mode = builtin_mode(&english)?;
+    mode.charset = match setup::exact_header(options).ok().flatten() {
+        Some((_, header)) => builtin_mode(&header).map_or(mode.charset, |named| named.charset),
+        None if options.is_empty() => Charset::Gsm,
+        None => {
+            setup::charset(options).map_or_else(|| u.choose(&Charset::ALL[..4]).copied(), Ok)?
+        }
+    };
+    let mut bytes = message(u, &mode)?;
+    if rarely(u, 16)? {
+        bytes.extend_from_slice(text(u, 1)?.as_bytes());
+    }
+    Ok(bytes)
+}
+
+pub(super) fn stage(
+    u: &mut Unstructured<'_>,
+    stage: Stage,
+    direction: Direction,
+    options: &Options,
+) -> Result<Vec<u8>> {
+    let mode = builtin_mode(&stage.header(options).unwrap_or_default())?;
+    match (stage, direction) {
+        (Stage::Huffman, Direction::Encode) => {
+            Ok(notation::join(tokens(u, &mode)?.iter().map(|token| token.0.symbol())))
+        }
+        (Stage::Huffman, Direction::Decode) => {
+            let cut = if rarely(u, 4)? { u.int_in_range(1..=7)? } else { 0 };
+            let (mut coder, mut data) = (mode.coder(&mut Unobserved), BitWriter::default());
+            for (token, _) in tokens(u, &mode)? {
+                coder.encode(token.symbol(), &mut data, &mut Unobserved);
+            }
+            let (length, octets) = (data.position().saturating_sub(cut), data.finish());
+            Ok(notation::write_bits(BitReader::new(&octets, 0, length)))
+        }
+        (Stage::Punctuation, _) | (_, Direction::Encode) => message(u, &mode),
+        (_, Direction::Decode) => Ok(notation::join(
+            tokens(u, &mode)?.iter().map(|token| notation::write_token(token.0, &mode)),
+        )),
+    }
+}
+
+pub(super) fn header(
+    u: &mut Unstructured<'_>,
+    direction: Direction,
+    _: &Options,
+) -> Result<Vec<u8>> {
+    let mut header = any_header(u)?;
+    while u.arbitrary()? {
+        let value = u.arbitrary::<u32>()? >> u.choose(&[28, 24, 20, 0])?;
+        match u.choose(&[
+            None,
+            Some(Processor::Huffman),
+            Some(Processor::Keywords),
+            Some(Processor::Punctuation),
+            Some(Processor::Groups),
+        ])? {
+            None => header.language = value,
+            &Some(processor) => header = header.with_id(processor, value),
+        }
+    }
+    match direction {
+        Direction::Encode => Ok(notation::write_header(&header)),
+        Direction::Decode => damaged(u, |u| spell(u, &header)),
+    }
+}
+
+pub(super) fn charset_options(u: &mut Unstructured<'_>, _: Direction) -> Result<Options> {
+    let mut options = Options::default();
+    if u.arbitrary()? {
+        options = options.with(&CHARSET, Value::Text((*u.choose(&Charset::NAMES)?).to_owned()));
+    }
+    if rarely(u, 4)? {
+        options = options.with(&CASE, Value::Text((*u.choose(&["lower", "upper"])?).to_owned()));
+    }
+    Ok(options)
+}
+
+pub(super) fn charset(
+    u: &mut Unstructured<'_>,
+    direction: Direction,
+    options: &Options,
+) -> Result<Vec<u8>> {
+    let charset = setup::charset(options).unwrap_or(Charset::Gsm);
+    match direction {
+        Direction::Encode => message(u, &builtin_mode(&Header::default().with_charset(charset))?),
+        Direction::Decode => damaged(u, |u| {
+            Ok(u.bytes(u.len() & !1)?
+                .iter()
+                .map(|&octet| octet & charset.highest() as u8)
+                .collect())
+        }),
+    }
+}
+
+pub(super) fn footer(
+    u: &mut Unstructured<'_>,
+    direction: Direction,
+    _: &Options,
+) -> Result<Vec<u8>> {
+    let length = u.int_in_range(0..=4)?.min(u.len());
+    let octets = u.bytes(length)?;
+    Ok(match direction {
+        Direction::Encode => {
+            notation::write_bits(BitReader::new(octets, 0, u.int_in_range(0..=length as u64 * 8)?))
+        }
+        Direction::Decode => octets.to_vec(),
+    })
+}
+
+pub(crate) fn any_header(u: &mut Unstructured<'_>) -> Result<Header> {
+    Header::read_all(u.choose(&HEADERS)?, usize::MAX, &mut Unobserved)
+        .map_err(|_| arbitrary::Error::IncorrectFormat)
+}
+
+fn builtin_mode(header: &Header) -> Result<Mode<'static>> {
+    Mode::of(header, Parameters::builtin(), &mut Unobserved)
+        .map_err(|_| arbitrary::Error::IncorrectFormat)
+}
+
+fn damaged(
+    u: &mut Unstructured<'_>,
+    valid: impl FnOnce(&mut Unstructured<'_>) -> Result<Vec<u8>>,
+) -> Result<Vec<u8>> {
+    let damage = if rarely(u, 4)? { Some(u.bytes(u.len().min(4))?) } else { None };
+    let mut bytes = valid(u)?;
+    if let Some(entropy) = damage {
+        near_miss(&mut Unstructured::new(entropy), &mut bytes)?;
+    }
+    Ok(bytes)
+}
+
+/// A message that the mode's character set can hold.
+pub(crate) fn message(u: &mut Unstructured<'_>, mode: &Mode<'_>) -> Result<Vec<u8>> {
+    let mut message = Vec::new();
+    while !u.is_empty() {
+        let values = match (u.int_in_range(0..=7)?, mode.dictionary) {
+            (0..=2, _) => mode.charset.encode(u.choose(&FRAGMENTS)?.as_bytes()),
+            (3 | 4, Some(dictionary)) => {
+                let entry = u.int_in_range(0..=dictionary.last_entry())? as u32;
+                let word = dictionary.spelling(entry, *u.choose(&dictionary.rules.cases)?);
+                let cut = if u.arbitrary()? { u.int_in_range(0..=word.len())? } else { 0 };
+                Ok(word[..word.len() - cut].to_vec())
+            }
+            (5, _) if mode.charset == Charset::Ucs2 => mode.charset.encode(text(u, 3)?.as_bytes()),
+            (5, _) if mode.charset == Charset::Gsm => mode.charset.encode(
+                u.choose(&["€", "[", "]", "{", "}", "\\", "^", "~", "|", "\x0C"])?.as_bytes(),
+            ),
+            (6, _) => Ok(vec![u.int_in_range(0x61..=0x7A)?; u.int_in_range(1..=4)?]),
+            _ => Ok(vec![u.int_in_range(1..=mode.charset.of_octets().highest())?]),
+        };
+        if let Ok(piece) = values.and_then(|values| mode.charset.decode(&values)) {
+            message.extend_from_slice(piece.as_bytes());
+        }
+    }
+    Ok(message)
+}
+
+/// Any tokens that a decoder must take, whether or not an encoder would choose them, with fields.
+fn tokens(u: &mut Unstructured<'_>, mode: &Mode<'_>) -> Result<Vec<(Token, Bits)>> {
+    let controls = notation::controls(mode);
+    let mut tokens = Vec::new();
+    while !u.is_empty() {
+        let symbol = match u.int_in_range(0..=7)? {
+            0..=3 => u16::from(*u.choose(b"aet onisqz.,?I1\"")?),
+            4 | 5 if !controls.is_empty() => *u.choose(&controls)?,
+            _ => u.int_in_range(0..=mode.charset.of_octets().highest())?,
+        };
+        let octets: [u8; 4] = if controls.contains(&symbol) { u.arbitrary()? } else { [0; 4] };
+        let mut data = BitReader::new(&octets, 0, 32);
+        match mode.token(symbol, &mut data) {
+            Ok(Token::Row(0xD8..=0xDF)) | Err(_) => {}
+            Ok(token @ Token::Character(27)) if mode.charset == Charset::Gsm => {
+                let septet = Token::Character(
+                    *u.choose(&[0x65, 0x0A, 0x14, 0x28, 0x29, 0x2F, 0x3C, 0x3D, 0x3E, 0x40])?,
+                );
+                tokens.extend([(token, Bits::default()), (septet, Bits::default())]);
+            }
+            Ok(token) => {
+                let width = data.position() as u32;
+                tokens.push((
+                    token,
+                    Bits::new(u32::from_be_bytes(octets).unbounded_shr(32 - width), width),
+                ));
+            }
+        }
+    }
+    Ok(tokens)
+}
+
+/// A header's octets, with needless zeros and with its extensions in any order.
+fn spell(u: &mut Unstructured<'_>, header: &Header) -> Result<Vec<u8>> {
+    let mut octets: Vec<_> = header.to_bytes().iter().map(|octet| octet & 0x7F).collect();
+    let kind = |octet: &u8| octet >> 4;
+    while rarely(u, 6)? {
+        let repeated = if octets.len() > 1 { kind(u.choose(&octets[1..])?) } else { 0 };
+        octets.push(repeated << 4);
+    }
+    let shuffle = u.int_in_range(0..=7)?;
+    octets[1..].sort_by_key(|octet| kind(octet) ^ shuffle);
+    octets.iter_mut().rev().skip(1).for_each(|octet| *octet |= 0x80);
+    Ok(octets)
+}
+
+/// A valid stream, whose footer may have its unused bits set.
+pub(crate) fn stream(
+    u: &mut Unstructured<'_>,
+    header: &Header,
+    parameters: &Parameters,
+) -> Result<Vec<u8>> {
+    let mode = Mode::of(header, parameters, &mut Unobserved)
+        .map_err(|_| arbitrary::Error::IncorrectFormat)?;
+    let octets = spell(u, header)?;
+    let noise: u16 = if rarely(u, 4)? { u.arbitrary()? } else { 0 };
+    let (start, mut data) = (octets.len(), BitWriter::after(octets));
+    let mut coder = mode.coder(&mut Unobserved);
+    for (token, field) in tokens(u, &mode)? {
+        coder.encode(token.symbol(), &mut data, &mut Unobserved);
+        data.write(field);
+    }
+    let end = data.position() as usize;
+    let mut stream = footer::write(data, start, &mut Unobserved);
+    for (shift, bit) in (end..stream.len() * 8 - 3).enumerate() {
+        stream[bit / 8] |= (noise >> shift & 1) as u8 * (0x80 >> (bit % 8));
+    }
+    Ok(stream)
+}

@@ -1,5 +1,0 @@
-//! Fuzz properties.
-
-use super::Target;
-
-pub(super) const TARGETS: &[Target] = &[];

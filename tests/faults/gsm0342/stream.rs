@@ -1,0 +1,289 @@
+//! The header, the data and the footer.
+
+use super::tree::Tree;
+use super::{Fault::*, Hurried, Mode, UCS2};
+
+fn put(bits: &mut Vec<bool>, value: usize, width: usize) {
+    bits.extend((0..width).rev().map(|place| value >> place & 1 == 1));
+}
+
+fn in_case(word: &str, case: usize) -> Vec<usize> {
+    let raise = |(at, c): (usize, u8)| {
+        if case == 2 || (case, at) == (3, 0) { c.to_ascii_uppercase() } else { c }
+    };
+    word.bytes().enumerate().map(raise).map(usize::from).collect()
+}
+
+impl Hurried {
+    pub fn header(self, stream: &[u8]) -> Option<Mode> {
+        let first = usize::from(*stream.first()?);
+        let mut nibbles = [const { Vec::new() }; 8];
+        nibbles[0].push(first >> 3 & 15);
+        let (mut length, mut is_ucs2) = (1, false);
+        while stream[length - 1] >= 128 {
+            let octet = usize::from(*stream.get(length)?);
+            let kind = octet >> 4 & 7;
+            if self.has(LastNibbleWins) || (kind == 0 && self.has(LanguageReplaced)) {
+                nibbles[kind].clear();
+            }
+            nibbles[kind].insert(
+                if self.has(HighNibbleFirst) { nibbles[kind].len() } else { 0 },
+                octet & 15,
+            );
+            is_ucs2 = kind == 2 || (is_ucs2 && (kind != 1 || self.has(RowAlwaysWins)));
+            length += 1;
+        }
+        let value = |kind: usize| {
+            let value = nibbles[kind]
+                .iter()
+                .copied()
+                .reduce(|high, low| high.saturating_mul(16).saturating_add(low));
+            value.map(|value| if self.has(ValuesAreOctets) { value % 256 } else { value })
+        };
+        let language = value(0)?;
+        let [charset, huffman, dictionary, punctuator, group] = match language {
+            0 => [3, 1, 0, 0, 1],
+            1 => [2, 1, usize::from(self.has(DictionaryOnByDefault)), 1, 1],
+            _ if language == 15 || self.has(UnknownLanguageAccepted) => [1, 0, 0, 0, 0],
+            _ => return None,
+        };
+        let id = |flag: usize, kind, default| {
+            if first & flag == 0 { 0 } else { value(kind).unwrap_or(default) }
+        };
+        let ids = [
+            value(3).unwrap_or(huffman),
+            id(2, 4, dictionary),
+            id(4, 5, punctuator),
+            id(1, 6, group),
+        ];
+        let highest = match language {
+            0 => [0, 0, 1, 0],
+            1 => [1; 4],
+            _ => [0; 4],
+        };
+        let chosen = if is_ucs2 { UCS2 } else { value(1).unwrap_or(charset) };
+        let is_valid = (value(7).is_none() || self.has(ReservedTypeSkipped))
+            && (is_ucs2 || chosen <= 3 || self.has(ReservedCharsetAccepted))
+            && (chosen == charset || language > 1 || self.has(SetsInAnyCharset))
+            && (ids.iter().zip(highest).all(|(&id, highest)| id <= highest)
+                || self.has(UnknownIdAccepted));
+        let row = if is_ucs2 && !self.has(FirstRowIgnored) {
+            value(2).filter(|&row| row < 256)?
+        } else {
+            0
+        };
+        let [trained, keywords, punctuation, groups] = ids.map(|id| id > 0);
+        is_valid.then_some(Mode {
+            length,
+            language,
+            charset: chosen,
+            row,
+            trained,
+            keywords,
+            punctuation,
+            groups,
+        })
+    }
+
+    fn tree(self, mode: &Mode) -> Tree {
+        let list = if mode.groups && !self.has(OneFrequencyTable) {
+            "with-groups"
+        } else {
+            "without-groups"
+        };
+        let mut leaves = self.frequencies(mode.trained.into(), list);
+        if mode.groups && self.has(OneFrequencyTable) {
+            leaves.splice(..0, [(260, 1), (259, 1)]);
+        }
+        leaves.retain(|leaf| match leaf.0 {
+            257 => mode.charset != 1 || self.has(GsmKeepsEightBitEscape),
+            258 => mode.keywords || (mode.trained && self.has(KeywordLeafKept)),
+            266 => mode.charset == UCS2,
+            _ => true,
+        });
+        if self.has(TiesSortedByValue) {
+            leaves.sort_by_key(|&(symbol, weight)| (weight, symbol));
+        }
+        Tree::new(self, &leaves)
+    }
+
+    fn transition(self, from: usize, to: usize) -> usize {
+        if self.has(TransitionsByName) {
+            259 + usize::from(to == 1 || from + to == 2)
+        } else if to == 0 || from + to == 1 {
+            260
+        } else {
+            259
+        }
+    }
+
+    /// The bits of the match at the start of `input`, and its length.
+    fn keyword(
+        self,
+        spellings: &[(usize, usize, Vec<usize>)],
+        input: &[usize],
+    ) -> Option<(Vec<bool>, usize)> {
+        let prefix = usize::from(input[0] == 32 && !self.has(PrefixUnused));
+        let least = 6 - usize::from(self.has(PrefixCountsToThreshold)) * prefix;
+        let margin = 1 + usize::from(self.has(WholeWinsAlways)) * 20;
+        let (_, length, is_partial, id, case) = (spellings.iter())
+            .filter_map(|(id, case, word)| {
+                let length = word.iter().zip(&input[prefix..]).take_while(|(a, b)| a == b).count();
+                let is_partial = length < word.len();
+                let score = 2 * length + if is_partial { 0 } else { 2 * margin + 1 };
+                (length >= if is_partial { least } else { 4 })
+                    .then_some((score, length, is_partial, *id, *case))
+            })
+            .max()?;
+        let mut bits = Vec::new();
+        put(&mut bits, case, if case == 0 { 1 } else { 2 });
+        put(&mut bits, id + usize::from(self.has(IdsFromOne)), 7);
+        bits.extend([prefix == 1, is_partial]);
+        if is_partial {
+            put(&mut bits, length.saturating_sub(6), 4);
+        }
+        Some((bits, prefix + length))
+    }
+
+    pub fn compress(self, mode: &Mode, values: &[usize]) -> Vec<u8> {
+        let (mut tree, mut bits) = (self.tree(mode), Vec::new());
+        let mut send = |symbol: usize, field: &[bool]| {
+            if let Some(leaf) = tree.leaf(symbol) {
+                tree.write(leaf, &mut bits);
+                self.count(&mut tree, symbol);
+            } else {
+                let is_high =
+                    symbol + usize::from(self.has(EightBitsFrom127) && mode.charset != 1) >= 128;
+                tree.write(tree.leaf(256 + usize::from(is_high)).unwrap(), &mut bits);
+                put(&mut bits, symbol, 7);
+                tree.add(symbol);
+            }
+            bits.extend(field);
+        };
+        let words = if mode.keywords { self.keywords() } else { Vec::new() };
+        let cases =
+            |(id, word): (usize, &String)| [0, 2, 3].map(|case| (id, case, in_case(word, case)));
+        let spellings: Vec<_> = words.iter().enumerate().flat_map(cases).collect();
+        let groups = if mode.groups { self.groups() } else { Vec::new() };
+        let (mut at, mut row, mut current) = (0, mode.row, 0);
+        while at < values.len() {
+            if let Some((field, length)) = self.keyword(&spellings, &values[at..]) {
+                send(258, &field);
+                at += length;
+                continue;
+            }
+            let mut value = values[at] % 256;
+            if values[at] / 256 != row {
+                row = values[at] / 256;
+                let mut field = Vec::new();
+                put(&mut field, row, 8);
+                send(266, &field);
+            }
+            at += 1;
+            let first = groups.iter().position(|group| group.contains(&value));
+            if let Some(group) = first.filter(|_| !groups[current].contains(&value)) {
+                let joins = |next| {
+                    groups[group].contains(next)
+                        && (!groups[current].contains(next) || self.has(SharedJoinsRun))
+                };
+                if group == 0
+                    || self.has(NoLiterals)
+                    || (values.get(at).is_some_and(joins)
+                        && self.keyword(&spellings, &values[at..]).is_none())
+                {
+                    send(self.transition(current, group), &[]);
+                    current = group;
+                } else if at == values.len() && self.has(LastHeldIsLost) {
+                    break;
+                }
+            }
+            if let Some(column) =
+                groups.get(current).and_then(|group| group.iter().position(|&c| c == value))
+            {
+                value = groups[0][column];
+            }
+            send(value, &[]);
+        }
+        let count = bits.len() % 8;
+        if count > 0 || !self.has(NoFooterAfterFullOctet) {
+            let padding =
+                if count == 5 && self.has(FiveTakesAnOctet) { 8 } else { (13 - count) % 8 };
+            put(&mut bits, count, padding + 3);
+        }
+        bits.chunks(8)
+            .map(|octet| octet.iter().fold(0, |high, &bit| high << 1 | u8::from(bit)))
+            .collect()
+    }
+
+    fn count(self, tree: &mut Tree, symbol: usize) {
+        if symbol < 256
+            || !(self.has(ControlsNotCounted) || (symbol == 266 && self.has(RowNotCounted)))
+        {
+            tree.update(symbol);
+        }
+    }
+
+    pub fn decompress(self, mode: &Mode, data: &[u8]) -> Option<Vec<usize>> {
+        let Some(&last) = data.last() else { return self.has(HeaderAloneAccepted).then(Vec::new) };
+        let count =
+            usize::from(last & if last & 7 > 5 && self.has(FooterNotMasked) { 255 } else { 7 });
+        let Some(full) = (data.len() - 1).checked_sub(usize::from(count > 5)) else {
+            return self.has(LoneCountAccepted).then(Vec::new);
+        };
+        let bit = |at: usize| data[at / 8] << (at % 8) >= 128;
+        let mut bits = (0..(full * 8 + count).min(data.len() * 8)).map(bit).peekable();
+        let take = |bits: &mut dyn Iterator<Item = bool>, width: usize| {
+            let mut next = || bits.next().or(self.has(FieldsPaddedWithZeros).then_some(false));
+            (0..width).try_fold(0, |high, _| Some(high << 1 | usize::from(next()?)))
+        };
+        let words = if mode.keywords { self.keywords() } else { Vec::new() };
+        let groups = if mode.groups { self.groups() } else { vec![Vec::new()] };
+        let (mut tree, mut values, mut row, mut current) =
+            (self.tree(mode), Vec::new(), mode.row, 0);
+        while bits.peek().is_some() {
+            let Some(mut symbol) = tree.read(&mut bits) else {
+                return self.has(CutCodeIgnored).then_some(values);
+            };
+            if let 256 | 257 = symbol {
+                symbol = (symbol - 256) * 128 + take(&mut bits, 7)?;
+                tree.leaf(symbol).is_none().then(|| tree.add(symbol))?;
+            } else {
+                self.count(&mut tree, symbol);
+            }
+            match symbol {
+                258 => {
+                    let case = if take(&mut bits, 1)? == 0 {
+                        0
+                    } else {
+                        2 + (take(&mut bits, 1)? ^ usize::from(self.has(CasesSwapped)))
+                    };
+                    let id = (take(&mut bits, 7)? + 128 - usize::from(self.has(IdsFromOne))) % 128;
+                    let mut word =
+                        Some(in_case(&words[id], case)).filter(|word| !word.is_empty())?;
+                    values.extend((take(&mut bits, 1)? == 1).then_some(32));
+                    if take(&mut bits, 1)? == 1 {
+                        let long = if self.has(LongLengthOfFiveBits) { 5 } else { 6 };
+                        let width = if take(&mut bits, 1)? == 1 { long } else { 3 };
+                        let length = take(&mut bits, width)?
+                            + if self.has(PartialFromThreshold) { 4 } else { 6 };
+                        (length < word.len() || self.has(PartialClamped))
+                            .then(|| word.truncate(length))?;
+                    }
+                    values.extend(word);
+                    current = if self.has(KeywordResetsGroup) { 0 } else { current };
+                }
+                259 | 260 => {
+                    current = (0..3)
+                        .find(|&to| to != current && self.transition(current, to) == symbol)?
+                }
+                266 => row = take(&mut bits, 8)? & if self.has(RowOfSevenBits) { 127 } else { 255 },
+                _ => {
+                    let column = groups[0].iter().position(|&base| base == symbol);
+                    values
+                        .push(row * 256 + column.map_or(symbol, |column| groups[current][column]));
+                }
+            }
+        }
+        Some(values)
+    }
+}

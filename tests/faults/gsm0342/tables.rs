@@ -1,0 +1,80 @@
+//! The tables, as an implementer would copy them out. The long ones are read from the data file.
+
+use std::sync::LazyLock;
+
+use super::{Fault, Fault::*, Hurried};
+
+const GSM: &str = "@£$¥èéùìòÇ\nØø\rÅåΔ_ΦΓΛΩΠΨΣΘΞ\u{1b}ÆæßÉ !\"#¤%&'()*+,-./0123456789:;<=>?\
+                   ¡ABCDEFGHIJKLMNOPQRSTUVWXYZÄÖÑÜ§¿abcdefghijklmnopqrstuvwxyzäöñüà";
+const CP437: &str = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐\
+                     └┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u{a0}";
+const CP850: &str = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜø£Ø×ƒáíóúñÑªº¿®¬½¼¡«»░▒▓│┤ÁÂÀ©╣║╗╝¢¥┐\
+                     └┴┬├─┼ãÃ╚╔╩╦╠═╬¤ðÐÊËÈıÍÎÏ┘┌█▄¦Ì▀ÓßÔÒõÕµþÞÚÛÙýÝ¯´\u{ad}±‗¾¶§÷¸°¨·¹³²■\u{a0}";
+pub const EXTENSION: [(char, usize); 10] = [
+    ('\u{c}', 10),
+    ('^', 20),
+    ('{', 40),
+    ('}', 41),
+    ('\\', 47),
+    ('[', 60),
+    ('~', 61),
+    (']', 62),
+    ('|', 64),
+    ('€', 101),
+];
+
+static ENGLISH: LazyLock<toml::Value> = LazyLock::new(|| {
+    let file: toml::Table =
+        include_str!("../../../src/codec/gsm0342/parameters/english.toml").parse().unwrap();
+    file["language"][0].clone()
+});
+
+fn strings(list: &toml::Value) -> impl Iterator<Item = &str> {
+    list.as_array().unwrap().iter().map(|item| item.as_str().unwrap())
+}
+
+impl Hurried {
+    fn misprint(self, fault: Fault, text: &str, from: &str, to: &str) -> String {
+        if self.has(fault) { text.replace(from, to) } else { text.to_owned() }
+    }
+
+    /// The characters of set 1, 2 or 3, by value.
+    pub fn alphabet(self, charset: usize) -> Vec<char> {
+        let ascii = (0..128).map(char::from);
+        match charset {
+            1 if self.has(PoundIsTwo) => GSM.replace("£$", "$£").chars().collect(),
+            1 => self.misprint(SmallCedilla, GSM, "Ç", "ç").chars().collect(),
+            3 if !self.has(Cp850Is437) => ascii.chain(CP850.chars()).collect(),
+            _ => ascii.chain(self.misprint(BetaForSharpS, CP437, "ß", "β").chars()).collect(),
+        }
+    }
+
+    /// A lost keyword is empty.
+    pub fn keywords(self) -> Vec<String> {
+        let known = strings(&ENGLISH["keyword-group"][0]["entries"]);
+        let mut words: Vec<_> =
+            known.map(|word| self.misprint(KeywordLosesSpace, word, "need ", "need")).collect();
+        let gap = if self.has(KeywordGapClosed) { 126 } else { 115 };
+        words.splice(gap..gap, [String::new(), String::new()]);
+        words
+    }
+
+    pub fn groups(self) -> Vec<Vec<usize>> {
+        let value = |c| if c == '£' { 156 } else { c as usize };
+        let values = |group| {
+            self.misprint(FormFeedIsDollar, group, "\u{c}", "$").chars().map(value).collect()
+        };
+        strings(&ENGLISH["character-group"][0]["members"]).map(values).collect()
+    }
+
+    pub fn frequencies(self, id: usize, list: &str) -> Vec<(usize, usize)> {
+        let row = |row: &toml::Value| {
+            let character = || row[0].as_str().unwrap().as_bytes()[0].into();
+            let symbol = row[0].as_integer().unwrap_or_else(character) as usize;
+            let slip = (self.has(WeightOfV) && symbol == 118 && list == "without-groups")
+                || (self.has(WeightOfE) && symbol == 101 && list == "with-groups");
+            (symbol, row[1].as_integer().unwrap() as usize + usize::from(slip))
+        };
+        ENGLISH["huffman"][id][list].as_array().unwrap().iter().map(row).collect()
+    }
+}

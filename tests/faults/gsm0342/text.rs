@@ -1,0 +1,96 @@
+//! Character sets and punctuation.
+
+use super::tables::EXTENSION;
+use super::{Fault::*, Hurried, Mode, UCS2};
+
+impl Hurried {
+    pub fn values(self, mode: &Mode, text: &str) -> Option<Vec<usize>> {
+        let alphabet = self.alphabet(mode.charset);
+        let mut values = Vec::new();
+        for c in text.chars() {
+            let plain = alphabet.iter().position(|&known| known == c);
+            let plain = plain
+                .filter(|&value| (mode.charset, value) != (1, 27) || self.has(EscapeIsACharacter));
+            match (mode.charset, plain, EXTENSION.iter().find(|pair| pair.0 == c)) {
+                (UCS2, ..) => values.push(u16::try_from(c).ok()?.into()),
+                (_, Some(value), _) => values.push(value),
+                (1, _, Some(pair)) if !self.has(NoExtensionTable) => values.extend([27, pair.1]),
+                _ if self.has(QuestionMarkForUnknown) => values.push(63),
+                _ => return None,
+            }
+        }
+        Some(values)
+    }
+
+    pub fn text(self, mode: &Mode, values: &[usize]) -> Option<String> {
+        let alphabet = self.alphabet(mode.charset);
+        let (mut text, mut values) = (String::new(), values.iter());
+        while let Some(&value) = values.next() {
+            text.push(match (mode.charset, value) {
+                (UCS2, _) => char::from_u32(value as u32)?,
+                (1, 27) => {
+                    let septet = *values.next()?;
+                    EXTENSION.iter().find(|pair| pair.1 == septet)?.0
+                }
+                _ => *alphabet.get(value)?,
+            });
+        }
+        Some(text)
+    }
+
+    fn recase(self, mode: &Mode, c: char, other: String) -> char {
+        let is_known = |other: &char| self.alphabet(mode.charset).contains(other);
+        let is_allowed = c.is_ascii() || !self.has(AsciiCaseOnly);
+        other.parse().ok().filter(|other| is_allowed && is_known(other)).unwrap_or(c)
+    }
+
+    fn wants_space(self, c: char) -> bool {
+        "!,.:?".contains(c) || (c == ';' && !self.has(SemicolonForgotten))
+    }
+
+    fn ends_sentence(self, c: char) -> bool {
+        "!.?\n".contains(c) || (c == '\r' && !self.has(CarriageReturnForgotten))
+    }
+
+    pub fn strip(self, mode: &Mode, text: &str) -> String {
+        let mut out = String::new();
+        for c in text.chars() {
+            let last = out.chars().last();
+            if c == ' ' && last.is_none_or(|last| last == ' ' || self.wants_space(last)) {
+                continue;
+            }
+            if c == ' ' && mode.language == 1 && out.ends_with(" I") {
+                out.replace_range(out.len() - 1.., "i");
+            }
+            let starts = last.is_none_or(|last| self.ends_sentence(last));
+            out.push(if starts { self.recase(mode, c, c.to_lowercase().collect()) } else { c });
+        }
+        match self.has(AllStopsStripped) {
+            true => out.trim_end_matches([' ', '.']).to_owned(),
+            false => out.strip_suffix([' ', '.']).unwrap_or(&out).to_owned(),
+        }
+    }
+
+    pub fn restore(self, mode: &Mode, text: &str) -> String {
+        let raises_i = (mode.language == 1 || self.has(GermanRaisesI)) && !self.has(WordNotRaised);
+        let mut out = String::new();
+        for c in text.chars() {
+            let last = out.chars().last();
+            if c == ' ' && raises_i && out.ends_with(" i") {
+                out.replace_range(out.len() - 1.., "I");
+            }
+            let is_digit = c.is_ascii_digit() && !(c == '9' && self.has(NineForgotten));
+            if last.is_some_and(|last| self.wants_space(last)) && !is_digit {
+                out.push(' ');
+            }
+            let starts = last.is_none_or(|last| self.ends_sentence(last));
+            out.push(if starts { self.recase(mode, c, c.to_uppercase().collect()) } else { c });
+        }
+        let needs_stop =
+            |last| !self.ends_sentence(last) || (last == '.' && !self.has(StopNotDoubled));
+        if out.chars().last().map_or(self.has(StopAfterNothing), needs_stop) {
+            out.push('.');
+        }
+        out
+    }
+}

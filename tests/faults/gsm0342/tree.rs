@@ -1,0 +1,133 @@
+//! The Huffman tree: nodes that point to their parents, and a list of them by weight.
+
+use super::{Fault::*, Hurried};
+
+#[derive(Clone, Copy)]
+struct Node {
+    weight: usize,
+    symbol: Option<usize>,
+    parent: Option<usize>,
+    position: usize,
+}
+
+pub struct Tree {
+    by: Hurried,
+    nodes: Vec<Node>,
+    list: Vec<usize>,
+}
+
+impl Tree {
+    pub fn new(by: Hurried, leaves: &[(usize, usize)]) -> Self {
+        let mut tree = Self { by, nodes: Vec::new(), list: Vec::new() };
+        for &(symbol, weight) in leaves {
+            tree.insert(tree.list.len(), weight, Some(symbol));
+        }
+        for left in (0..2 * leaves.len() - 2).step_by(2) {
+            let pair = [tree.list[left], tree.list[left + 1]];
+            let weight = tree.nodes[pair[0]].weight + tree.nodes[pair[1]].weight;
+            let before = weight + usize::from(!by.has(ParentBeforeEquals));
+            let lighter =
+                tree.list.iter().filter(|&&node| tree.nodes[node].weight < before).count();
+            let parent = tree.insert(lighter.max(left + 2), weight, None);
+            pair.into_iter().for_each(|child| tree.nodes[child].parent = Some(parent));
+        }
+        tree
+    }
+
+    fn insert(&mut self, position: usize, weight: usize, symbol: Option<usize>) -> usize {
+        self.list.insert(position, self.nodes.len());
+        self.nodes.push(Node { weight, symbol, parent: None, position });
+        for (position, &node) in self.list.iter().enumerate() {
+            self.nodes[node].position = position;
+        }
+        self.nodes.len() - 1
+    }
+
+    pub fn leaf(&self, symbol: usize) -> Option<usize> {
+        self.list.iter().rev().copied().find(|&node| self.nodes[node].symbol == Some(symbol))
+    }
+
+    fn bit(&self, node: usize) -> bool {
+        (self.nodes[node].position % 2 == 1) != self.by.has(BitsInverted)
+    }
+
+    pub fn write(&self, mut node: usize, bits: &mut Vec<bool>) {
+        let start = bits.len();
+        while let Some(parent) = self.nodes[node].parent {
+            bits.push(self.bit(node));
+            node = parent;
+        }
+        if self.by.has(CodeOf16Bits) {
+            bits.truncate(start + 16);
+        }
+        bits[start..].reverse();
+        if self.list.len() == 1 && self.by.has(LoneLeafCostsABit) {
+            bits.push(false);
+        }
+    }
+
+    pub fn read(&self, bits: &mut impl Iterator<Item = bool>) -> Option<usize> {
+        if self.list.len() == 1 && self.by.has(LoneLeafCostsABit) {
+            bits.next()?;
+        }
+        let mut node = self.list[self.list.len() - 1];
+        while self.nodes[node].symbol.is_none() {
+            let bit = bits.next()?;
+            let is_next =
+                |&child: &usize| self.nodes[child].parent == Some(node) && self.bit(child) == bit;
+            node = self.list.iter().rev().copied().find(is_next)?;
+        }
+        self.nodes[node].symbol
+    }
+
+    pub fn add(&mut self, symbol: usize) {
+        if self.by.has(EscapeCounted) {
+            self.update(256 + symbol / 128);
+        }
+        if self.by.has(RescaleBeforeSplit) {
+            self.rescale_if_full();
+        }
+        let old = self.list[0];
+        let parent = self.insert(1, self.nodes[old].weight, None);
+        let new = self.insert(0, 0, Some(symbol));
+        self.nodes[parent].parent = self.nodes[old].parent.replace(parent);
+        self.nodes[new].parent = Some(parent);
+        self.update(symbol);
+        if self.by.has(NewCountedTwice) {
+            self.update(symbol);
+        }
+    }
+
+    fn rescale_if_full(&mut self) {
+        let by = self.by;
+        let full = 0x8000 + usize::from(by.has(RescaleLate)) - usize::from(by.has(RescaleEarly));
+        if self.nodes[self.list[self.list.len() - 1]].weight >= full && !by.has(NoRescale) {
+            let halve = |weight: usize| match by.has(HalvedDown) {
+                true => (weight / 2).max(1),
+                false => weight.div_ceil(2),
+            };
+            let nodes = self.list.iter().map(|&node| self.nodes[node]);
+            let leaves: Vec<_> =
+                nodes.filter_map(|node| Some((node.symbol?, halve(node.weight)))).collect();
+            *self = Self::new(by, &leaves);
+        }
+    }
+
+    pub fn update(&mut self, symbol: usize) {
+        self.rescale_if_full();
+        let mut next = self.leaf(symbol);
+        while let Some(node) = next {
+            self.nodes[node].weight += 1;
+            let Node { weight, position: from, parent, .. } = self.nodes[node];
+            let mut to = from;
+            while to + 2 < self.list.len() && self.nodes[self.list[to + 1]].weight < weight {
+                to += 1;
+            }
+            let other = self.list[to];
+            self.list.swap(from, to);
+            next = self.nodes[other].parent;
+            (self.nodes[other].parent, self.nodes[other].position) = (parent, from);
+            (self.nodes[node].parent, self.nodes[node].position) = (next, to);
+        }
+    }
+}

@@ -9,6 +9,7 @@ mod explain;
 mod files;
 mod interrupt;
 mod manual;
+mod map;
 mod run;
 mod serve;
 mod subjects;
@@ -50,6 +51,8 @@ enum Command {
     Explain(explain::Args),
     /// Run a diropql program or a diropqlz file
     Run(run::Args),
+    /// Describe, dump and compile Yudit maps
+    Map(map::Args),
     /// List, show, export and check the vectors
     Vectors(vectors::Args),
     /// List the codecs, or the options of one
@@ -85,6 +88,7 @@ pub fn main() -> ExitCode {
         Command::Decode(args) => convert::run(&args, Direction::Decode),
         Command::Explain(args) => explain::run(&args),
         Command::Run(args) => run::run(&args),
+        Command::Map(args) => map::run(&args),
         Command::Vectors(args) => vectors::run(&args),
         Command::Codecs(args) => codecs::run(&args),
         Command::Serve(args) => serve::run(&args),

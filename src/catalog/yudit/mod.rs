@@ -1,5 +1,130 @@
 //! Yudit maps in the catalog.
 
-use super::Family;
+mod convert;
+pub(crate) mod generate;
+pub(crate) mod locate;
 
-pub(super) const FAMILY: Family = Family { name: "yudit", title: "Yudit maps", codecs: &[] };
+use std::io::Read;
+
+use super::{
+    Blame, Codec, Direction, Family, Fault, FileSource, Form, Generator, Items, OptionKind,
+    OptionSpec, Options, Shape, Spelling, framing,
+};
+use crate::codec::yudit::{Error, Map, Settings, Unmapped};
+
+/// The largest map that comes with Yudit has 603,415 bytes.
+pub(crate) const DEFAULT_MAX_MAP: u64 = 16 << 20;
+
+const MAP: OptionSpec = OptionSpec {
+    name: "map",
+    kind: OptionKind::File("FILE_OR_NAME"),
+    directions: Direction::BOTH,
+    help: "A .my file, or the name of a map that Yudit has installed",
+};
+const UNMAPPED: OptionSpec = OptionSpec {
+    name: "unmapped",
+    kind: OptionKind::Choice(&["error", "pass", "replace", "skip"]),
+    directions: Direction::BOTH,
+    help: "What to do with input that the map lacks; pass does as uniconv does [default: error]",
+};
+const MAX_MAP: OptionSpec = OptionSpec {
+    name: "max-map",
+    kind: OptionKind::Number,
+    directions: Direction::BOTH,
+    help: "The most bytes of a map [default: 16MiB]",
+};
+const MAX_MATCH: OptionSpec = OptionSpec {
+    name: "max-match",
+    kind: OptionKind::Number,
+    directions: Direction::BOTH,
+    help: "The most words that one lookup in a map may read or write [default: 1024]",
+};
+
+pub(super) const FAMILY: Family = Family {
+    name: "yudit",
+    title: "Yudit maps",
+    codecs: &[Codec {
+        id: "yudit",
+        summary: "A charset or a keyboard map, given as one of Yudit's .my files",
+        options: &[MAP, UNMAPPED, MAX_MAP, MAX_MATCH],
+        shape: |_| Shape { plain: Form::Text, encoded: Form::Bytes, items: Items::Whole },
+        spelling: Spelling::Unique,
+        prepare: convert::prepare,
+        generator: Generator { options: generate::options, input: generate::input },
+    }],
+};
+
+/// A map, and the file that it was read from.
+pub(crate) struct Loaded {
+    pub file: Vec<u8>,
+    pub map: Map,
+}
+
+impl Loaded {
+    /// `label` says which map is meant if it is damaged.
+    pub fn parse(file: Vec<u8>, label: &str) -> Result<Self, Fault> {
+        match Map::read(&file) {
+            Ok(map) => Ok(Self { file, map }),
+            Err(error) => Err(hinted(error).within(label)),
+        }
+    }
+
+    fn from_options(options: &Options) -> Result<Self, Fault> {
+        let limit = options.number(&MAX_MAP).unwrap_or(DEFAULT_MAX_MAP);
+        match options.file(&MAP) {
+            None => Err(Fault::usage("yudit needs --map with a .my file or the name of a map")),
+            Some(FileSource::Carried(file)) => {
+                Self::parse(read_within(file, limit, "the map")?, "the map")
+            }
+            Some(FileSource::Named(name)) => {
+                let (label, file) = locate::read(name, limit)?;
+                Self::parse(file, &label)
+            }
+        }
+    }
+}
+
+/// All of a map or of its source, unless that is more than `limit` bytes.
+pub(crate) fn read_within(input: impl Read, limit: u64, label: &str) -> Result<Vec<u8>, Fault> {
+    framing::read_whole(input, limit, label).map_err(|fault| match fault.blame {
+        Blame::Input => {
+            let message = format!("{label} passes the limit of {limit} bytes");
+            Fault::invalid("map-limit", None, message).hint("raise it with --max-map")
+        }
+        Blame::Usage | Blame::System(_) => fault,
+    })
+}
+
+fn settings(options: &Options) -> Settings {
+    let mut settings = with_max_match(options.number(&MAX_MATCH));
+    settings.unmapped = match options.choice(&UNMAPPED) {
+        Some("pass") => Unmapped::Pass,
+        Some("replace") => Unmapped::Replace,
+        Some("skip") => Unmapped::Skip,
+        _ => Unmapped::Error,
+    };
+    settings
+}
+
+pub(crate) fn with_max_match(limit: Option<u64>) -> Settings {
+    let default = Settings::default();
+    let max_match = limit.map_or(default.max_match, |limit| limit.try_into().unwrap_or(usize::MAX));
+    Settings { max_match, ..default }
+}
+
+/// The fault, with the flag that gets round it.
+pub(crate) fn hinted(error: Error) -> Fault {
+    let hint = match error {
+        Error::BadMagic { .. } => "`textpress map compile` makes a map from its source",
+        Error::Unmapped { .. } | Error::TruncatedCode { .. } | Error::CodeTooWide { .. } => {
+            "--unmapped pass, replace or skip goes on"
+        }
+        Error::NotUnicode { .. } => "--unmapped replace or skip goes on",
+        Error::MatchLimit { .. } => "raise it with --max-match",
+        Error::MachineLimit { .. } => "raise it with --max-map",
+        Error::NotUtf8 { .. } => "name the source's encoding with --text-encoding",
+        Error::NotUmap { .. } => "--format nton can",
+        _ => return error.into(),
+    };
+    Fault::from(error).hint(hint)
+}

@@ -4,7 +4,8 @@ use super::rules::Chain;
 use super::{Direction, Entry, Error, Map, Section, Settings};
 
 /// Something odd about a map. Sections and entries are numbered as [`Map::sections`] gives them.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
+#[serde(tag = "kind", rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Finding {
     /// An entry never matches, because an earlier one has the same key.
@@ -45,7 +46,7 @@ impl Map {
         let mut findings = Vec::new();
         for direction in [Direction::Decode, Direction::Encode] {
             let (chain, back) = (self.chain(direction), self.chain(direction.opposite()));
-            settings.span(&back)?;
+            settings.admit(&back)?;
             let back = (chain.len() == 1 && !back.is_empty()).then_some(&back[..]);
             for (number, section) in &chain {
                 audit_section(*number, section, back, &mut findings);
@@ -93,7 +94,9 @@ fn stray_return(entry: &Entry, back: &Chain<'_>) -> Option<Vec<u32>> {
 fn look_up<'a>(chain: &Chain<'_>, input: &'a [u32], output: &mut Vec<u32>) -> Option<&'a [u32]> {
     let (mut rest, mut results) = (input, Vec::new());
     for (_, section) in chain {
-        let entry = &section.entries[section.find(rest.iter().copied())?];
+        let can_occur =
+            |word: &u32| section.direction == Direction::Decode || char::from_u32(*word).is_some();
+        let entry = &section.entries[section.find(rest.iter().copied().take_while(can_occur))?];
         rest = &rest[entry.consumed..];
         results.push(written(&entry.result));
     }

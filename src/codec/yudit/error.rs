@@ -114,6 +114,10 @@ pub enum Error {
     #[error("{position}: found {found}, expected {expected}")]
     Syntax { position: Position, found: String, expected: &'static str },
 
+    /// The literal text of a result is not UTF-8.
+    #[error("{position}: the text of a result is not UTF-8")]
+    NotUtf8 { position: Position },
+
     /// A number in a source does not fit its word.
     #[error("{position}: {found} does not fit {width} words")]
     ValueTooWide { position: Position, found: String, width: Width },
@@ -151,6 +155,7 @@ impl Diagnostic for Error {
             Self::MatchLimit { .. } => "match-limit",
             Self::MachineLimit { .. } => "machine-limit",
             Self::Syntax { .. } => "syntax",
+            Self::NotUtf8 { .. } => "not-utf-8",
             Self::ValueTooWide { .. } => "value-too-wide",
             Self::NotUmap { .. } => "not-umap",
             Self::FieldOverflow { .. } => "field-overflow",
@@ -177,9 +182,9 @@ impl Diagnostic for Error {
             | Self::TruncatedCode { offset, .. }
             | Self::NotUnicode { offset, .. }
             | Self::CodeTooWide { offset, .. } => Some(offset),
-            Self::Syntax { position, .. } | Self::ValueTooWide { position, .. } => {
-                Some(position.offset as u64)
-            }
+            Self::Syntax { position, .. }
+            | Self::NotUtf8 { position }
+            | Self::ValueTooWide { position, .. } => Some(position.offset as u64),
             Self::MatchLimit { .. }
             | Self::MachineLimit { .. }
             | Self::NotUmap { .. }

@@ -8,7 +8,7 @@ use super::{Entry, Section};
 
 /// Whether more input may follow.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Input {
+pub(crate) enum Input {
     Open,
     Ended,
 }
@@ -47,6 +47,15 @@ impl Matcher {
             Sections::Chain(chain.iter().map(|(_, section)| index(section, &rules, term)).collect())
         };
         Self { rules, sections }
+    }
+
+    /// The most bytes that one step writes.
+    #[cfg(feature = "harness")]
+    pub fn max_output(&self) -> usize {
+        const LONGEST_ESCAPE: usize = r"\U10000000000".len();
+        let Sections::One { trie, .. } = &self.sections else { return LONGEST_ESCAPE };
+        let outputs = trie.values.iter().filter_map(|found| found.result.as_ref().ok());
+        outputs.map(Range::len).fold(LONGEST_ESCAPE, usize::max)
     }
 
     /// Converts the start of `input` and says how many bytes that took, unless it takes more

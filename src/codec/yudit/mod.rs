@@ -30,15 +30,15 @@ mod cursor;
 mod error;
 mod machine;
 mod map;
-mod matcher;
+pub(crate) mod matcher;
 mod nton;
 mod rules;
 mod section;
 mod shortcut;
 mod source;
-mod stream;
+pub(crate) mod stream;
 mod trie;
-mod twin;
+pub(crate) mod twin;
 mod umap;
 pub(crate) mod word;
 
@@ -59,10 +59,10 @@ use super::trace::Observer;
 /// Each call indexes the map; a [`Decoder`] does that once, and takes [`Settings`].
 pub fn decode(map: &Map, codes: &[u8]) -> Result<String, Error> {
     let mut decoder = Decoder::new(map, &Settings::default())?;
-    let mut utf8 = Vec::new();
-    decoder.feed(codes, &mut utf8)?;
-    decoder.finish(&mut utf8)?;
-    Ok(String::from_utf8(utf8).expect("the decoder writes whole characters"))
+    let mut text = String::new();
+    decoder.push(codes, &mut text)?;
+    decoder.finish(&mut text)?;
+    Ok(text)
 }
 
 /// Converts text to local codes, the wider ones big-endian. Text that the map lacks is an error.
@@ -71,20 +71,22 @@ pub fn decode(map: &Map, codes: &[u8]) -> Result<String, Error> {
 pub fn encode(map: &Map, text: &str) -> Result<Vec<u8>, Error> {
     let mut encoder = Encoder::new(map, &Settings::default())?;
     let mut codes = Vec::new();
-    encoder.feed(text, &mut codes)?;
+    encoder.push(text, &mut codes)?;
     encoder.finish(&mut codes)?;
     Ok(codes)
 }
 
-/// Decodes by plain search, reporting each lookup, and appends the text to `utf8`.
+/// Decodes by plain search, reporting each lookup, and appends the result to `text`.
 pub fn decode_observed(
     map: &Map,
     codes: &[u8],
     settings: &Settings,
-    utf8: &mut Vec<u8>,
+    text: &mut String,
     observer: &mut impl Observer,
 ) -> Result<(), Error> {
-    twin::convert(map, Direction::Decode, codes, settings, utf8, observer)
+    stream::as_text(text, |utf8| {
+        twin::convert(map, Direction::Decode, codes, settings, utf8, observer)
+    })
 }
 
 /// Encodes by plain search, reporting each lookup, and appends the result to `codes`.

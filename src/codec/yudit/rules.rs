@@ -42,8 +42,8 @@ impl Default for Settings {
 pub(super) type Chain<'a> = [(usize, Cow<'a, Section>)];
 
 impl Settings {
-    /// The most words that one lookup in `chain` reads or writes, if that is within the limit.
-    pub(super) fn span(&self, chain: &Chain<'_>) -> Result<usize, Error> {
+    /// Refuses a chain in which one lookup could read or write too many words.
+    pub(super) fn admit(&self, chain: &Chain<'_>) -> Result<(), Error> {
         let of_entry = |entry: &Entry| entry.key.len().max(entry.result.len());
         let of_section =
             |section: &Section| section.entries.iter().map(of_entry).fold(1, usize::max);
@@ -51,7 +51,7 @@ impl Settings {
         if found > self.max_match {
             return Err(Error::MatchLimit { found, limit: self.max_match });
         }
-        Ok(found)
+        Ok(())
     }
 }
 
@@ -72,8 +72,6 @@ pub(super) struct Rules {
     one_way: bool,
     /// The bytes that a local code of several bytes can start with.
     leads: [bool; 256],
-    /// The most bytes that one lookup writes.
-    pub max_output: usize,
 }
 
 impl Rules {
@@ -83,15 +81,14 @@ impl Rules {
         chain: &Chain<'_>,
         settings: &Settings,
     ) -> Result<Self, Error> {
-        const LONGEST_ESCAPE: usize = r"\U10000000000".len();
-        let max_output = settings.span(chain)?.max(1) * LONGEST_ESCAPE;
+        settings.admit(chain)?;
         let local = map.local_width(direction);
         let leads = match (direction, chain.first()) {
             (Direction::Decode, Some((_, section))) => leads(section, local),
             _ => [false; 256],
         };
         let (unmapped, one_way) = (settings.unmapped, chain.is_empty());
-        Ok(Self { direction, local, unmapped, one_way, leads, max_output })
+        Ok(Self { direction, local, unmapped, one_way, leads })
     }
 
     /// The first word of `input` and its size, if it is all there. Text is known to be UTF-8.
@@ -122,9 +119,19 @@ impl Rules {
     /// Writes the result of a map with one section. An empty result is one word of 0.
     pub fn write_result(&self, result: &[u32], output: &mut Vec<u8>) -> Result<(), Stop> {
         let start = output.len();
-        let words = if result.is_empty() { &[0] } else { result };
-        let written = words.iter().try_for_each(|&word| self.write_word(word.into(), output));
-        written.inspect_err(|_| output.truncate(start))
+        let mut words = if result.is_empty() { &[0] } else { result };
+        while let Some(&first) = words.first() {
+            let (word, size) = match (self.direction, words) {
+                // A pair is the only way to give a character above U+FFFF in 16-bit words.
+                (Direction::Decode, [0xD800..0xDC00, low @ 0xDC00..0xE000, ..]) => {
+                    (0x1_0000 + ((first - 0xD800) << 10) + (low - 0xDC00), 2)
+                }
+                _ => (first, 1),
+            };
+            self.write_word(word.into(), output).inspect_err(|_| output.truncate(start))?;
+            words = &words[size..];
+        }
+        Ok(())
     }
 
     pub fn write_word(&self, word: u64, output: &mut Vec<u8>) -> Result<(), Stop> {

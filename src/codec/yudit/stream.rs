@@ -20,12 +20,12 @@ use super::{Direction, Error, Map, Settings};
 /// let source = b"\"s=0x441\",\n\"sh=0x448\",";
 /// let map = yudit::compile(source, Syntax::Kmap, Format::NtoN)?.map;
 /// let mut decoder = Decoder::new(&map, &Settings::default())?;
-/// let mut utf8 = Vec::new();
-/// decoder.feed(b"s", &mut utf8)?;
-/// decoder.feed(b"hs", &mut utf8)?;
-/// assert_eq!(utf8, "ш".as_bytes());
-/// decoder.finish(&mut utf8)?;
-/// assert_eq!(utf8, "шс".as_bytes());
+/// let mut text = String::new();
+/// decoder.push(b"s", &mut text)?;
+/// decoder.push(b"hs", &mut text)?;
+/// assert_eq!(text, "ш");
+/// decoder.finish(&mut text)?;
+/// assert_eq!(text, "шс");
 /// # Ok::<(), yudit::Error>(())
 /// ```
 #[derive(Debug, Clone)]
@@ -37,20 +37,23 @@ impl Decoder {
         Stream::new(map, Direction::Decode, settings).map(Self)
     }
 
-    /// Appends, as whole characters of UTF-8, the text that the input so far has decided.
-    pub fn feed(&mut self, codes: &[u8], utf8: &mut Vec<u8>) -> Result<(), Error> {
-        self.0.convert(codes, Input::Open, utf8)
+    /// Appends the text that the input so far has decided.
+    pub fn push(&mut self, codes: &[u8], text: &mut String) -> Result<(), Error> {
+        as_text(text, |utf8| self.0.convert(codes, Input::Open, utf8))
     }
 
     /// Ends the input, and appends the text of what was held back.
-    pub fn finish(&mut self, utf8: &mut Vec<u8>) -> Result<(), Error> {
-        self.0.convert(&[], Input::Ended, utf8)
+    pub fn finish(&mut self, text: &mut String) -> Result<(), Error> {
+        as_text(text, |utf8| self.0.convert(&[], Input::Ended, utf8))
     }
+}
 
-    /// The most bytes of output that one byte of input can give.
-    pub fn max_expansion(&self) -> usize {
-        self.0.matcher.rules.max_output
-    }
+/// Appends to `text` what a decoder writes, also when it then fails.
+pub(super) fn as_text<R>(text: &mut String, decode: impl FnOnce(&mut Vec<u8>) -> R) -> R {
+    let mut utf8 = Vec::new();
+    let outcome = decode(&mut utf8);
+    text.push_str(simdutf8::basic::from_utf8(&utf8).expect("a decoder writes whole characters"));
+    outcome
 }
 
 /// Encodes text, piece by piece, on the same terms as the [`Decoder`].
@@ -64,7 +67,7 @@ impl Encoder {
     }
 
     /// Appends the codes that the text so far has decided.
-    pub fn feed(&mut self, text: &str, codes: &mut Vec<u8>) -> Result<(), Error> {
+    pub fn push(&mut self, text: &str, codes: &mut Vec<u8>) -> Result<(), Error> {
         self.0.convert(text.as_bytes(), Input::Open, codes)
     }
 
@@ -72,15 +75,11 @@ impl Encoder {
     pub fn finish(&mut self, codes: &mut Vec<u8>) -> Result<(), Error> {
         self.0.convert(&[], Input::Ended, codes)
     }
-
-    /// The most bytes of output that one byte of text can give.
-    pub fn max_expansion(&self) -> usize {
-        self.0.matcher.rules.max_output
-    }
 }
 
+/// Either direction, on bytes. The text side is UTF-8, and is never cut inside a character.
 #[derive(Debug, Clone)]
-struct Stream {
+pub(crate) struct Stream {
     matcher: Matcher,
     shortcut: Shortcut,
     /// Input that is not decided yet: less than one lookup reads.
@@ -90,13 +89,24 @@ struct Stream {
 }
 
 impl Stream {
-    fn new(map: &Map, direction: Direction, settings: &Settings) -> Result<Self, Error> {
+    pub fn new(map: &Map, direction: Direction, settings: &Settings) -> Result<Self, Error> {
         let chain = map.chain(direction);
         let matcher = Matcher::new(Rules::new(map, direction, &chain, settings)?, &chain);
         Ok(Self { shortcut: Shortcut::new(&matcher), matcher, held: Vec::new(), offset: 0 })
     }
 
-    fn convert(&mut self, piece: &[u8], state: Input, output: &mut Vec<u8>) -> Result<(), Error> {
+    /// The most bytes of output that one byte of input can give.
+    #[cfg(feature = "harness")]
+    pub fn max_expansion(&self) -> usize {
+        self.matcher.max_output()
+    }
+
+    pub fn convert(
+        &mut self,
+        piece: &[u8],
+        state: Input,
+        output: &mut Vec<u8>,
+    ) -> Result<(), Error> {
         let mut held = mem::take(&mut self.held);
         let outcome = if held.is_empty() {
             self.run(piece, state, output).map(|taken| held.extend_from_slice(&piece[taken..]))

@@ -14,7 +14,7 @@ pub(super) struct Trie<T> {
     /// The byte of each slot, for the nodes whose few children are searched and not indexed.
     labels: Vec<u8>,
     children: Vec<u32>,
-    values: Vec<T>,
+    pub values: Vec<T>,
 }
 
 #[derive(Debug, Clone, Copy, Default)]

@@ -5,9 +5,10 @@ use std::iter;
 use super::map::Body;
 use super::rules::{Chain, Rules, Stop};
 use super::{Direction, Entry, Error, Map, Section, Settings, Umap, Width};
+use crate::codec::show::hex;
 use crate::codec::trace::{Observer, Step};
 
-pub(super) fn convert(
+pub(crate) fn convert(
     map: &Map,
     direction: Direction,
     input: &[u8],
@@ -78,8 +79,9 @@ impl<O: Observer> Twin<'_, O> {
             let sum =
                 results.iter().filter_map(|result| result.first()).map(|&w| u64::from(w)).sum();
             self.observer.record(|| {
-                let step = Step::new("chain").under("chain-sum").field("byte", start);
-                step.field("sum", format_args!("{sum:04X}"))
+                let step = Step::new("lookup").under("chain-sum").field("byte", start);
+                let step = step.field("section", "sum").field("entry", "").field("key", "");
+                step.field("consumes", "").field("result", format_args!("{sum:04X}"))
             });
             self.rules.write_word(sum, self.output)?;
         }
@@ -118,7 +120,6 @@ impl<O: Observer> Twin<'_, O> {
         let start = self.output.len();
         let size = self.rules.write_unmapped(&self.input[at..], self.output)?;
         self.observer.record(|| {
-            let hex = |bytes: &[u8]| Width::Bits8.show(&Width::Bits8.split(bytes));
             Step::new("unmapped")
                 .under("unmapped")
                 .field("byte", at)

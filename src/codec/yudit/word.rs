@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::Error;
+use crate::codec::show;
 
 /// Which way a section or a table converts.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -28,7 +29,8 @@ impl Direction {
                 format!("{word:#04x} ({c:?})")
             }
             (Self::Decode, _) => format!("{word:#04x}"),
-            (Self::Encode, _) => format!("U+{word:04X}"),
+            (Self::Encode, Some(character)) => show::character(character),
+            (Self::Encode, None) => format!("U+{word:04X}"),
         }
     }
 }
@@ -103,6 +105,14 @@ impl Width {
 
     pub(super) fn split(self, bytes: &[u8]) -> Vec<u32> {
         bytes.chunks_exact(self.bytes()).map(big_endian).collect()
+    }
+
+    /// Each word as a `.mys` source writes it.
+    pub(crate) fn spell(self, words: &[u32]) -> impl Iterator<Item = String> {
+        words.iter().map(move |&word| match char::from_u32(word) {
+            Some(c) if self == Self::Bits8 && c.is_ascii_graphic() => format!("'{c}"),
+            _ => self.show(&[word]),
+        })
     }
 
     /// Words in hexadecimal, each with all its digits.

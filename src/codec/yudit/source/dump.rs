@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use crate::codec::yudit::word::{printable, text_of};
-use crate::codec::yudit::{Direction, Entry, Map, MapType, Section, Width};
+use crate::codec::yudit::{Direction, Entry, Map, MapType, Section};
 
 impl Map {
     /// The map as `.mys` text, which both [`compile`](crate::codec::yudit::compile) and Yudit's
@@ -25,13 +25,13 @@ impl Section {
     pub fn show(&self, entry: &Entry) -> impl Display {
         fmt::from_fn(move |f| {
             let (consumed, ahead) = entry.key.split_at(entry.consumed.min(entry.key.len()));
-            let mut items: Vec<String> = spell(consumed, self.key_width).collect();
+            let mut items: Vec<String> = self.key_width.spell(consumed).collect();
             if !ahead.is_empty() {
                 items.push("/".to_owned());
-                items.extend(spell(ahead, self.key_width));
+                items.extend(self.key_width.spell(ahead));
             }
             items.push("->".to_owned());
-            items.extend(spell(&entry.result, self.result_width));
+            items.extend(self.result_width.spell(&entry.result));
             f.write_str(&items.join(" "))
         })
     }
@@ -58,13 +58,4 @@ fn write_section(f: &mut Formatter<'_>, section: &Section) -> fmt::Result {
 
 fn write_comment(f: &mut Formatter<'_>, comment: &[u8]) -> fmt::Result {
     text_of(comment).lines().try_for_each(|line| writeln!(f, "COMM={}", printable(line.as_bytes())))
-}
-
-pub(crate) fn spell(words: &[u32], width: Width) -> impl Iterator<Item = String> {
-    words.iter().map(move |&word| match u8::try_from(word) {
-        Ok(byte) if width == Width::Bits8 && byte.is_ascii_graphic() => {
-            format!("'{}", byte as char)
-        }
-        _ => width.show(&[word]),
-    })
 }

@@ -27,6 +27,19 @@ pub enum Syntax {
     Mys,
 }
 
+impl Syntax {
+    /// The form that the first line which is not a `#` comment looks like.
+    pub fn of(source: &[u8]) -> Self {
+        let uncommented =
+            line::lines(source).map(|line| &line.text[..line.skip(0, |&b| b != b'#')]);
+        match uncommented.map(<[u8]>::trim_ascii).find(|text| !text.is_empty()) {
+            Some([b'"' | b'/', ..]) => Self::Kmap,
+            Some(text) if text.contains(&b'=') || text.contains(&b'>') => Self::Mys,
+            _ => Self::Table(Columns::default()),
+        }
+    }
+}
+
 /// A map, and the doubts about its source.
 #[derive(Debug, Clone)]
 #[non_exhaustive]

@@ -102,7 +102,7 @@ impl<'a> Quoted<'a> {
                         (Side::Key, _) => words.extend(text.iter().copied().map(u32::from)),
                         (Side::Result, Ok(text)) => words.extend(text.chars().map(u32::from)),
                         (Side::Result, Err(_)) => {
-                            return Err(self.line.refuse(at, "other bytes", "UTF-8 or numbers"));
+                            return Err(Error::NotUtf8 { position: self.line.position(at) });
                         }
                     }
                     text.len()

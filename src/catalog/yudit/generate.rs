@@ -1,0 +1,187 @@
+//! Small maps of every shape, and input made of their keys.
+
+use std::fmt::Write;
+
+use arbitrary::{Result, Unstructured};
+
+use super::{Loaded, MAP, UNMAPPED};
+use crate::catalog::generate::{near_miss, rarely};
+use crate::catalog::{Direction, Options, Value};
+use crate::codec::yudit::{self, Format, Map, MapType, Section, Syntax, Width};
+
+/// Few words, so that keys share prefixes, and among them those at which some size changes.
+const CODES: &[u32] = &[
+    0x61,
+    0x62,
+    0x63,
+    0x6A,
+    0x71,
+    0x0A,
+    0x00,
+    0x01,
+    0x7F,
+    0x80,
+    0xFF,
+    0x161,
+    0x261,
+    0x162,
+    0x100,
+    0x1_0061,
+    0xFFFF_FFFF,
+];
+const CHARACTERS: &[u32] = &[
+    0x3B1, 0x3B2, 0x3B3, 0x4B1, 0x61, 0x20, 0xB1, 0x00, 0x7F, 0x80, 0xFF, 0x100, 0x7FF, 0x800,
+    0x4E00, 0xFFFD, 0x1_0000, 0x1_03B1, 0x10_FFFF,
+];
+/// Results that a map may hold, but that are no characters.
+const NOT_CHARACTERS: &[u32] = &[0xD800, 0xDFFF, 0x11_0000, 0x8000_03B1];
+const WIDTHS: [Width; 3] = [Width::Bits8, Width::Bits16, Width::Bits32];
+const MACHINE_ROOM: usize = 1 << 20;
+
+pub(crate) fn options(u: &mut Unstructured<'_>, direction: Direction) -> Result<Options> {
+    let mut options = Options::default();
+    if rarely(u, 3)? {
+        let choice = *u.choose(&["pass", "replace", "skip"])?;
+        options.set(UNMAPPED.name, Value::Text(choice.to_owned()));
+    }
+    let file = map(u, direction)?.write().expect("a small map fits its fields");
+    Ok(options.with(&MAP, Value::File(file.into())))
+}
+
+/// A map that converts in `direction`, and often the other way too.
+pub(crate) fn map(u: &mut Unstructured<'_>, direction: Direction) -> Result<Map> {
+    let format = if rarely(u, 4)? { Format::Umap } else { Format::NtoN };
+    let mut source = String::new();
+    let mut directions = vec![direction];
+    match format {
+        Format::Umap => directions = Direction::BOTH.to_vec(),
+        Format::NtoN => {
+            for _ in 0..*u.choose(&[0, 0, 1, 1, 2, 3])? {
+                directions.push(*u.choose(Direction::BOTH)?);
+            }
+        }
+    }
+    let widths = if format == Format::Umap { &WIDTHS[..2] } else { &WIDTHS };
+    let local = if rarely(u, 3)? { *u.choose(widths)? } else { Width::Bits8 };
+    for direction in directions {
+        let unicode = if rarely(u, 3)? { *u.choose(widths)? } else { Width::Bits16 };
+        Side { direction, format, local, unicode }.write(u, &mut source)?;
+    }
+    let compiled = yudit::compile(source.as_bytes(), Syntax::Mys, format);
+    let mut map = compiled.expect("the source is written to fit").map;
+    if rarely(u, 4)? {
+        map.comment = b"\xFFa comment\0".to_vec();
+        map.set_map_type(MapType(*u.choose(&[1, 2, 3, 4, 0xF157_A940])?));
+    }
+    if rarely(u, 5)? {
+        map.build_machines(MACHINE_ROOM).expect("the keys are few and short");
+    }
+    Ok(map)
+}
+
+/// A section to be written as `.mys` text.
+struct Side {
+    direction: Direction,
+    format: Format,
+    local: Width,
+    unicode: Width,
+}
+
+impl Side {
+    fn write(&self, u: &mut Unstructured<'_>, source: &mut String) -> Result<()> {
+        let (codes, characters) = ((CODES, self.local), (CHARACTERS, self.unicode));
+        let (keys, results) = match self.direction {
+            Direction::Decode => (codes, characters),
+            Direction::Encode => (characters, codes),
+        };
+        let size_code = |width: Width| width.bytes().ilog2();
+        let _ = writeln!(
+            source,
+            "SECTION=s\nENCODE={}\nKEY_WIDTH={}\nVALUE_WIDTH={}\nKEY_LENGTH={}\nVALUE_LENGTH={}",
+            u8::from(self.direction == Direction::Encode),
+            size_code(keys.1),
+            size_code(results.1),
+            u.choose(&[0, 0, 0, 1, 2])?,
+            u.choose(&[0, 0, 0, 1, 2])?,
+        );
+        let lengths: &[usize] =
+            if self.format == Format::Umap { &[1] } else { &[1, 1, 2, 1, 2, 3, 4, 0] };
+        for _ in 0..u.int_in_range(1..=8)? {
+            let (key_length, result_length) = (*u.choose(lengths)?, *u.choose(lengths)?);
+            let mut key = words(u, keys, key_length)?;
+            if self.format == Format::NtoN && rarely(u, 6)? {
+                key.insert(u.int_in_range(0..=key.len())?, "/".to_owned());
+            }
+            let odd = self.direction == Direction::Decode
+                && self.unicode > Width::Bits8
+                && rarely(u, 24)?;
+            let result =
+                words(u, if odd { (NOT_CHARACTERS, results.1) } else { results }, result_length)?;
+            let comment = if rarely(u, 4)? { " # why" } else { "" };
+            let _ = writeln!(source, "{} -> {}{comment}", key.join(" "), result.join(" "));
+        }
+        Ok(())
+    }
+}
+
+fn words(
+    u: &mut Unstructured<'_>,
+    (pool, width): (&[u32], Width),
+    count: usize,
+) -> Result<Vec<String>> {
+    let digits = 2 * width.bytes();
+    let fitting =
+        pool.iter().map(|word| format!("{word:0digits$X}")).filter(|hex| hex.len() == digits);
+    let pool: Vec<String> = fitting.collect();
+    let word = |_| {
+        let among = if rarely(u, 2)? { &pool } else { &pool[..pool.len().min(3)] };
+        u.choose(among).cloned()
+    };
+    (0..count).map(word).collect()
+}
+
+pub(crate) fn input(
+    u: &mut Unstructured<'_>,
+    direction: Direction,
+    options: &Options,
+) -> Result<Vec<u8>> {
+    // A map that cannot be read is for the conversion to report.
+    Loaded::from_options(options)
+        .map_or(Ok(Vec::new()), |loaded| input_for(u, &loaded.map, direction))
+}
+
+/// Whole keys in the order of the chain; sometimes also keys cut short, and stray words.
+pub(crate) fn input_for(
+    u: &mut Unstructured<'_>,
+    map: &Map,
+    direction: Direction,
+) -> Result<Vec<u8>> {
+    let sections = map.sections();
+    let usable = |section: &&Section| {
+        section.direction() == direction.into() && !section.entries().is_empty()
+    };
+    let strays = if direction == Direction::Decode { CODES } else { CHARACTERS };
+    let careless = rarely(u, 3)?;
+    let mut words = Vec::new();
+    for _ in 0..u.int_in_range(1..=12)? {
+        for section in sections.iter().filter(usable) {
+            words.extend(&u.choose(section.entries())?.key);
+        }
+        match if careless { u.int_in_range(0..=5)? } else { 0 } {
+            3 => drop(words.pop()),
+            4 => words.push(*u.choose(strays)?),
+            5 => words.push(words.last().map_or(0, |word| word ^ 1)),
+            _ => {}
+        }
+    }
+    if direction == Direction::Encode {
+        return Ok(words.into_iter().filter_map(char::from_u32).collect::<String>().into_bytes());
+    }
+    let unused = 4 - map.local_width(direction.into()).bytes();
+    let mut bytes =
+        words.iter().flat_map(|word| word.to_be_bytes().into_iter().skip(unused)).collect();
+    if careless && rarely(u, 3)? {
+        near_miss(u, &mut bytes)?;
+    }
+    Ok(bytes)
+}

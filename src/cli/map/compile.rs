@@ -1,0 +1,186 @@
+//! `textpress map compile`.
+
+use std::path::Path;
+
+use super::{Limit, STANDARD_INPUT};
+use crate::catalog::yudit::{Loaded, hinted, read_within};
+use crate::catalog::{Fault, Options, Value, framing};
+use crate::cli::files::{Destination, Source};
+use crate::cli::{Status, terminal};
+use crate::codec::yudit::{self, Columns, Format, Map, MapType, Name, Syntax};
+use crate::input::text;
+
+/// What `--high` sets: the top bit of both bytes, as EUC does.
+const HIGH_BITS: u32 = 0x8080;
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    #[command(flatten)]
+    source: Source,
+    /// The form of the source [default: by its extension, or else its content]
+    #[arg(long, value_enum, ignore_case = true)]
+    from: Option<Form>,
+    /// The layout to write [default: nton; for a .my file, its own]
+    #[arg(long, value_enum, ignore_case = true)]
+    format: Option<Layout>,
+    /// Add state machines
+    #[arg(long)]
+    machines: bool,
+    /// The map's name [default: that in the source, or else the source's file name]
+    #[arg(long, value_parser = name)]
+    name: Option<Name>,
+    /// The map's comment [default: that in the source]
+    #[arg(long, value_name = "TEXT")]
+    comment: Option<String>,
+    /// What the map is for [default: by the source]
+    #[arg(long = "type", value_name = "TYPE", value_enum, ignore_case = true)]
+    purpose: Option<Purpose>,
+    /// The columns of a table, counted from 0 [default: 0,1]
+    #[arg(long, value_name = "LOCAL,UNICODE", value_parser = columns)]
+    columns: Option<Columns>,
+    /// Set the bits 0x8080 in each local code of a table
+    #[arg(long)]
+    high: bool,
+    /// The encoding of the source, such as windows-1252 [default: its bytes as they are]
+    #[arg(long, value_name = "NAME")]
+    text_encoding: Option<String>,
+    #[command(flatten)]
+    limit: Limit,
+    #[command(flatten)]
+    destination: Destination,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Form {
+    /// Columns of hexadecimal numbers
+    Table,
+    /// Quoted "keys=result" strings
+    Kmap,
+    /// Sections of key -> result lines
+    Mys,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Layout {
+    /// Strings to strings
+    Nton,
+    /// One 16-bit word to another
+    Umap,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Purpose {
+    None,
+    Kmap,
+    Fontmap,
+    Clkmap,
+}
+
+fn name(text: &str) -> Result<Name, &'static str> {
+    Some(Name::new(text))
+        .filter(|name| name.as_bytes() == text.as_bytes())
+        .ok_or("a name has at most 31 bytes")
+}
+
+fn columns(text: &str) -> Result<Columns, &'static str> {
+    let number = |text: &str| text.trim().parse().ok();
+    let numbers =
+        text.split_once(',').and_then(|(local, unicode)| number(local).zip(number(unicode)));
+    let (local, unicode) = numbers.ok_or("expected two numbers, such as 1,2")?;
+    Ok(Columns { local, unicode, ..Columns::default() })
+}
+
+pub(super) fn run(args: &Args) -> Result<Status, Fault> {
+    args.destination.refuse_terminal("use -o FILE or a pipe")?;
+    let label =
+        args.source.path().map_or(STANDARD_INPUT.to_owned(), |path| path.display().to_string());
+    let source = read_within(args.source.open()?, args.limit.max_map, &label)?;
+    let mut map = if args.from.is_none() && Format::of(&source).is_some() {
+        args.refuse_table_options()?;
+        let map = Loaded::parse(source, &label)?.map;
+        let format = args.format().unwrap_or(map.format());
+        map.into_format(format).map_err(|error| hinted(error).within(&label))?
+    } else {
+        args.compile(&source, &label)?
+    };
+    args.finish(&mut map)?;
+    args.destination.print(map.write()?).map(|()| Status::Success)
+}
+
+impl Args {
+    fn format(&self) -> Option<Format> {
+        self.format.map(|layout| match layout {
+            Layout::Nton => Format::NtoN,
+            Layout::Umap => Format::Umap,
+        })
+    }
+
+    fn compile(&self, source: &[u8], label: &str) -> Result<Map, Fault> {
+        let mut options = Options::default();
+        if let Some(name) = &self.text_encoding {
+            options.set(framing::TEXT_ENCODING.name, Value::Text(name.clone()));
+        }
+        let source = text::unmark(source, framing::named_encoding(&options)?)
+            .map_err(|error| Fault::from(error).within(label))?;
+        let compiled =
+            yudit::compile(&source, self.syntax(&source)?, self.format().unwrap_or(Format::NtoN));
+        let yudit::Compiled { mut map, warnings } =
+            compiled.map_err(|error| hinted(error).within(label))?;
+        warnings.iter().for_each(|warning| terminal::warning(format_args!("{label}: {warning}")));
+        if map.name == Name::default() {
+            let file_name = self.source.path().and_then(Path::file_name);
+            map.name = Name::new(file_name.map_or(&b"map"[..], |name| name.as_encoded_bytes()));
+        }
+        Ok(map)
+    }
+
+    fn syntax(&self, source: &[u8]) -> Result<Syntax, Fault> {
+        let extension = self.source.path().and_then(|path| path.extension()?.to_str());
+        let form = self.from.or_else(|| clap::ValueEnum::from_str(extension?, true).ok());
+        let syntax = match form {
+            Some(Form::Table) => Syntax::Table(Columns::default()),
+            Some(Form::Kmap) => Syntax::Kmap,
+            Some(Form::Mys) => Syntax::Mys,
+            None => Syntax::of(source),
+        };
+        let Syntax::Table(default) = syntax else {
+            return self.refuse_table_options().map(|()| syntax);
+        };
+        let set_bits = if self.high { HIGH_BITS } else { 0 };
+        Ok(Syntax::Table(Columns { set_bits, ..self.columns.unwrap_or(default) }))
+    }
+
+    fn refuse_table_options(&self) -> Result<(), Fault> {
+        if self.columns.is_some() || self.high {
+            return Err(Fault::usage(
+                "--columns and --high are for tables, and the source is not one",
+            ));
+        }
+        Ok(())
+    }
+
+    /// Sets the header's fields and the state machines.
+    fn finish(&self, map: &mut Map) -> Result<(), Fault> {
+        if map.format() == Format::Umap && (self.machines || self.purpose.is_some()) {
+            return Err(Fault::usage("a UMAP has no state machines and no type")
+                .hint("--format nton has both"));
+        }
+        map.name = self.name.unwrap_or(map.name);
+        if let Some(comment) = &self.comment {
+            map.comment = comment.clone().into_bytes();
+        }
+        match self.purpose {
+            Some(Purpose::None) => map.set_map_type(MapType::NONE),
+            Some(Purpose::Kmap) => map.set_map_type(MapType::KMAP),
+            Some(Purpose::Fontmap) => map.set_map_type(MapType::FONTMAP),
+            Some(Purpose::Clkmap) => map.set_map_type(MapType::CLUSTERED_KMAP),
+            None => {}
+        }
+        map.strip_machines();
+        if self.machines {
+            map.build_machines(self.limit.max_map.try_into().unwrap_or(usize::MAX))
+                .map_err(hinted)?;
+        }
+        Ok(())
+    }
+}

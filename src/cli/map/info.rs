@@ -1,0 +1,167 @@
+//! `textpress map info`.
+
+use serde::Serialize;
+
+use super::Subject;
+use super::dump::MapJson;
+use crate::catalog::{Fault, yudit};
+use crate::cli::files::Destination;
+use crate::cli::{Status, TextOrJson, codec_args};
+use crate::codec::yudit::word::text_of;
+use crate::codec::yudit::{Finding, Map, Section, Settings};
+use crate::harness::report::table::table;
+use crate::harness::report::{HEADING, Palette, inert};
+
+/// How many findings of one kind are listed without `--all`.
+const LISTED: usize = 10;
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    #[command(flatten)]
+    subject: Subject,
+    /// List every finding, not only the first ten of each kind
+    #[arg(long)]
+    all: bool,
+    /// The form of the description
+    #[arg(long, value_enum, ignore_case = true, default_value = "text")]
+    format: TextOrJson,
+    /// The most words that one lookup in the map may read or write
+    #[arg(long, value_name = "N", value_parser = codec_args::count, default_value_t = Settings::default().max_match as u64)]
+    max_match: u64,
+    #[command(flatten)]
+    destination: Destination,
+}
+
+#[derive(Serialize)]
+struct InfoJson<'a> {
+    #[serde(flatten)]
+    map: MapJson<usize>,
+    findings: &'a [Finding],
+}
+
+pub(super) fn run(args: &Args) -> Result<Status, Fault> {
+    let (map, label) = args.subject.load()?;
+    let findings =
+        map.audit(&yudit::with_max_match(Some(args.max_match))).map_err(yudit::hinted)?;
+    let sections = map.sections();
+    match args.format {
+        TextOrJson::Text => {
+            let (palette, most) =
+                (args.destination.palette(), if args.all { usize::MAX } else { LISTED });
+            let lines = [
+                header(&map, &label),
+                overview(&sections, palette),
+                listed(&findings, &sections, most, palette),
+            ];
+            args.destination.print_lines(lines.concat())?;
+        }
+        TextOrJson::Json => {
+            let map = MapJson::new(&map, &sections, |section| section.entries().len());
+            let json = serde_json::to_string_pretty(&InfoJson { map, findings: &findings });
+            args.destination.print(json.expect("every key is a string") + "\n")?;
+        }
+    }
+    let is_damage = |finding: &Finding| matches!(finding, Finding::WrongMachine { .. });
+    Ok(if findings.iter().any(is_damage) { Status::Failure } else { Status::Success })
+}
+
+fn header(map: &Map, label: &str) -> Vec<String> {
+    let mut fields = vec![
+        ("file", label.to_owned()),
+        ("format", map.format().to_string()),
+        ("name", map.name.to_string()),
+    ];
+    fields.extend(map.map_type().map(|map_type| ("type", map_type.to_string())));
+    let comment = text_of(&map.comment);
+    fields.extend(
+        comment
+            .lines()
+            .enumerate()
+            .map(|(number, line)| (if number == 0 { "comment" } else { "" }, line.to_owned())),
+    );
+    fields
+        .iter()
+        .map(|(name, value)| format!("{name:9}{}", inert(value.trim())).trim_end().to_owned())
+        .chain([String::new()])
+        .collect()
+}
+
+fn overview(sections: &[Section], palette: Palette) -> Vec<String> {
+    let row = |(number, section): (usize, &Section)| {
+        vec![
+            number.to_string(),
+            section.name().to_string().trim().to_owned(),
+            section.direction().to_string(),
+            section.key_width().to_string(),
+            section.result_width().to_string(),
+            section.entries().len().to_string(),
+            section
+                .machine()
+                .map_or("none".to_owned(), |machine| format!("{} states", machine.state_count())),
+        ]
+    };
+    let rows: Vec<_> = sections.iter().enumerate().map(row).collect();
+    table(
+        &["section", "name", "direction", "keys", "results", "entries", "machine"],
+        &rows,
+        palette,
+    )
+}
+
+/// A table for each kind of finding, of at most `most` rows.
+fn listed(
+    findings: &[Finding],
+    sections: &[Section],
+    most: usize,
+    palette: Palette,
+) -> Vec<String> {
+    let mut kinds = [
+        ("duplicate keys", ["section", "never matches", "because of"], Vec::new()),
+        ("entries that do not come back", ["section", "entry", "comes back as"], Vec::new()),
+        ("wrong state machines", ["section", "state", "nibble"], Vec::new()),
+    ];
+    for finding in findings {
+        let kind = match finding {
+            Finding::DuplicateKey { .. } => 0,
+            Finding::NoRoundTrip { .. } => 1,
+            Finding::WrongMachine { .. } => 2,
+        };
+        kinds[kind].2.push(finding);
+    }
+    let mut lines = Vec::new();
+    for (title, columns, found) in kinds.iter().filter(|(.., found)| !found.is_empty()) {
+        lines.extend([
+            String::new(),
+            palette.paint(HEADING, format_args!("{title}: {}", found.len())),
+        ]);
+        let rows: Vec<_> = found.iter().take(most).map(|finding| row(finding, sections)).collect();
+        lines.extend(table(columns, &rows, palette).iter().map(|line| format!("  {line}")));
+        if found.len() > most {
+            lines.push(format!("  and {} more; --all lists them", found.len() - most));
+        }
+    }
+    lines
+}
+
+fn row(finding: &Finding, sections: &[Section]) -> Vec<String> {
+    let shown = |section: usize, entry: usize| {
+        sections[section].show(&sections[section].entries()[entry]).to_string()
+    };
+    match *finding {
+        Finding::DuplicateKey { section, entry, winner } => {
+            vec![section.to_string(), shown(section, entry), shown(section, winner)]
+        }
+        Finding::NoRoundTrip { section, entry, ref returns } => {
+            let returns =
+                sections[section].key_width().spell(returns).collect::<Vec<_>>().join(" ");
+            vec![
+                section.to_string(),
+                shown(section, entry),
+                if returns.is_empty() { "nothing".to_owned() } else { returns },
+            ]
+        }
+        Finding::WrongMachine { section, state, nibble } => {
+            vec![section.to_string(), state.to_string(), format!("{nibble:X}")]
+        }
+    }
+}

@@ -1,0 +1,208 @@
+//! The hurried lookup and conversion loop.
+
+use super::Fault::*;
+use super::Hurried;
+use super::read::{Entry, Section, number};
+
+/// How many words were consumed, and what they gave. Nothing consumed is no match.
+pub type Lookup<'a> = Box<dyn Fn(&[u32]) -> Option<(usize, Vec<u32>)> + 'a>;
+
+/// One case's work.
+pub struct Job<'a> {
+    pub file: &'a [u8],
+    pub encodes: bool,
+    pub unmapped: Option<&'a str>,
+    pub input: &'a [u8],
+}
+
+impl Hurried {
+    pub fn convert(&self, job: &Job<'_>) -> Option<Vec<u8>> {
+        let (code_bytes, look_up) = self.open(job)?;
+        let mut words: Vec<u32> = match job.encodes {
+            true if self.has(TextAsUtf16) => {
+                str::from_utf8(job.input).ok()?.encode_utf16().map(u32::from).collect()
+            }
+            true => str::from_utf8(job.input).ok()?.chars().map(u32::from).collect(),
+            false => job.input.chunks_exact(code_bytes).map(number).collect(),
+        };
+        if !job.encodes && !job.input.len().is_multiple_of(code_bytes) && !self.has(OddByteDropped)
+        {
+            return None;
+        }
+        if self.has(LastLineFeedTrimmed) {
+            words.pop_if(|word| *word == 10);
+        }
+        let mut output = Vec::new();
+        for mut rest in words.chunks(self.either(MatchesCutAtBufferEnd, 4096, usize::MAX)) {
+            while let Some(&first) = rest.first() {
+                let (consumed, result) = look_up(rest)?;
+                if consumed == 0 {
+                    output.extend(self.unmapped(job, first)?);
+                }
+                for &word in result.iter().filter(|_| consumed > 0) {
+                    self.put(job, word, code_bytes, &mut output)?;
+                }
+                rest = rest.get(consumed.max(1)..).unwrap_or_default();
+            }
+        }
+        if job.encodes {
+            return Some(output);
+        }
+        let units: Vec<u16> = output.chunks(2).map(|unit| number(unit) as u16).collect();
+        String::from_utf16(&units).ok().map(String::into_bytes)
+    }
+
+    /// Writes a code, or a character as UTF-16.
+    fn put(&self, job: &Job<'_>, word: u32, code_bytes: usize, output: &mut Vec<u8>) -> Option<()> {
+        let word = self.either(ResultsCutTo16Bits, word & 0xFFFF, word);
+        if job.encodes {
+            let size = self.either(
+                SmallCodesInOneByte,
+                if word < 256 { 1 } else { code_bytes },
+                code_bytes,
+            );
+            let bytes = &word.to_be_bytes()[4 - size..];
+            if number(bytes) != word {
+                return job
+                    .unmapped
+                    .and(self.unmapped(job, word))
+                    .map(|escape| output.extend(escape));
+            }
+            output.extend(bytes);
+            Some(())
+        } else if let Ok(unit) = u16::try_from(word) {
+            output.extend(unit.to_be_bytes());
+            Some(())
+        } else {
+            let mut units = [0; 2];
+            char::from_u32(word)?.encode_utf16(&mut units);
+            output.extend(units.into_iter().flat_map(u16::to_be_bytes));
+            Some(())
+        }
+    }
+
+    fn unmapped(&self, job: &Job<'_>, word: u32) -> Option<Vec<u8>> {
+        let passes = job.unmapped == Some("pass")
+            || self.has(UnmappedPasses)
+            || (word < 128 && self.has(AsciiPasses));
+        match word {
+            _ if !passes => self.has(UnmappedDropped).then(Vec::new),
+            _ if !job.encodes => Some(vec![0, word as u8]),
+            0..0x80 => Some(vec![word as u8]),
+            _ if word < 0x100 && !self.has(Latin1Escaped) => Some(vec![word as u8]),
+            0x80..0x1_0000 => Some(format!("\\u{word:04x}").into_bytes()),
+            _ => Some(
+                format!("\\U{word:0digits$x}", digits = self.either(LongEscapePadded, 8, 1))
+                    .into_bytes(),
+            ),
+        }
+    }
+
+    /// The size of a local code, and the lookup.
+    pub fn open<'a>(&'a self, job: &Job<'a>) -> Option<(usize, Lookup<'a>)> {
+        let encodes = job.encodes;
+        if self.has_magic(job.file, "YUDIT-UMAP  1.0") {
+            let [decode, encode] = self.tables(job.file)?;
+            let wide = decode.bounds[self.either(WidthFromHighMin, 0, 1)] > 0
+                && !self.has(BytesNeverPaired);
+            let look_up = move |words: &[u32]| {
+                let cell = match encodes {
+                    true if self.has(EncodeTableComputed) => (decode.bounds[0] as u32 * 256
+                        ..=decode.bounds[1] as u32 * 256 + 255)
+                        .rfind(|&code| self.cell(&decode, code) == Some(words[0]))
+                        .unwrap_or(0),
+                    true => self.cell(&encode, words[0])?,
+                    false => self.cell(&decode, words[0])?,
+                };
+                Some((usize::from(cell != 0 || self.has(ZeroCellIsNul)), vec![cell]))
+            };
+            return Some((1 + usize::from(wide), Box::new(look_up)));
+        }
+        if !self.has_magic(job.file, "YUDIT-NtoN  1.0") && !self.has(AnyOtherMagicIsNtoN) {
+            return None;
+        }
+        let mut chain = self.sections(job.file)?;
+        chain.retain(|section| section.encodes == encodes);
+        chain.truncate(self.either(FirstSectionOnly, 1, usize::MAX));
+        let code_bytes = chain
+            .first()
+            .map_or(1, |first| if encodes { first.result_bytes } else { first.key_bytes });
+        Some((
+            code_bytes,
+            Box::new(move |words| Some(self.chain(&chain, words).unwrap_or_default())),
+        ))
+    }
+
+    fn chain(&self, chain: &[Section], words: &[u32]) -> Option<(usize, Vec<u32>)> {
+        if chain.len() == 1 || self.has(SectionsAreAlternatives) {
+            let entry = chain.iter().find_map(|section| self.longest(section, words))?;
+            let consumed = self.either(LookAheadConsumed, entry.key.len(), entry.consumed);
+            let mut result = entry.result.clone();
+            result.truncate(self.either(FirstResultWordOnly, 1, usize::MAX));
+            if result.is_empty() && !self.has(EmptyResultWritesNothing) {
+                result.push(0);
+            }
+            let unmapped = result == [0] && self.has(ZeroResultUnmapped);
+            return (!unmapped)
+                .then_some((self.either(AlwaysAdvances, consumed.max(1), consumed), result));
+        }
+        let (mut consumed, mut sum) = (0, 0_u32);
+        for section in chain {
+            let rest = words.get(consumed..)?;
+            let entry = match self.longest(section, rest) {
+                _ if rest.is_empty() && self.has(ChainStopsAtEnd) => return None,
+                None if consumed > 0 && self.has(PartialChainAccepted) => break,
+                entry => entry?,
+            };
+            consumed += self.either(ChainConsumesWholeKeys, entry.key.len(), entry.consumed);
+            for &term in entry.result.iter().take(self.either(AllWordsSummed, usize::MAX, 1)) {
+                sum = self.either(TermsJoinedByOr, sum | term, sum.checked_add(term)?);
+            }
+        }
+        Some((consumed, vec![self.either(SumWrapsAt16Bits, sum & 0xFFFF, sum)]))
+    }
+
+    fn longest<'a>(&self, section: &'a Section, words: &[u32]) -> Option<&'a Entry> {
+        let mask =
+            self.either(InputCutToKeyWidth, u32::MAX >> (32 - 8 * section.key_bytes), u32::MAX);
+        let longest = section.entries.iter().map(|entry| entry.key.len()).max()?;
+        let words: Vec<u32> = words
+            .iter()
+            .take(self.either(ShortKeyBuffer, 64, longest + 1))
+            .map(|word| word & mask)
+            .collect();
+        let words = words.split(|&word| word == 0 && self.has(ZeroEndsKey)).next()?;
+        let entries = &section.entries;
+        if self.has(MatchLostAtEnd)
+            && entries
+                .iter()
+                .any(|entry| entry.key.len() > words.len() && entry.key.starts_with(words))
+        {
+            return None;
+        }
+        if self.has(NeighbourOnly) {
+            let before = entries.iter().rfind(|entry| entry.key[..] <= *words)?;
+            return entries
+                .iter()
+                .find(|entry| entry.key == before.key && words.starts_with(&entry.key));
+        }
+        let searched =
+            entries.iter().take(self.either(EntryCountIsAByte, entries.len() & 255, usize::MAX));
+        let mut best: Option<&Entry> = None;
+        for entry in searched.filter(|entry| words.starts_with(&entry.key)) {
+            let rank =
+                |entry: &Entry| self.either(MostConsumedWins, entry.consumed, entry.key.len());
+            let better = match best {
+                None => !(entry.key.is_empty() && self.has(EmptyKeyIgnored)),
+                Some(_) if self.has(ShortestWins) => false,
+                Some(best) if self.has(GapEndsSearch) => rank(entry) == rank(best) + 1,
+                Some(best) => {
+                    rank(entry) > rank(best)
+                        || (rank(entry) == rank(best) && self.has(LastEqualKeyWins))
+                }
+            };
+            best = if better { Some(entry) } else { best };
+        }
+        best
+    }
+}

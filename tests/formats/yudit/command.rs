@@ -1,0 +1,201 @@
+//! `encode`, `decode` and `map`, through the binary.
+
+use std::fs;
+
+use assert_cmd::Command;
+use serde_json::json;
+use textpress::codec::yudit::{self, Format, Map, MapType};
+
+use super::{file, kmap, path};
+use crate::support::{Ran, TEXTPRESS, as_people_save, textpress};
+
+fn compile(arguments: &[&str], source: impl AsRef<[u8]>) -> Ran {
+    textpress(&[&["map", "compile"], arguments].concat(), source)
+}
+
+#[test]
+fn a_name_is_looked_up_where_yudit_looks() {
+    let home = tempfile::tempdir().unwrap();
+    let (own, listed) = (home.path().join(".yudit/data"), home.path().join("listed"));
+    for (folder, name, result) in [
+        (&own, "Zork.my", '1'),
+        (&listed, "Zork.my", '2'),
+        (&listed, "zork.my", '3'),
+        (&listed, "Quux.MY", '4'),
+    ] {
+        fs::create_dir_all(folder).unwrap();
+        fs::write(folder.join(name), kmap(&format!("\"a=0x3{result}\"")).write().unwrap()).unwrap();
+    }
+    let properties = format!("# paths\r\nyudit.datapath=/nowhere, {}\r\n", listed.display());
+    fs::write(home.path().join(".yudit/yudit.properties"), properties).unwrap();
+    let decode = |map| {
+        let mut command = Command::new(TEXTPRESS);
+        command
+            .args(["decode", "yudit", "--map", map])
+            .env("HOME", home.path())
+            .current_dir(home.path());
+        Ran::of(&mut command, "a")
+    };
+    for (name, result) in
+        [("Zork", "1"), ("ZORK.my", "1"), ("zork", "3"), ("quux", "4"), ("listed/Zork.my", "2")]
+    {
+        assert_eq!(decode(name).text(), result, "{name}");
+    }
+    decode("Quuz").fails(2, &["did you mean Quux?", ".yudit/data"]);
+    decode("listed").fails(2, &["is not a file"]);
+    decode("./Zork").fails(2, &["cannot read ./Zork"]);
+}
+
+#[test]
+fn a_conversion_that_fails_says_where_and_what_would_help() {
+    let decode = |map: &str, input| textpress(&["decode", "yudit", "--map", map], input);
+    let ran = decode(&path("flat"), "abc z");
+    ran.fails(1, &["byte 3", "0x20", "--unmapped"]);
+    assert_eq!(ran.printed(), "αβ");
+    decode(&path("header-huge-map-size"), "a").fails(1, &["huge-map-size.my: byte 56: MAP_SIZE"]);
+    decode(&path("header-first-letter"), "a").fails(1, &["magic", "map compile"]);
+    textpress(&["decode", "yudit"], "a").fails(2, &["--map"]);
+}
+
+#[test]
+fn matches_and_offsets_survive_the_pieces_of_a_long_input() {
+    let input = "abcd.abc.".repeat(40_000) + "!";
+    let ran = textpress(&["decode", "yudit", "--map", &path("nested")], &input);
+    ran.fails(1, &["byte 360000:"]);
+    assert!(ran.printed() == "4.2c.".repeat(40_000));
+}
+
+#[test]
+fn each_line_is_matched_alone() {
+    let map = path("keys");
+    let ran = textpress(
+        &["encode", "yudit", "--map", &map, "--lines", "--hex", "--keep-going"],
+        "α\r\nκ\r\nκσ\r\n",
+    );
+    ran.fails(1, &["line 2"]);
+    assert_eq!(ran.printed(), "61\n\n78\n");
+}
+
+#[test]
+fn text_and_sources_may_be_saved_in_any_way() {
+    for (form, text) in as_people_save("αβγδ.") {
+        assert_eq!(
+            textpress(&["encode", "yudit", "--map", &path("nested")], text).bytes(),
+            b"4.",
+            "{form}"
+        );
+    }
+    for source in [
+        "// é\n\"é=0x3B1\", // c\n\n\"b=β\",\n",
+        "# é\n0x41 0x391 # c\n\n0x42 0x392\n",
+        "NAME=n\nCOMM=é\nSECTION=s\nCOMM=c\n\n'a -> 03B1 # c\n",
+    ] {
+        let clean = compile(&[], source).bytes();
+        for (form, saved) in as_people_save(source) {
+            assert_eq!(compile(&[], saved).bytes(), clean, "{form}: {source}");
+        }
+    }
+    compile(&[], b"\"a=\xE9\",").fails(1, &["line 1, column 4", "--text-encoding"]);
+    assert_eq!(
+        compile(&["--text-encoding", "windows-1252"], b"\"a=\xE9\",").bytes(),
+        compile(&[], "\"a=é\",").bytes()
+    );
+}
+
+#[test]
+fn compile_sets_the_header_and_adds_machines_as_mytool_does() {
+    let folder = tempfile::tempdir().unwrap();
+    let source = folder.path().join("flat.kmap").display().to_string();
+    fs::write(&source, "\"a=0x03B1\",\n\"bc=0x03B2\",\n").unwrap();
+    let flat =
+        |more: &[&str]| compile(&[&[&source, "--comment", "fixture"], more].concat(), "").bytes();
+    assert_eq!(flat(&[]), file("flat"));
+    assert_eq!(flat(&["--machines"]), file("flat-sm"));
+    assert_eq!(flat(&["--name", "flat-cl", "--type", "clkmap"]), file("flat-cl"));
+    assert_eq!(compile(&[&path("flat-sm")], "").bytes(), file("flat"));
+}
+
+#[test]
+fn compile_takes_the_columns_of_a_table_and_changes_the_layout_of_a_map() {
+    let umap = compile(&["--format", "umap", "--columns", "1,2", "--high"], "0x889F 0x3021 0x4E9C")
+        .bytes();
+    for (file, format, map_type) in [
+        (compile(&[], &umap).bytes(), Format::Umap, None),
+        (compile(&["--format", "NtoN"], &umap).bytes(), Format::NtoN, Some(MapType::FONTMAP)),
+    ] {
+        let map = Map::read(&file).unwrap();
+        assert_eq!((map.format(), map.map_type()), (format, map_type));
+        assert_eq!(yudit::encode(&map, "亜").unwrap(), b"\xB0\xA1");
+    }
+}
+
+#[test]
+fn compile_refuses_what_it_cannot_do_and_warns_of_what_may_surprise() {
+    compile(&[], "\"a=1\",\n\"0x100=2\",").fails(1, &["line 2, column 2", "8-bit"]);
+    compile(&["--format", "umap"], "0x41 0x1F600").fails(1, &["line 1, column 1", "--format nton"]);
+    compile(&["--from", "mys"], "\"a=1\",").fails(1, &["SECTION="]);
+    compile(&["--machines", "--max-map", "100"], "\"a=1\",").fails(1, &["100 bytes", "--max-map"]);
+    compile(&["--max-map", "5"], "\"a=1\",").fails(1, &["5 bytes", "--max-map"]);
+    compile(&["--format", "umap", "--machines"], "41 42").fails(2, &["no state machines"]);
+    compile(&["--high"], "\"a=1\",").fails(2, &["for tables"]);
+    compile(&["--name", &"n".repeat(32)], "41 42").fails(2, &["31 bytes"]);
+    compile(&[], "\"\\==1\",").fails(0, &["warning", "line 1, column 2", "0x3D"]);
+}
+
+#[test]
+fn dump_writes_source_or_json() {
+    let dump = textpress(&["map", "dump", &path("ahead")], "").text();
+    assert!(dump.contains("\n's / 'a -> 03C3 # sigma before a; a stays in the input\n"), "{dump}");
+    assert_eq!(compile(&[], dump).bytes(), file("ahead"));
+
+    let json = textpress(&["map", "dump", "--format", "json"], file("wide")).json();
+    assert_eq!((&json["format"], &json["sections"][0]["key_bits"]), (&json!("UMAP"), &json!(16)));
+    let entry = json!({ "key": [0x2121], "consumed": 1, "result": [0x3000], "comment": "" });
+    assert_eq!(json["sections"][0]["entries"][1], entry);
+}
+
+#[test]
+fn info_points_out_duplicates_and_entries_that_do_not_come_back() {
+    let info = textpress(&["map", "info", &path("dups")], "").text();
+    let lines: Vec<String> =
+        info.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
+    for line in [
+        "type kmap",
+        "0 Section1 decode 8-bit 16-bit 6 none",
+        "duplicate keys: 4",
+        "0 'a -> 0102 'a -> 0101",
+        "0 'c -> 0101 'a",
+    ] {
+        assert!(lines.iter().any(|found| found == line), "no {line:?} in {info}");
+    }
+    let json = textpress(&["map", "info", &path("dups"), "--format", "json"], "").json();
+    assert_eq!(
+        json["findings"][0],
+        json!({ "kind": "duplicate-key", "section": 0, "entry": 1, "winner": 0 })
+    );
+
+    let many = kmap(&"\"a=1\",\n".repeat(12)).write().unwrap();
+    assert!(textpress(&["map", "info"], &many).text().contains("and 12 more"));
+    assert_eq!(textpress(&["map", "info", "--all"], &many).text().matches("->").count(), 44);
+}
+
+#[test]
+fn info_fails_on_a_wrong_machine() {
+    let mut file = file("flat-sm");
+    file[234] = 1;
+    let ran = textpress(&["map", "info"], file);
+    assert_eq!(ran.code, Some(1));
+    assert!(ran.printed().contains("wrong state machines: 1"));
+}
+
+#[test]
+fn names_and_comments_cannot_steer_the_terminal_or_add_entries() {
+    let mut map = kmap("\"a=1\", //\x1B[2J");
+    (map.name, map.comment) =
+        (yudit::Name::new("\x1B[2J\nSECTION=x"), b"\x9B2J\rSECTION=y".to_vec());
+    for arguments in [&["map", "info"][..], &["map", "dump"]] {
+        let printed = textpress(arguments, map.write().unwrap()).text();
+        assert!(!printed.contains(['\x1B', '\u{9B}', '\r']), "{printed:?}");
+        assert!(!printed.contains("\nSECTION=x"), "{printed:?}");
+    }
+}

@@ -1,0 +1,128 @@
+//! Maps, machines and streams, through the library.
+
+use textpress::codec::Diagnostic;
+use textpress::codec::yudit::{self, Decoder, Finding, Format, Map, Name, Settings, Walk};
+
+use super::{file, kmap, mys};
+
+#[test]
+fn maps_from_mytool_are_written_back_byte_for_byte() {
+    for name in
+        ["ahead", "ahead-sm", "byte", "byte-n", "keys-sm", "lengths", "parts", "twice", "wide"]
+    {
+        assert_eq!(Map::read(&file(name)).unwrap().write().unwrap(), file(name), "{name}");
+    }
+}
+
+#[test]
+fn a_map_cut_anywhere_is_refused_at_a_place_inside_it() {
+    for name in ["byte", "parts", "flat-sm"] {
+        let file = file(name);
+        for length in 0..file.len() {
+            let error = Map::read(&file[..length]).unwrap_err();
+            assert!(error.offset().unwrap() <= length as u64, "{name}: {error}");
+        }
+    }
+}
+
+#[test]
+fn a_damaged_field_is_named_with_its_offset() {
+    let message = |name| Map::read(&file(name)).unwrap_err().to_string();
+    assert_eq!(
+        message("sections-huge-code-size"),
+        "byte 117: CODE_SIZE is 4294967295, which needs 17179869184 bytes, but the section has 15 left"
+    );
+    assert_eq!(message("entries-offset-past-end"), "byte 121: CODE_MAP is 4096, expected 0 to 7");
+}
+
+#[test]
+fn sections_cannot_multiply_one_machine() {
+    let mut map = mys(&format!("SECTION=a\n'a -> 0041\nSECTION=b\n{} -> 0041", "'a".repeat(9)));
+    map.build_machines(usize::MAX).unwrap();
+    let mut file = map.write().unwrap();
+    // The first section's data starts at 133. Its machine becomes the second's, of 18 states.
+    let offset = file.len() - (4 + 18 * 64) - 133;
+    file[113..117].copy_from_slice(&(offset as u32).to_be_bytes());
+    assert!(Map::read(&file).unwrap_err().to_string().ends_with("overlaps another"));
+}
+
+#[test]
+fn a_machine_announces_a_shorter_key_only_after_the_longer_has_failed() {
+    let mut map = kmap("\"a=1\",\n\"abc=2\",");
+    map.build_machines(usize::MAX).unwrap();
+    let sections = map.sections();
+    let walk = |input: &str| sections[0].machine().unwrap().walk(input.bytes());
+    assert_eq!(
+        ["a", "ab", "abc", "ab.", "a.", "b"].map(walk),
+        [Walk::More, Walk::More, Walk::Match(1), Walk::Match(0), Walk::Match(0), Walk::Reject]
+    );
+}
+
+#[test]
+fn machines_are_stripped_and_limited() {
+    let mut map = Map::read(&file("flat-sm")).unwrap();
+    map.strip_machines();
+    assert_eq!(map.write().unwrap(), file("flat"));
+    // Each direction needs four states.
+    assert_eq!(map.clone().build_machines(8 * 64 - 1).unwrap_err().kind(), "machine-limit");
+    map.build_machines(8 * 64).unwrap();
+    assert_eq!(map.write().unwrap(), file("flat-sm"));
+}
+
+#[test]
+fn the_audit_finds_duplicates_and_entries_that_do_not_come_back() {
+    let findings = kmap("\"a=1\",\n\"a=2\",\n\"b=1\",").audit(&Settings::default()).unwrap();
+    let expected = [
+        Finding::DuplicateKey { section: 0, entry: 1, winner: 0 },
+        Finding::NoRoundTrip { section: 0, entry: 2, returns: vec![0x61] },
+        Finding::DuplicateKey { section: 1, entry: 1, winner: 0 },
+        Finding::NoRoundTrip { section: 1, entry: 2, returns: vec![1] },
+    ];
+    assert_eq!(findings, expected);
+    assert_eq!(Map::read(&file("keys-sm")).unwrap().audit(&Settings::default()).unwrap(), []);
+}
+
+#[test]
+fn a_wrong_machine_is_reported_and_not_obeyed() {
+    let mut file = file("flat-sm");
+    // State 1, nibble 1: the match of `a` becomes that of `bc`.
+    file[234] = 1;
+    let map = Map::read(&file).unwrap();
+    let findings = map.audit(&Settings::default()).unwrap();
+    assert_eq!(findings, [Finding::WrongMachine { section: 0, state: 1, nibble: 1 }]);
+    assert_eq!(yudit::decode(&map, b"a").unwrap(), "α");
+}
+
+#[test]
+fn a_umap_survives_the_other_format_with_its_word_size() {
+    for name in ["byte", "twice", "wide", "apart"] {
+        let nton = Map::read(&file(name)).unwrap().into_format(Format::NtoN).unwrap();
+        let nton = Map::read(&nton.write().unwrap()).unwrap();
+        assert_eq!(nton.into_format(Format::Umap).unwrap().write().unwrap(), file(name), "{name}");
+    }
+    let small_codes =
+        mys("SECTION=s\nKEY_WIDTH=1\n0041 -> 0391").into_format(Format::Umap).unwrap();
+    assert_eq!(yudit::decode(&small_codes, b"\0A").unwrap(), "Α");
+}
+
+#[test]
+fn a_field_that_overflows_is_an_error_and_a_name_is_kept_short() {
+    let mut map = Map::read(&file("byte")).unwrap();
+    map.comment = vec![b'c'; 65_486];
+    assert_eq!(map.write().unwrap_err().kind(), "field-overflow");
+    assert_eq!(Name::new("é".repeat(20)).as_bytes(), "é".repeat(15).as_bytes());
+}
+
+#[test]
+fn a_decoder_counts_offsets_across_pieces_and_starts_afresh_after_an_error() {
+    let map = Map::read(&file("keys")).unwrap();
+    let mut decoder = Decoder::new(&map, &Settings::default()).unwrap();
+    for _ in 0..2 {
+        let mut text = String::new();
+        decoder.push(b"xab", &mut text).unwrap();
+        decoder.push(b"c", &mut text).unwrap();
+        let error = decoder.push(b"!a", &mut text).unwrap_err();
+        assert_eq!(error.to_string(), "byte 3: the map has no entry for 0x63 ('c')");
+        assert_eq!(text, "κσβ");
+    }
+}

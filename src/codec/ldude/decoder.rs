@@ -25,8 +25,8 @@ pub enum Comparison {
 ///
 /// let mut code_points = Vec::new();
 /// let mut decoder = Decoder::new(Variant::Dude).comparison(Comparison::CaseSensitive);
-/// decoder.decode(b"6t", &mut code_points)?;
-/// decoder.decode(b"xI", &mut code_points)?;
+/// decoder.push(b"6t", &mut code_points)?;
+/// decoder.push(b"xI", &mut code_points)?;
 /// decoder.finish()?;
 /// assert_eq!(code_points, [CodePoint { character: '세', flag: Flag::Upper }]);
 /// # Ok::<(), textpress::codec::ldude::Error>(())
@@ -69,19 +69,19 @@ impl Decoder {
     /// Appends the code points that `piece` completes: at most one for each byte.
     ///
     /// On an error those before it have been appended, and the decoder is of no more use.
-    pub fn decode(&mut self, piece: &[u8], code_points: &mut Vec<CodePoint>) -> Result<(), Error> {
+    pub fn push(&mut self, piece: &[u8], code_points: &mut Vec<CodePoint>) -> Result<(), Error> {
         self.for_each(piece, |code_point| code_points.push(code_point))
     }
 
-    /// As [`Decoder::decode`], reporting each difference and each reordering.
-    pub fn decode_observed(
+    /// As [`Decoder::push`], reporting each difference and each reordering.
+    pub fn push_observed(
         &mut self,
         piece: &[u8],
         code_points: &mut Vec<CodePoint>,
         observer: &mut impl Observer,
     ) -> Result<(), Error> {
         let (previous, start) = (self.previous, code_points.len());
-        let result = self.decode(piece, code_points);
+        let result = self.push(piece, code_points);
         if observer.is_watching() {
             steps::differences(self.variant, previous, &code_points[start..], observer);
             steps::reorderings(self.variant, &code_points[start..], observer);
@@ -94,7 +94,7 @@ impl Decoder {
     pub fn finish(&self) -> Result<(), Error> {
         match self.pending {
             0 => Ok(()),
-            pending => Err(Error::Truncated { offset: group_start(self.offset, pending) }),
+            pending => Err(Error::CutOff { offset: group_start(self.offset, pending) }),
         }
     }
 

@@ -14,8 +14,8 @@ use crate::codec::trace::Observer;
 ///
 /// let mut label = Vec::new();
 /// let mut encoder = Encoder::new(Variant::Dude);
-/// encoder.encode([CodePoint { character: '세', flag: Flag::Upper }], &mut label);
-/// encoder.encode("계의".chars().map(CodePoint::from), &mut label);
+/// encoder.push([CodePoint { character: '세', flag: Flag::Upper }], &mut label);
+/// encoder.push("계의".chars().map(CodePoint::from), &mut label);
 /// assert_eq!(label, b"6txIy79ny53n");
 /// ```
 #[derive(Debug, Clone)]
@@ -33,7 +33,7 @@ impl Encoder {
 
     /// Appends to `label` one to six ASCII characters for each of the next code points.
     #[inline]
-    pub fn encode(
+    pub fn push(
         &mut self,
         code_points: impl IntoIterator<Item = CodePoint>,
         label: &mut Vec<u8>,
@@ -57,8 +57,8 @@ impl Encoder {
         self.previous = previous;
     }
 
-    /// As [`Encoder::encode`], reporting each reordering and each difference.
-    pub fn encode_observed(
+    /// As [`Encoder::push`], reporting each reordering and each difference.
+    pub fn push_observed(
         &mut self,
         code_points: &[CodePoint],
         label: &mut Vec<u8>,
@@ -68,6 +68,6 @@ impl Encoder {
             steps::reorderings(self.variant, code_points, observer);
             steps::differences(self.variant, self.previous, code_points, observer);
         }
-        self.encode(code_points.iter().copied(), label);
+        self.push(code_points.iter().copied(), label);
     }
 }

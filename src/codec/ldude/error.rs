@@ -8,8 +8,8 @@ use crate::codec::Diagnostic;
 pub enum Error {
     /// A byte is neither a digit nor a hyphen.
     #[error(
-        "byte {offset}: {} is not a base-32 character (a-k, m, n, p-z, 2-9) or a hyphen",
-        describe(*found)
+        "byte {offset}: '{}' is not a base-32 character (a-k, m, n, p-z, 2-9) or a hyphen",
+        found.escape_ascii()
     )]
     NotBase32 {
         /// Where the byte is.
@@ -27,7 +27,7 @@ pub enum Error {
 
     /// The label ends before the last digit of a group.
     #[error("byte {offset}: the last group is cut off: it must end in a letter from a to r")]
-    Truncated {
+    CutOff {
         /// Where the group starts.
         offset: u64,
     },
@@ -93,17 +93,12 @@ pub enum Error {
     },
 }
 
-/// Shows a byte without letting it act on a terminal.
-fn describe(byte: u8) -> String {
-    if byte.is_ascii() { format!("{:?}", char::from(byte)) } else { format!("0x{byte:02X}") }
-}
-
 impl Diagnostic for Error {
     fn kind(&self) -> &'static str {
         match self {
             Self::NotBase32 { .. } => "not-base-32",
             Self::HyphenInGroup { .. } => "hyphen-in-group",
-            Self::Truncated { .. } => "truncated",
+            Self::CutOff { .. } => "cut-off",
             Self::LeadingZero { .. } => "leading-zero",
             Self::Overflow { .. } => "overflow",
             Self::Surrogate { .. } => "surrogate",
@@ -117,7 +112,7 @@ impl Diagnostic for Error {
     fn offset(&self) -> Option<u64> {
         let (Self::NotBase32 { offset, .. }
         | Self::HyphenInGroup { offset }
-        | Self::Truncated { offset }
+        | Self::CutOff { offset }
         | Self::LeadingZero { offset }
         | Self::Overflow { offset }
         | Self::Surrogate { offset, .. }

@@ -60,7 +60,7 @@ pub const DNS_LABEL_LIMIT: usize = 63;
 /// ```
 pub fn encode(text: &str, variant: Variant) -> String {
     let mut label = Vec::with_capacity(text.len() + 16);
-    Encoder::new(variant).encode(text.chars().map(CodePoint::from), &mut label);
+    Encoder::new(variant).push(text.chars().map(CodePoint::from), &mut label);
     String::from_utf8(label).expect("base-32 characters and hyphens are ASCII")
 }
 

@@ -72,7 +72,7 @@ pub(super) fn differences(
 pub(super) fn refusal(error: &Error) -> Step {
     Step::new("base-32").field("refused", error).under(match error {
         Error::NotBase32 { .. } => "foreign-character",
-        Error::HyphenInGroup { .. } | Error::Truncated { .. } => "whole-groups",
+        Error::HyphenInGroup { .. } | Error::CutOff { .. } => "whole-groups",
         Error::LeadingZero { .. } => "unique-length",
         Error::Overflow { .. } => "overflow",
         Error::Surrogate { .. } | Error::OutOfRange { .. } => "scalar-values",

@@ -223,7 +223,7 @@ mod tests {
                 let mut code_points = Vec::new();
                 let mut decoder = Decoder::new(Variant::Dude).comparison(comparison);
                 let result =
-                    decoder.decode(label, &mut code_points).and_then(|()| decoder.finish());
+                    decoder.push(label, &mut code_points).and_then(|()| decoder.finish());
                 let expected = decode(label, Variant::Dude, comparison);
                 assert_eq!(result.ok().map(|()| code_points), expected, "{}", label.escape_ascii());
             }
@@ -237,7 +237,7 @@ mod tests {
             .map(|number| CodePoint::from(char::from_u32(number).unwrap()))
             .collect();
         let mut label = Vec::new();
-        Encoder::new(Variant::Dude).encode(code_points.iter().copied(), &mut label);
+        Encoder::new(Variant::Dude).push(code_points.iter().copied(), &mut label);
         assert_eq!(label, encode(&code_points, Variant::Dude));
     }
 }

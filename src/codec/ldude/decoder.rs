@@ -39,6 +39,7 @@ pub struct Decoder {
     /// The nybbles of an unfinished group. None starts with a zero, so zero means there is none.
     pending: u32,
     offset: u64,
+    failure: Option<Error>,
 }
 
 impl Decoder {
@@ -49,7 +50,14 @@ impl Decoder {
     #[inline]
     pub fn new(variant: Variant) -> Self {
         let comparison = Comparison::default();
-        Self { variant, comparison, previous: INITIAL_PREVIOUS, pending: 0, offset: 0 }
+        Self {
+            variant,
+            comparison,
+            previous: INITIAL_PREVIOUS,
+            pending: 0,
+            offset: 0,
+            failure: None,
+        }
     }
 
     /// Sets whether letter case counts in the check that a label is the only one for its text.
@@ -68,7 +76,7 @@ impl Decoder {
 
     /// Appends the code points that `piece` completes: at most one for each byte.
     ///
-    /// On an error those before it have been appended, and the decoder is of no more use.
+    /// On an error those before it have been appended, and every later call repeats the error.
     pub fn push(&mut self, piece: &[u8], code_points: &mut Vec<CodePoint>) -> Result<(), Error> {
         self.for_each(piece, |code_point| code_points.push(code_point))
     }
@@ -92,9 +100,10 @@ impl Decoder {
     /// Checks that the label does not end inside a group.
     #[inline]
     pub fn finish(&self) -> Result<(), Error> {
-        match self.pending {
-            0 => Ok(()),
-            pending => Err(Error::CutOff { offset: group_start(self.offset, pending) }),
+        match (&self.failure, self.pending) {
+            (Some(error), _) => Err(error.clone()),
+            (None, 0) => Ok(()),
+            (None, pending) => Err(Error::CutOff { offset: group_start(self.offset, pending) }),
         }
     }
 
@@ -107,8 +116,16 @@ impl Decoder {
     pub(super) fn for_each(
         &mut self,
         piece: &[u8],
-        mut emit: impl FnMut(CodePoint),
+        emit: impl FnMut(CodePoint),
     ) -> Result<(), Error> {
+        if self.failure.is_none() {
+            self.failure = self.read(piece, emit).err();
+        }
+        self.failure.clone().map_or(Ok(()), Err)
+    }
+
+    #[inline]
+    fn read(&mut self, piece: &[u8], mut emit: impl FnMut(CodePoint)) -> Result<(), Error> {
         let order = self.variant.backward();
         let minds_case = self.comparison == Comparison::CaseSensitive;
         let (mut previous, mut pending) = (self.previous, self.pending);

@@ -33,11 +33,7 @@ impl Encoder {
 
     /// Appends to `label` one to six ASCII characters for each of the next code points.
     #[inline]
-    pub fn push(
-        &mut self,
-        code_points: impl IntoIterator<Item = CodePoint>,
-        label: &mut Vec<u8>,
-    ) {
+    pub fn push(&mut self, code_points: impl IntoIterator<Item = CodePoint>, label: &mut Vec<u8>) {
         let order = self.variant.forward();
         let mut previous = self.previous;
         let (mut block, mut end) = (Block::new(), 0);

@@ -7,6 +7,7 @@ use std::ops::RangeInclusive;
 use super::base32::{Block, Digit};
 use super::code_point::HYPHEN;
 use super::{CodePoint, Error, Flag, Variant, han, hangul, latin};
+use crate::codec::show;
 use crate::codec::trace::{Observer, Step};
 
 pub(super) fn reorderings(
@@ -83,9 +84,8 @@ pub(super) fn refusal(error: &Error) -> Step {
 }
 
 fn step(stage: &'static str, code_point: CodePoint) -> Step {
-    Step::new(stage)
-        .field("code point", code_point)
-        .field("character", code_point.character.escape_debug())
+    let shown = Some(code_point.character).filter(|&character| show::is_visible(character));
+    Step::new(stage).field("code point", code_point).field("character", String::from_iter(shown))
 }
 
 fn hex(number: u32) -> String {

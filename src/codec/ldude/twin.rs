@@ -89,7 +89,12 @@ pub(crate) fn reorder(code_point: u32, variant: Variant) -> u32 {
     }
 }
 
-pub(crate) fn restore(value: u32, variant: Variant) -> u32 {
+/// What `value` is restored to, if that passes the decoder's check.
+pub(crate) fn restore_checked(value: u32, variant: Variant) -> Option<u32> {
+    Some(restore(value, variant)).filter(|&restored| reorder(restored, variant) == value)
+}
+
+fn restore(value: u32, variant: Variant) -> u32 {
     match (value, variant) {
         (0xAC00..=0xD7A3, Variant::Ldude | Variant::LdudeDraft) => restore_hangul(value, variant),
         (0x4E00..=0x9FAF, Variant::Ldude) => REPAIRED_HAN.character_of[&value],
@@ -199,10 +204,8 @@ mod tests {
                 let value = u32::from(variant.reorder(character));
                 assert_eq!(value, reorder(number, variant), "{variant:?} {number:04X}");
 
-                let restored = Some(restore(number, variant))
-                    .filter(|&restored| reorder(restored, variant) == number);
                 let found = variant.restore(character).map(u32::from);
-                assert_eq!(found, restored, "{variant:?} {number:04X}");
+                assert_eq!(found, restore_checked(number, variant), "{variant:?} {number:04X}");
             }
         }
     }
@@ -222,8 +225,7 @@ mod tests {
             for label in &labels {
                 let mut code_points = Vec::new();
                 let mut decoder = Decoder::new(Variant::Dude).comparison(comparison);
-                let result =
-                    decoder.push(label, &mut code_points).and_then(|()| decoder.finish());
+                let result = decoder.push(label, &mut code_points).and_then(|()| decoder.finish());
                 let expected = decode(label, Variant::Dude, comparison);
                 assert_eq!(result.ok().map(|()| code_points), expected, "{}", label.escape_ascii());
             }

@@ -132,6 +132,10 @@ fn encoding_fault(error: Error) -> Fault {
                 .hint(format_args!("use --charset {name} as the only mode option, or --best"))
         }
         Error::NotText { .. } => Fault::from(error).hint("use --charset binary"),
+        Error::MissingSet { processor: Processor::Huffman, .. } => hinted(error).hint(
+            "built in are english in cp437, german in cp850 with --huffman 0, \
+             and every character set with no --language",
+        ),
         _ => hinted(error),
     }
 }

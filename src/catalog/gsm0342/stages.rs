@@ -5,6 +5,7 @@ use super::notation::{self, words};
 use super::setup::{self, Setup, hinted};
 use crate::catalog::{Converter, Direction, Fault, Options, Piece, whole_items};
 use crate::codec::gsm0342::bits::{BitReader, BitWriter};
+use crate::codec::gsm0342::decompression::within;
 use crate::codec::gsm0342::mode::Mode;
 use crate::codec::gsm0342::{Charset, Error, Header, Processor, footer};
 use crate::codec::trace::{Trace, Unobserved};
@@ -108,8 +109,8 @@ impl Run<'_> {
         for word in words(self.piece.text()?) {
             let token = notation::read_token(word, &controls, &self.mode)?;
             length += self.mode.length(token);
-            within(length, self.limit)?;
             tokens.push(token);
+            within(self.limit, length, tokens.len()).map_err(hinted)?;
         }
         let values = self.mode.values(tokens, self.trace);
         self.text(&values)
@@ -119,7 +120,7 @@ impl Run<'_> {
         let controls = notation::controls(&self.mode);
         let (mut coder, mut data) = (self.mode.coder(self.trace), BitWriter::default());
         for (count, word) in (1..).zip(words(self.piece.text()?)) {
-            within(count, self.limit)?;
+            within(self.limit, count, 0).map_err(hinted)?;
             coder.encode(
                 notation::read_symbol(word, &controls, self.mode.charset)?,
                 &mut data,
@@ -137,14 +138,10 @@ impl Run<'_> {
         let (mut coder, mut symbols) = (self.mode.coder(self.trace), Vec::new());
         while data.remaining() > 0 {
             symbols.push(coder.decode(&mut data, self.trace)?);
-            within(symbols.len(), self.limit)?;
+            within(self.limit, symbols.len(), 0).map_err(hinted)?;
         }
         Ok(notation::join(symbols))
     }
-}
-
-fn within(count: usize, limit: usize) -> Result<(), Fault> {
-    if count <= limit { Ok(()) } else { Err(hinted(Error::MessageTooLong { limit })) }
 }
 
 pub(super) fn header(direction: Direction, options: &Options) -> Prepared {
@@ -183,7 +180,7 @@ pub(super) fn charset(direction: Direction, options: &Options) -> Prepared {
                 .into());
             }
             Direction::Decode => {
-                within(bytes.len() / width, limit)?;
+                within(limit, bytes.len() / width, 0).map_err(hinted)?;
                 let value =
                     |octets: &[u8]| octets.iter().fold(0, |high, &low| high << 8 | u16::from(low));
                 bytes.chunks(width).map(value).collect()

@@ -53,15 +53,21 @@ fn candidates(settings: &Settings<'_>, charset: Charset, row: u8) -> impl Iterat
     languages
         .filter_map(|(&id, language)| Some((id, language, language.defaults.as_ref()?)))
         .flat_map(move |(id, language, defaults)| {
-            let header = match charset {
-                Charset::Ucs2 if (charset, row) != (defaults.charset, defaults.row) => {
-                    Header::new(id).with_ucs2_row(row)
-                }
-                _ if charset != defaults.charset => Header::new(id).with_charset(charset),
-                _ => Header::new(id),
-            };
-            combinations(header, language, defaults, charset)
+            let headers = openings(Header::new(id), defaults, charset, row).into_iter();
+            headers.flat_map(move |header| combinations(header, language, defaults, charset))
         })
+}
+
+/// The ways to choose `charset`. UCS2 starts in the first character's row or, which is now and
+/// then shorter, in the other row that costs the header least.
+fn openings(header: Header, defaults: &Defaults, charset: Charset, first: u8) -> Vec<Header> {
+    let is_default = charset == defaults.charset;
+    if charset != Charset::Ucs2 {
+        return vec![if is_default { header } else { header.with_charset(charset) }];
+    }
+    let is_free = |row| is_default && row == defaults.row;
+    let other = if is_default && !is_free(first) { defaults.row } else { (first == 0).into() };
+    [first, other].map(|row| if is_free(row) { header } else { header.with_ucs2_row(row) }).into()
 }
 
 fn combinations(

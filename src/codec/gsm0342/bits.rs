@@ -12,10 +12,12 @@ pub(crate) struct Bits {
 }
 
 impl Bits {
+    #[inline]
     pub fn new(value: impl Into<u64>, width: u32) -> Self {
         Self { value: value.into(), width }
     }
 
+    #[inline]
     pub fn push(&mut self, value: impl Into<u64>, width: u32) {
         *self = Self { value: self.value << width | value.into(), width: self.width + width };
     }
@@ -28,6 +30,7 @@ impl fmt::Display for Bits {
 }
 
 /// The fewest bits that can hold `value`: none for 0.
+#[inline]
 pub(crate) fn width_of(value: usize) -> u32 {
     usize::BITS - value.leading_zeros()
 }
@@ -45,6 +48,7 @@ impl BitWriter {
         Self { bytes, pending: 0, waiting: 0 }
     }
 
+    #[inline]
     pub fn position(&self) -> u64 {
         self.bytes.len() as u64 * 8 + u64::from(self.waiting)
     }

@@ -7,6 +7,16 @@ use super::token::{KEYWORD, NEW_7_BIT, NEW_ROW, Token};
 use super::{Charset, Error, ucs2};
 use crate::codec::trace::{Observer, Unobserved};
 
+/// Holds a message to `limit` characters. An encoder needs at most three symbols for one (a row,
+/// a transition and itself), so an endless run of symbols that yield none is refused too.
+#[inline]
+pub(crate) fn within(limit: usize, characters: usize, symbols: usize) -> Result<(), Error> {
+    match characters <= limit && symbols <= limit.saturating_mul(3) {
+        true => Ok(()),
+        false => Err(Error::MessageTooLong { limit }),
+    }
+}
+
 impl Mode<'_> {
     /// Steps 4 to 10 of Table 10.
     #[inline]
@@ -30,7 +40,7 @@ impl Mode<'_> {
     fn decode_at_once(&self, mut data: BitReader<'_>, limit: usize) -> Result<Vec<u16>, Error> {
         let mut values = Vec::with_capacity(limit.min(data.remaining() as usize / 3 + 16));
         let mut coder = self.coder(&mut Unobserved);
-        let (mut group, mut row) = (BASE, u16::from(self.row) << 8);
+        let (mut group, mut row, mut symbols) = (BASE, u16::from(self.row) << 8, 0);
         while data.remaining() > 0 {
             let symbol = coder.decode(&mut data, &mut Unobserved)?;
             match (self.token(symbol, &mut data)?, self.groups) {
@@ -42,9 +52,8 @@ impl Mode<'_> {
                 (Token::Row(new), _) => row = u16::from(new) << 8,
                 (token, _) => self.expand(token, &mut values, &mut Unobserved),
             }
-            if values.len() > limit {
-                return Err(Error::MessageTooLong { limit });
-            }
+            symbols += 1;
+            within(limit, values.len(), symbols)?;
         }
         Ok(values)
     }
@@ -63,9 +72,7 @@ impl Mode<'_> {
             let token = self.token(symbol, &mut data)?;
             tokens.push(token);
             length += self.length(token);
-            if length > limit {
-                return Err(Error::MessageTooLong { limit });
-            }
+            within(limit, length, tokens.len())?;
         }
         Ok(self.values(tokens, observer))
     }
@@ -73,10 +80,10 @@ impl Mode<'_> {
     /// The inverse of [`Self::tokens`].
     pub fn values(&self, mut tokens: Vec<Token>, observer: &mut impl Observer) -> Vec<u16> {
         if let Some(groups) = self.groups {
-            tokens = groups.decode(&tokens, observer);
+            tokens = groups.decode(tokens, observer);
         }
         if self.charset == Charset::Ucs2 {
-            tokens = ucs2::decode(&tokens, self.row, observer);
+            tokens = ucs2::decode(tokens, self.row, observer);
         }
         let mut values = Vec::with_capacity(tokens.len());
         for token in tokens {

@@ -1,7 +1,9 @@
 //! Keyword dictionaries (6.4.1), and the search for a match in one (Table 18).
 
+use std::array;
 use std::cmp::Reverse;
 use std::num::NonZeroU8;
+use std::ops::Range;
 
 use super::Charset;
 use super::keywords::Match;
@@ -53,6 +55,7 @@ impl Rules {
         self.cases.contains(&case)
     }
 
+    #[inline]
     pub fn min_partial(&self) -> usize {
         self.threshold + 2
     }
@@ -104,25 +107,22 @@ impl Dictionary {
     pub fn find(&self, input: &[u16]) -> Option<(Match, usize)> {
         let prefix = affix_length(self.rules.prefix.as_deref(), input);
         let rest = &input[prefix..];
-        if !self.openings.may_start(rest) {
-            return None;
-        }
-        let (mut found, length) = self.longest(rest)?;
+        let (mut found, length) = self.longest(rest, self.openings.matching(rest)?)?;
         let suffix = affix_length(self.rules.suffix.as_deref(), &rest[length..]);
         (found.prefixed, found.suffixed) = (prefix > 0, suffix > 0);
         Some((found, prefix + length + suffix))
     }
 
     /// Step 3: narrows the sorted spellings, one character at a time, to those that agree.
-    fn longest(&self, input: &[u16]) -> Option<(Match, usize)> {
+    fn longest(&self, input: &[u16], opening_alike: Range<usize>) -> Option<(Match, usize)> {
         let best = |spellings: &[(u32, Case)], partial| {
             let &(entry, case) =
                 spellings.iter().max_by_key(|&&(entry, case)| (entry, Reverse(case)))?;
             Some(Match { entry, case, prefixed: false, partial, suffixed: false })
         };
         let mut whole = None;
-        let (mut longer, mut length) = (&self.sorted[..], 0);
-        for &value in input {
+        let (mut longer, mut length) = (&self.sorted[opening_alike], self.openings.length - 1);
+        for &value in &input[length..] {
             let next = |&(entry, case): &(u32, Case)| self.spelling(entry, case)[length];
             let agreeing = &longer[longer.partition_point(|spelling| next(spelling) < value)..];
             let agreeing =
@@ -157,35 +157,48 @@ fn affix_length(affix: Option<&[u16]>, input: &[u16]) -> usize {
     }
 }
 
-/// A Bloom filter of how spellings start, which spares most positions the search.
+/// How each sorted spelling starts, which spares most positions the search and shortens the rest.
 #[derive(Debug, Clone)]
 struct Openings {
+    /// No match is shorter.
     length: usize,
-    bits: Box<[u64; 512]>,
+    keys: Vec<u64>,
+    /// A Bloom filter of the keys.
+    filter: Box<[u64; 512]>,
 }
 
 impl Openings {
     fn new<'a>(shortest: usize, spellings: impl Iterator<Item = &'a [u16]>) -> Self {
-        let mut openings = Self { length: shortest.min(4), bits: Box::new([0; 512]) };
-        for spelling in spellings {
-            let hash = openings.hash(spelling);
-            openings.bits[hash / 64] |= 1 << (hash % 64);
+        let length = shortest.min(4);
+        let keys: Vec<_> = spellings.map(|spelling| Self::key(spelling, length)).collect();
+        let mut filter = Box::new([0; 512]);
+        for hash in keys.iter().copied().map(Self::hash) {
+            filter[hash / 64] |= 1 << (hash % 64);
         }
-        openings
+        Self { length, keys, filter }
+    }
+
+    /// The positions of the spellings that start as `input` does, unless there clearly is none.
+    #[inline]
+    fn matching(&self, input: &[u16]) -> Option<Range<usize>> {
+        let key = Self::key(input, self.length);
+        let hash = Self::hash(key);
+        (self.filter[hash / 64] >> (hash % 64) & 1 != 0 && input.len() >= self.length).then(|| {
+            self.keys.partition_point(|&other| other < key)
+                ..self.keys.partition_point(|&other| other <= key)
+        })
+    }
+
+    /// The first `length` values, as a number that sorts as they do.
+    #[inline]
+    fn key(text: &[u16], length: usize) -> u64 {
+        let padded = || array::from_fn(|at| text.get(at).copied().unwrap_or(0));
+        let four: [u16; 4] = text.first_chunk().copied().unwrap_or_else(padded);
+        four.into_iter().fold(0, |high, low| high << 16 | u64::from(low)) >> (64 - 16 * length)
     }
 
     #[inline]
-    fn may_start(&self, input: &[u16]) -> bool {
-        let hash = self.hash(input);
-        self.bits[hash / 64] >> (hash % 64) & 1 != 0
-    }
-
-    #[inline]
-    fn hash(&self, text: &[u16]) -> usize {
-        let pack =
-            |values: &[u16]| values.iter().rfold(0, |all, &next| all << 16 | u64::from(next));
-        let packed = text.first_chunk::<4>().map_or_else(|| pack(text), |four| pack(four));
-        let opening = packed & u64::MAX >> (64 - 16 * self.length);
-        (opening.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 49) as usize
+    fn hash(key: u64) -> usize {
+        (key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 49) as usize
     }
 }

@@ -98,25 +98,24 @@ impl Groups {
         output
     }
 
-    /// Table 23.
-    pub fn decode(&self, tokens: &[Token], observer: &mut impl Observer) -> Vec<Token> {
-        let mut output = Vec::with_capacity(tokens.len());
+    /// Table 23, which uses up the transitions.
+    pub fn decode(&self, mut tokens: Vec<Token>, observer: &mut impl Observer) -> Vec<Token> {
         let mut current = BASE;
-        for &token in tokens {
-            match token {
-                Token::Transition(symbol) => {
-                    current = self.target(current, symbol);
-                    observer.record(|| self.step(&[token], &[], current).under("groups-symbols"));
-                }
-                Token::Character(value) => {
-                    let plain = Token::Character(self.unfold(current)[usize::from(value)].into());
-                    observer.record(|| self.step(&[token], &[plain], current).under("groups-fold"));
-                    output.push(plain);
-                }
-                Token::Keyword(_) | Token::Row(_) => output.push(token),
+        tokens.retain_mut(|token| match *token {
+            Token::Transition(symbol) => {
+                current = self.target(current, symbol);
+                observer.record(|| self.step(&[*token], &[], current).under("groups-symbols"));
+                false
             }
-        }
-        output
+            Token::Character(value) => {
+                let plain = Token::Character(self.unfold(current)[usize::from(value)].into());
+                observer.record(|| self.step(&[*token], &[plain], current).under("groups-fold"));
+                *token = plain;
+                true
+            }
+            Token::Keyword(_) | Token::Row(_) => true,
+        });
+        tokens
     }
 
     fn step(&self, input: &[Token], output: &[Token], group: usize) -> Step {

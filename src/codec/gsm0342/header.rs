@@ -149,10 +149,12 @@ impl Header {
         octets
     }
 
+    #[inline]
     pub(crate) fn is_enabled(&self, processor: Processor) -> bool {
         self.flags & processor.flag() == processor.flag()
     }
 
+    #[inline]
     pub(crate) fn id(&self, processor: Processor) -> Option<u32> {
         self.ids[processor as usize]
     }

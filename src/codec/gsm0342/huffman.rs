@@ -40,6 +40,7 @@ impl Usage {
         }
     }
 
+    #[inline]
     fn index(self) -> usize {
         self.charset as usize * 4 + usize::from(self.keywords) * 2 + usize::from(self.groups)
     }

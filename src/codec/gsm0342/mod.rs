@@ -21,7 +21,7 @@ pub(crate) mod bits;
 mod case;
 mod charset;
 mod compression;
-mod decompression;
+pub(crate) mod decompression;
 pub(crate) mod dictionary;
 mod error;
 pub(crate) mod footer;

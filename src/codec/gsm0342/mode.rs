@@ -78,6 +78,7 @@ impl<'a> Mode<'a> {
         Ok(mode)
     }
 
+    #[inline]
     pub fn usage(&self) -> Usage {
         let (keywords, groups) = (self.dictionary.is_some(), self.groups.is_some());
         Usage { charset: self.charset, keywords, groups }

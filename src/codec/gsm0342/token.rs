@@ -25,6 +25,7 @@ pub(crate) enum Token {
 }
 
 impl Token {
+    #[inline]
     pub fn symbol(self) -> u16 {
         match self {
             Self::Character(symbol) | Self::Transition(symbol) => symbol,

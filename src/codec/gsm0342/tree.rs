@@ -97,6 +97,7 @@ impl Tree {
     }
 
     /// Table 27.
+    #[inline]
     pub fn add(&mut self, symbol: u16, log: &mut impl FnMut(Change)) {
         let (parent, right, left) = (self.last, self.last + 1, self.last + 2);
         self.place(self.nodes[parent], right);
@@ -108,7 +109,7 @@ impl Tree {
     }
 
     /// Table 26.
-    #[inline]
+    #[inline(always)]
     pub fn update(&mut self, symbol: u16, log: &mut impl FnMut(Change)) {
         if self.weights[ROOT] >= MAX_WEIGHT {
             self.rescale();
@@ -118,7 +119,8 @@ impl Tree {
         while slot > ROOT {
             let weight = self.weights[slot];
             if self.weights[slot - 1] == weight {
-                let mut leader = slot - 1;
+                // Most runs are short, and a step without a branch spares a wrong guess.
+                let mut leader = slot - 1 - usize::from(self.weights[slot - 2] == weight);
                 while self.weights[leader - 1] == weight {
                     leader -= 1;
                 }

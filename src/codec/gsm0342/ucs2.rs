@@ -28,19 +28,27 @@ pub(crate) fn encode(tokens: &[Token], mut row: u8, observer: &mut impl Observer
     output
 }
 
-pub(crate) fn decode(tokens: &[Token], mut row: u8, observer: &mut impl Observer) -> Vec<Token> {
-    let mut output = Vec::with_capacity(tokens.len());
-    for &token in tokens {
+/// Joins each low octet to its row, and uses up the row changes.
+pub(crate) fn decode(
+    mut tokens: Vec<Token>,
+    mut row: u8,
+    observer: &mut impl Observer,
+) -> Vec<Token> {
+    let mut at = 0;
+    tokens.retain_mut(|token| {
         match token {
             Token::Row(new) => {
-                observer.record(|| step(output.len(), row, new));
-                row = new;
+                observer.record(|| step(at, row, *new));
+                row = *new;
+                return false;
             }
-            Token::Character(low) => output.push(Token::Character(u16::from(row) << 8 | low)),
-            Token::Keyword(_) | Token::Transition(_) => output.push(token),
+            Token::Character(value) => *value |= u16::from(row) << 8,
+            Token::Keyword(_) | Token::Transition(_) => {}
         }
-    }
-    output
+        at += 1;
+        true
+    });
+    tokens
 }
 
 fn step(at: usize, from: u8, to: u8) -> Step {

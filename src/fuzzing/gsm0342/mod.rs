@@ -125,7 +125,8 @@ fn best(u: &mut Unstructured<'_>) -> Result<()> {
         settings.encode(&settings.best_header(&message).unwrap().to_bytes(), &message).unwrap();
     assert!(is_lossless(&best));
     let mut rival = subject.header;
-    if subject.mode().charset == Charset::Ucs2 {
+    // A keyword at the start moves the first row change.
+    if subject.mode().charset == Charset::Ucs2 && subject.mode().dictionary.is_some() {
         rival = rival.with_ucs2_row(ucs2::first_row(str::from_utf8(&message).unwrap()));
     }
     let rival = settings.encode(&rival.to_bytes(), &message).unwrap();
@@ -259,7 +260,7 @@ fn ucs2_rows(u: &mut Unstructured<'_>) -> Result<()> {
     let rows: Vec<_> = [first].into_iter().chain(pairs.map(|[row, _]| row)).collect();
     let encoded = ucs2::encode(&tokens, first, &mut Unobserved);
     assert_eq!(encoded.len() - tokens.len(), rows.chunk_by(u8::eq).count() - 1);
-    assert_eq!(ucs2::decode(&encoded, first, &mut Unobserved), tokens);
+    assert_eq!(ucs2::decode(encoded, first, &mut Unobserved), tokens);
     Ok(())
 }
 
@@ -270,7 +271,7 @@ fn groups(u: &mut Unstructured<'_>) -> Result<()> {
         Mode { groups: None, ..subject.mode() }.tokens(&subject.values(u)?, &mut Unobserved);
     let encoded = set.encode(&tokens, &mut Unobserved);
     assert_eq!(encoded, twin::encode_groups(set, &tokens));
-    assert_eq!(set.decode(&encoded, &mut Unobserved), tokens);
+    assert_eq!(set.decode(encoded, &mut Unobserved), tokens);
     Ok(())
 }
 

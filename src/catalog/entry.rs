@@ -77,6 +77,11 @@ impl Shape {
         }
     }
 
+    /// Whether line ends on a side of this form only divide it, and are not data.
+    pub fn is_in_lines(self, side: Form) -> bool {
+        self.items == Items::Lines || side == Form::Notation
+    }
+
     pub fn output(self, direction: Direction) -> Form {
         match direction {
             Direction::Encode => self.encoded,

@@ -41,10 +41,10 @@ impl Fault {
         Self { blame: Blame::System(error.kind()), kind: "io", offset: None, message }
     }
 
-    /// Whether it comes from one of our limits or from the input layer, which no document asks
+    /// Whether it comes from one of our limits or from our way of reading files, which no document asks
     /// of another implementation. The kind of a limit ends in `-limit`.
     pub fn is_ours(&self) -> bool {
-        ["-limit", "-text"].iter().any(|ending| self.kind.ends_with(ending))
+        ["-limit", "-text", "line-break"].iter().any(|ending| self.kind.ends_with(ending))
     }
 
     /// Says what the fault is in: a file, a line.

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::vectors::{Duty, Expectation, Refusal};
 use super::{Answer, Rejection, Request};
-use crate::catalog::{Fault, Form, Items};
+use crate::catalog::Fault;
 
 /// How an implementation did on one case.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize)]
@@ -154,7 +154,7 @@ fn diagnosis_agrees(rejection: &Rejection, refusal: &Refusal) -> bool {
 /// Where line ends are not data, their form and the last one's presence do not count.
 fn same_output(request: &Request, actual: &[u8], expected: &[u8]) -> bool {
     let shape = (request.codec.shape)(&request.options);
-    let is_lines = shape.items == Items::Lines || shape.output(request.direction) == Form::Notation;
+    let is_lines = shape.is_in_lines(shape.output(request.direction));
     fn lines(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
         let lines = bytes.strip_suffix(b"\n").unwrap_or(bytes).split(|&byte| byte == b'\n');
         lines.map(|line| line.strip_suffix(b"\r").unwrap_or(line))

@@ -49,13 +49,17 @@ pub fn detect(start: &[u8], named: Option<Encoding>) -> (Encoding, usize) {
 
 /// Refuses UTF-16 with no mark, which would often pass for UTF-8 with NULs in it.
 pub fn refuse_unmarked(start: &[u8]) -> Result<(), Error> {
-    let (units, _) = start[..start.len().min(SAMPLE)].as_chunks::<2>();
+    let sample = &start[..start.len().min(SAMPLE)];
+    if !sample.is_ascii() && utf8(&sample[..whole_characters(sample)]).is_ok() {
+        return Ok(());
+    }
+    let (units, _) = sample.as_chunks::<2>();
     for (order, high) in [(ByteOrder::Little, 1), (ByteOrder::Big, 0)] {
         let ascii = |unit: &&[u8; 2]| unit[high] == 0 && unit[1 - high] != 0;
         let spaces = units.iter().filter(ascii).any(|unit| unit[1 - high].is_ascii_whitespace());
         let only_ascii = units.len() >= 4 && units.iter().all(|unit| ascii(&unit));
-        let contradicted = units.iter().any(|unit| unit[1 - high] == 0 && unit[high] < 0x4E);
-        if units.len() >= 2 && (spaces || only_ascii) && !contradicted {
+        let alphabetic = units.iter().filter(|unit| unit[high] < 0x20 && **unit != [0, 0]).count();
+        if units.len() >= 2 && (spaces || only_ascii) && 2 * alphabetic > units.len() {
             let offset = memchr::memchr(0, start).unwrap_or(0) as u64;
             return Err(Error::Unmarked { offset, encoding: Encoding::Utf16(order).name() });
         }

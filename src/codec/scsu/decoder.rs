@@ -175,7 +175,11 @@ impl Decoder {
                 text.push_str("(high surrogate)");
             }
             Step::new("scsu")
-                .under(if joining && self.high.is_none() { "surrogates" } else { clause })
+                .under(match &result {
+                    Err(Error::LoneSurrogate { .. }) => "lone-surrogate",
+                    Ok(()) if joining && self.high.is_none() => "surrogates",
+                    _ => clause,
+                })
                 .field("offset", self.offset)
                 .field("bytes", show::hex(&self.partial))
                 .field("meaning", meaning)

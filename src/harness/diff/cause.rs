@@ -1,6 +1,6 @@
 //! Groups disagreements by cause, and names the rules most likely to be broken.
 
-use super::shrink::shrink;
+use super::shrink::{shrink, simplify};
 use super::trial::{Clauses, Disagreement, Trials};
 use crate::harness::Suite;
 use crate::harness::judge::Problem;
@@ -66,7 +66,8 @@ pub(super) fn group(
         }
     }
     groups.sort_by_key(|group| std::cmp::Reverse(group.members.len()));
-    groups.into_iter().map(|group| group.into_cause(agreed)).collect()
+    let simplified = |group: Group| Group { smallest: simplify(trials, group.smallest), ..group };
+    groups.into_iter().map(|group| simplified(group).into_cause(agreed)).collect()
 }
 
 impl Group {

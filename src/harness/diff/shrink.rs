@@ -7,46 +7,68 @@ use crate::catalog::{Form, Options};
 use crate::harness::Request;
 use crate::harness::judge::Problem;
 
-/// How many inputs may be tried. It is a count and not a time, so that a seed repeats exactly.
-const ATTEMPTS: usize = 400;
+/// How many inputs one pass may try. It is a count and not a time, so that a seed repeats exactly.
+const ATTEMPTS: usize = 200;
 /// Each attempt at a hang costs a whole time-out.
-const ATTEMPTS_AT_A_HANG: usize = 12;
+const ATTEMPTS_AT_A_HANG: usize = 6;
+/// An input that has come down to this many bytes is not generated anew.
+const SMALL: usize = 16;
 
 struct Shrinker<'a> {
     trials: &'a Trials<'a>,
     best: Disagreement,
     tried: HashSet<(Options, Vec<u8>)>,
-    attempts: usize,
+    attempts_left: usize,
 }
 
+/// What a pass does to the characters or bytes of an input.
+#[derive(Clone, Copy)]
+enum Edit {
+    Remove,
+    Simplify,
+}
+
+/// Makes the input shorter.
 pub(super) fn shrink(trials: &Trials<'_>, found: Disagreement) -> Disagreement {
-    let hangs = matches!(&found.problem, Problem::Crashed(how) if how.contains("timed out"));
-    let attempts = if hangs { ATTEMPTS_AT_A_HANG } else { ATTEMPTS };
-    let mut shrinker =
-        Shrinker { trials, best: found, tried: HashSet::new(), attempts: attempts / 3 };
-    shrinker.shrink_entropy();
-    shrinker.attempts = attempts;
+    let mut shrinker = Shrinker::new(trials, found);
+    let (entropy, direction) = (shrinker.best.entropy.clone(), shrinker.best.request.direction);
     shrinker.drop_options();
-    let request = &shrinker.best.request;
-    let is_text = (request.codec.shape)(&request.options).input(request.direction) != Form::Bytes;
-    match String::from_utf8(request.input.clone()) {
-        Ok(text) if is_text => {
-            shrinker.shrink_units(text.chars().collect(), simpler_characters, |text| {
-                String::from_iter(text).into()
+    if shrinker.best.request.input.len() > SMALL {
+        // Generating from less keeps lengths, checks and codebooks right, as cutting cannot.
+        remove_stretches(entropy, |entropy| {
+            let Request { options, input, .. } = &shrinker.best.request;
+            let fresh = trials.generate(direction, options.clone(), entropy);
+            let smaller =
+                fresh.filter(|fresh| input.len() > SMALL && fresh.input.len() <= input.len());
+            smaller.is_some_and(|fresh| {
+                fresh.input == shrinker.best.request.input
+                    || shrinker.improves(fresh.options, fresh.input)
             })
-        }
-        _ => shrinker.shrink_units(request.input.clone(), simpler_bytes, <[u8]>::to_vec),
+        });
     }
-    shrinker.best
+    Shrinker::new(trials, shrinker.best).edit(Edit::Remove)
 }
 
-impl Shrinker<'_> {
+/// Makes each character or byte as ordinary as it can be. It costs as much as shrinking does, so
+/// it is left for the examples that are shown.
+pub(super) fn simplify(trials: &Trials<'_>, found: Disagreement) -> Disagreement {
+    let simpler = Shrinker::new(trials, found).edit(Edit::Simplify);
+    Shrinker::new(trials, simpler).edit(Edit::Remove)
+}
+
+impl<'a> Shrinker<'a> {
+    fn new(trials: &'a Trials<'a>, best: Disagreement) -> Self {
+        let hangs = matches!(&best.problem, Problem::Crashed(how) if how.contains("timed out"));
+        let attempts_left = if hangs { ATTEMPTS_AT_A_HANG } else { ATTEMPTS };
+        Self { trials, best, tried: HashSet::new(), attempts_left }
+    }
+
     /// Takes the request as the new best if it shows the same symptom.
     fn improves(&mut self, options: Options, input: Vec<u8>) -> bool {
-        if self.tried.len() >= self.attempts || !self.tried.insert((options.clone(), input.clone()))
-        {
+        if self.attempts_left == 0 || !self.tried.insert((options.clone(), input.clone())) {
             return false;
         }
+        self.attempts_left -= 1;
         match self.trials.attempt(Request { options, input, ..self.best.request }) {
             Tried::Disagreed(found) if found.symptom() == self.best.symptom() => {
                 self.best = *found;
@@ -54,19 +76,6 @@ impl Shrinker<'_> {
             }
             _ => false,
         }
-    }
-
-    /// Generating from less keeps lengths, checks and codebooks right, as cutting bytes cannot.
-    fn shrink_entropy(&mut self) {
-        let mut entropy = std::mem::take(&mut self.best.entropy);
-        remove_stretches(&mut entropy, |entropy| {
-            let Request { direction, options, input, .. } = &self.best.request;
-            let fresh = self.trials.generate(*direction, options.clone(), entropy);
-            let smaller = fresh.filter(|fresh| fresh.input.len() <= input.len());
-            smaller.is_some_and(|fresh| {
-                fresh.input == self.best.request.input || self.improves(fresh.options, fresh.input)
-            })
-        });
     }
 
     fn drop_options(&mut self) {
@@ -79,40 +88,66 @@ impl Shrinker<'_> {
         }
     }
 
-    fn shrink_units<T: Copy>(
-        &mut self,
-        mut units: Vec<T>,
-        simpler: fn(T) -> Vec<T>,
-        bytes: fn(&[T]) -> Vec<u8>,
-    ) {
-        let mut improves =
-            |units: &[T]| self.improves(self.best.request.options.clone(), bytes(units));
-        for _ in 0..2 {
-            remove_stretches(&mut units, &mut improves);
-            for place in 0..units.len().min(32) {
-                let unit = units[place];
-                let found = simpler(unit).into_iter().find(|&other| {
-                    units[place] = other;
-                    improves(&units)
+    fn edit(mut self, edit: Edit) -> Disagreement {
+        let Request { codec, direction, options, mut input } = self.best.request.clone();
+        let shape = (codec.shape)(&options);
+        let form = shape.input(direction);
+        // Many programs want their last line ended, and that is not the finding.
+        let line_end = input.pop_if(|last| *last == b'\n' && shape.is_in_lines(form));
+        let mut improves = |mut input: Vec<u8>| {
+            input.extend(line_end);
+            self.improves(options.clone(), input)
+        };
+        match str::from_utf8(&input) {
+            Ok(text) if form != Form::Bytes => {
+                let ordinary = ['a', 'é', '一', '\u{1_0000}'];
+                edit.apply(text.chars().collect(), &ordinary, |text| {
+                    improves(String::from_iter(text).into())
                 });
-                units[place] = found.unwrap_or(unit);
+            }
+            _ => edit.apply(input, &[0, b'A', 0x80], |bytes| improves(bytes.to_vec())),
+        }
+        self.best
+    }
+}
+
+impl Edit {
+    /// `ordinary` lists the values worth trying in a unit's place, in ascending order.
+    fn apply<T: Copy + Ord>(
+        self,
+        mut units: Vec<T>,
+        ordinary: &[T],
+        mut still_fails: impl FnMut(&[T]) -> bool,
+    ) {
+        match self {
+            Self::Remove => remove_stretches(units, still_fails),
+            Self::Simplify => {
+                for place in 0..units.len().min(SMALL) {
+                    let unit = units[place];
+                    let found =
+                        ordinary.iter().take_while(|&&other| other < unit).find(|&&other| {
+                            units[place] = other;
+                            still_fails(&units)
+                        });
+                    units[place] = found.copied().unwrap_or(unit);
+                }
             }
         }
     }
 }
 
 /// Removes long stretches first, then short ones from every place, until none can go.
-fn remove_stretches<T: Copy>(units: &mut Vec<T>, mut still_fails: impl FnMut(&[T]) -> bool) {
+fn remove_stretches<T: Copy>(mut units: Vec<T>, mut still_fails: impl FnMut(&[T]) -> bool) {
     let mut length = units.len().div_ceil(2);
     while length > 0 {
         let before = units.len();
-        let step = if length <= 3 && before <= 24 { 1 } else { length };
+        let step = if length <= 3 && before <= SMALL { 1 } else { length };
         let mut end = units.len();
         while end > 0 {
             let start = end.saturating_sub(length);
             let shorter = [&units[..start], &units[end..]].concat();
             if still_fails(&shorter) {
-                (*units, end) = (shorter, start);
+                (units, end) = (shorter, start);
             } else {
                 end = end.saturating_sub(step);
             }
@@ -123,17 +158,4 @@ fn remove_stretches<T: Copy>(units: &mut Vec<T>, mut still_fails: impl FnMut(&[T
             _ => length / 2,
         };
     }
-}
-
-fn simpler_characters(character: char) -> Vec<char> {
-    let round = char::from_u32(u32::from(character) & !0x7F).filter(|round| !round.is_ascii());
-    ['a', 'é', '一', '\u{1_0000}']
-        .into_iter()
-        .chain(round)
-        .filter(|&other| other < character)
-        .collect()
-}
-
-fn simpler_bytes(byte: u8) -> Vec<u8> {
-    [0, b'A', 0x80].into_iter().filter(|&other| other < byte).collect()
 }

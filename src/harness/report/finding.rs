@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::{Palette, inert, table};
-use crate::catalog::{Direction, Form, Options, Spelling, Value};
+use crate::catalog::{Direction, Form, Items, Options, Spelling, Value};
 use crate::codec::show;
 use crate::harness::judge::Problem;
 use crate::harness::vectors::{Case, Duty, Expectation, Refusal};
@@ -142,6 +142,9 @@ fn data_rows(case: &Case, problem: Option<&Problem>) -> Vec<Row> {
     match (&case.expectation, problem) {
         (Expectation::Output(expected), Some(Problem::WrongOutput(actual))) => {
             rows.extend(compared("actual", expected, actual, to));
+            if shape.items == Items::Lines {
+                rows.extend(first_wrong_line(&request.input, expected, actual));
+            }
             return rows;
         }
         (Expectation::DecodesTo(expected), Some(Problem::DecodesWrongly { output, decoded })) => {
@@ -173,6 +176,19 @@ fn data_rows(case: &Case, problem: Option<&Problem>) -> Vec<Row> {
         _ => None,
     });
     rows
+}
+
+/// Among many labels, the one that matters.
+fn first_wrong_line(input: &[u8], expected: &[u8], actual: &[u8]) -> Option<Row> {
+    let [input, expected, actual] = [input, expected, actual].map(String::from_utf8_lossy);
+    let place = expected.lines().zip(actual.lines()).position(|(one, other)| one != other)?;
+    input.lines().nth(1)?;
+    let [input, expected, actual] =
+        [&input, &expected, &actual].map(|text| text.lines().nth(place).unwrap_or(""));
+    Some(Row::words(
+        "line",
+        &format!("{}: \"{input}\" gave \"{actual}\", not \"{expected}\"", place + 1),
+    ))
 }
 
 fn diagnosis(kind: Option<&str>, offset: Option<u64>) -> String {

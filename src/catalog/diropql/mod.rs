@@ -32,8 +32,8 @@ const MAX_OUTPUT: OptionSpec = OptionSpec {
 const MAX_COMMANDS: OptionSpec = OptionSpec {
     name: "max-commands",
     kind: OptionKind::Number,
-    directions: &[Direction::Decode],
-    help: "The longest program that a diropqlz file may hold [default: 128MiB]",
+    directions: Direction::BOTH,
+    help: "The most commands that a diropqlz file may hold [default: 128MiB]",
 };
 const LENIENT: OptionSpec = OptionSpec {
     name: "lenient",

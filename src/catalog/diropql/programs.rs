@@ -1,8 +1,9 @@
 //! The converters of programs and of the files that hold them.
 
 use super::{LENIENT, MAX_COMMANDS, MAX_OUTPUT, MAX_STEPS, OVERFLOW, notation};
-use crate::catalog::{Converter, Direction, Fault, Options, Remarks, whole_items};
+use crate::catalog::{Converter, Direction, Fault, Intake, Options, Piece, Remarks, whole_items};
 use crate::codec::diropql::diropqlz::{self, Reader, Strictness};
+use crate::codec::diropql::language::source;
 use crate::codec::diropql::{self, Error, Interpreter, Overflow};
 use crate::codec::trace::Unobserved;
 
@@ -34,18 +35,50 @@ pub(super) fn diropql(direction: Direction, options: &Options) -> Prepared {
 }
 
 pub(super) fn diropqlz(direction: Direction, options: &Options) -> Prepared {
+    if direction == Direction::Encode {
+        return Ok(Box::new(Compressing { limit: max_commands(options), commands: None }));
+    }
     let reader = reader(options);
     Ok(whole_items(move |piece, output, remarks| {
-        let result = match direction {
-            Direction::Encode => {
-                warn_of_magic(piece.bytes(), remarks);
-                observed!(remarks, |trace| diropqlz::encode_observed(piece.bytes(), trace))?
-            }
-            Direction::Decode => expand(&reader, piece.bytes(), remarks)?,
-        };
-        append(result, output);
+        append(expand(&reader, piece.bytes(), remarks)?, output);
         Ok(())
     }))
+}
+
+/// Takes a program in pieces, so that its comments are never held.
+struct Compressing {
+    /// The reader's limit, so that no file is written that the same options would not read.
+    limit: u64,
+    /// Those of the item so far, once it has begun.
+    commands: Option<Vec<u8>>,
+}
+
+impl Converter for Compressing {
+    fn convert(
+        &mut self,
+        piece: Piece<'_>,
+        output: &mut Vec<u8>,
+        remarks: &mut Remarks,
+    ) -> Result<(), Fault> {
+        let mut commands = self.commands.take().unwrap_or_else(|| {
+            warn_of_magic(piece.bytes(), remarks);
+            Vec::new()
+        });
+        source::push_commands(piece.bytes(), &mut commands);
+        if commands.len() as u64 > self.limit {
+            return Err(hinted(Error::CommandLimit { limit: self.limit }));
+        }
+        if piece.is_last() {
+            append(observed!(remarks, |trace| diropqlz::compress(commands, trace))?, output);
+        } else {
+            self.commands = Some(commands);
+        }
+        Ok(())
+    }
+
+    fn intake(&self) -> Intake {
+        Intake::Pieces(128 * 1024)
+    }
 }
 
 pub(super) fn run(_: Direction, options: &Options) -> Prepared {
@@ -75,7 +108,11 @@ pub(super) fn max_output(options: &Options) -> u64 {
 fn reader(options: &Options) -> Reader {
     Reader::new()
         .strictness(if options.has(&LENIENT) { Strictness::Lenient } else { Strictness::Strict })
-        .max_commands(options.number(&MAX_COMMANDS).unwrap_or(Reader::DEFAULT_MAX_COMMANDS))
+        .max_commands(max_commands(options))
+}
+
+fn max_commands(options: &Options) -> u64 {
+    options.number(&MAX_COMMANDS).unwrap_or(Reader::DEFAULT_MAX_COMMANDS)
 }
 
 fn execute(

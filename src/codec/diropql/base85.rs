@@ -143,8 +143,12 @@ fn value(group: &[u8]) -> u32 {
 
 #[inline]
 fn characters(group: &[u8]) -> [u8; 5] {
-    let value = value(group);
-    [4, 3, 2, 1, 0].map(|place| ALPHABET[(value / 85_u32.pow(place) % 85) as usize])
+    let (mut rest, mut characters) = (value(group), [0; 5]);
+    for character in characters.iter_mut().rev() {
+        *character = ALPHABET[(rest % 85) as usize];
+        rest /= 85;
+    }
+    characters
 }
 
 fn row(group: &[u8]) -> Step {

@@ -29,7 +29,11 @@ pub fn encode(program: &[u8]) -> Result<String, Error> {
 
 /// As [`encode`], reporting the steps of every stage.
 pub fn encode_observed(program: &[u8], observer: &mut impl Observer) -> Result<String, Error> {
-    let commands = source::commands(program);
+    compress(source::commands(program), observer)
+}
+
+/// Takes a program that has no comments.
+pub(crate) fn compress(commands: Vec<u8>, observer: &mut impl Observer) -> Result<String, Error> {
     observer.record(|| commands_row(&commands).under("file-commands"));
     let Transformed { text, index } = bwt::encode_observed(commands, observer)?;
     let indexes = mtf::encode_observed(text, &Alphabet::diropqlz(), observer)?;

@@ -59,6 +59,8 @@ fn each_limit_is_named_with_its_flag() {
     ran.fails(1, &["3 bytes", "--max-output"]);
     assert_eq!(ran.stdout, [1, 1, 1]);
     textpress(&["run"], CLAIMS_2_TO_THE_70).fails(1, &["134217728 commands", "--max-commands"]);
+    textpress(&["encode", "diropqlz", "--max-commands", "3"], "i i i o").fails(1, &["3 commands"]);
+    textpress(&["encode", "diropqlz", "--max-commands", "4"], "i i i o").fails(0, &[]);
     let unlimited = ["decode", "diropqlz", "--max-commands", &u64::MAX.to_string()];
     textpress(&unlimited, CLAIMS_2_TO_THE_70).fails(1, &["2147483646 commands"]);
     textpress(&["decode", "rle"], "1 ".repeat(80)).fails(1, &["268435456", "--max-output"]);
@@ -143,7 +145,7 @@ fn written_programs_are_short_and_never_reach_a_wrap_or_a_clamp() {
     interpreter.run_observed(program.as_bytes(), &mut output, &mut trace).unwrap();
     assert_eq!((output, trace.omitted()), (bytes, 0));
     let mut clauses = trace.steps().iter().map(|step| step.clause());
-    assert!(!clauses.any(|clause| matches!(clause, Some("cell-clamps" | "pointer-wraps"))));
+    assert!(!clauses.any(|clause| matches!(clause, Some("cell-wraps" | "pointer-wraps"))));
 }
 
 /// Long enough for every fast path, several sections of ranks and the second thread.

@@ -54,7 +54,7 @@ pub(super) fn codebook(symbols: &[u16], observer: &mut impl Observer) -> Codeboo
 }
 
 fn weights(symbols: &[u16]) -> Vec<u64> {
-    let size = symbols.iter().copied().max().map_or(0, |highest| usize::from(highest) + 1);
+    let size = usize::from(symbols.iter().fold(0, |highest, &symbol| symbol.max(highest))) + 1;
     // Neighbours use different counters, or repeats of a symbol would wait on each other.
     let mut counts = vec![[0_u64; 4]; size];
     for (at, &symbol) in symbols.iter().enumerate() {

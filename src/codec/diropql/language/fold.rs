@@ -6,6 +6,11 @@ use super::CELLS;
 use super::change::Change;
 use crate::codec::diropql::Error;
 
+/// Nothing jumps back to a point outside all loops, so a long program is folded and run in
+/// batches that end at such a point, after this many operations.
+const BATCH: usize = 64;
+const OUTSIDE: u32 = u32::MAX;
+
 /// Any `l` and `r`, then any `i` and `d`, then at most one action.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Op {
@@ -49,14 +54,13 @@ pub(super) struct Folded {
     pub effects: Vec<(u16, Change)>,
 }
 
-/// The loops of `commands` must be matched.
-pub(super) fn fold(commands: &[u8]) -> Result<Folded, Error> {
+/// Folds a batch of operations from the start of `rest`, whose loops must be matched.
+pub(super) fn fold(rest: &mut &[u8]) -> Result<Folded, Error> {
     let mut folded = Folded::default();
     // An open loop's target is the loop around it until it closes, which makes a stack.
-    let mut innermost = 0;
-    let mut rest = commands;
-    while !rest.is_empty() {
-        let mut op = take_op(&mut rest);
+    let mut innermost = OUTSIDE;
+    while !rest.is_empty() && (folded.ops.len() < BATCH || innermost != OUTSIDE) {
+        let mut op = take_op(rest);
         let here = folded.ops.len() as u32;
         match op.action {
             Action::Open => op.target = std::mem::replace(&mut innermost, here),

@@ -1,16 +1,25 @@
 //! Runs folded operations, counting the steps that single commands would have taken.
 
-use super::fold::{Action, Folded};
+use super::fold::{Action, Folded, fold};
 use super::machine::Machine;
 use super::{CELLS, Overflow};
 use crate::codec::diropql::Error;
 
 /// Runs to the end, or else returns the command to go on from, shortly before a limit.
-pub(super) fn run(machine: &mut Machine<'_>, program: &Folded) -> Result<Option<usize>, Error> {
-    match machine.overflow {
-        Overflow::Clamp => run_with(machine, program, Overflow::Clamp),
-        Overflow::Wrap => run_with(machine, program, Overflow::Wrap),
+pub(super) fn run(machine: &mut Machine<'_>, commands: &[u8]) -> Result<Option<usize>, Error> {
+    let mut rest = commands;
+    while !rest.is_empty() {
+        let before = commands.len() - rest.len();
+        let batch = fold(&mut rest)?;
+        let resume = match machine.overflow {
+            Overflow::Clamp => run_with(machine, &batch, Overflow::Clamp)?,
+            Overflow::Wrap => run_with(machine, &batch, Overflow::Wrap)?,
+        };
+        if let Some(command) = resume {
+            return Ok(Some(before + command));
+        }
     }
+    Ok(None)
 }
 
 /// Inlined so that each kind of cell gets a loop of its own.
@@ -23,9 +32,9 @@ fn run_with(
     let (mut pointer, mut steps_left) = (machine.pointer, machine.steps_left);
     let mut next = 0;
     let resume = loop {
-        let Some(op) = program.ops.get(next) else { return Ok(None) };
+        let Some(op) = program.ops.get(next) else { break None };
         if steps_left < op.steps.into() {
-            break program.commands_before(next);
+            break Some(program.commands_before(next));
         }
         steps_left -= u64::from(op.steps);
         pointer = right_of(pointer, op.shift);
@@ -35,7 +44,7 @@ fn run_with(
         match op.action {
             Action::Print if machine.output_left == 0 => {
                 steps_left += 1;
-                break program.commands_before(next) - 1;
+                break Some(program.commands_before(next) - 1);
             }
             Action::Print => machine.print(cell)?,
             Action::Open if cell == 0 => next = op.target as usize,
@@ -51,7 +60,7 @@ fn run_with(
                     // The limit falls within this loop, which prints nothing, so all that is
                     // left to find is the command it falls on.
                     steps_left %= pass;
-                    break program.commands_before(next) - simple.steps as usize;
+                    break Some(program.commands_before(next) - simple.steps as usize);
                 };
                 steps_left -= u64::from(passes) * pass;
                 machine.cells[pointer] = 0;
@@ -65,7 +74,7 @@ fn run_with(
         }
     };
     (machine.pointer, machine.steps_left) = (pointer, steps_left);
-    Ok(Some(resume))
+    Ok(resume)
 }
 
 /// Moves in strides to a zero cell and says how many it took, if there is one on the way.

@@ -69,7 +69,7 @@ impl<'a> Machine<'a> {
                     .field("mp", pointer)
                     .field("cell", self.cells[pointer])
                     .field("next", ip)
-                    .under(clause(command, from, before))
+                    .under(clause(command, from, before, self.overflow))
             });
         }
         Ok(None)
@@ -100,11 +100,12 @@ fn partners(commands: &[u8]) -> Result<Vec<u32>, Error> {
     Ok(partners)
 }
 
-fn clause(command: u8, pointer: usize, cell: u8) -> &'static str {
+fn clause(command: u8, pointer: usize, cell: u8, overflow: Overflow) -> &'static str {
     match (command, cell) {
         (b'l', _) if pointer == 0 => "pointer-wraps",
         (b'r', _) if pointer == CELLS - 1 => "pointer-wraps",
         (b'l' | b'r', _) => "move",
+        (b'i', 255) | (b'd', 0) if overflow == Overflow::Wrap => "cell-wraps",
         (b'i', 255) | (b'd', 0) => "cell-clamps",
         (b'i' | b'd', _) => "change",
         (b'o', _) => "output",

@@ -93,7 +93,7 @@ impl Interpreter {
         }
         self.drive(program, output, |machine, commands| {
             // Folded code stops short of a limit, and single steps find the very command.
-            match folded::run(machine, &fold::fold(commands)?)? {
+            match folded::run(machine, commands)? {
                 Some(resume) => machine.step_from(resume, commands, &mut Unobserved),
                 None => Ok(None),
             }

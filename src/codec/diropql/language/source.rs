@@ -13,6 +13,12 @@ fn is_command(byte: u8) -> bool {
 /// The program without its comments, with room for one more byte.
 pub(crate) fn commands(program: &[u8]) -> Vec<u8> {
     let mut commands = Vec::with_capacity(program.len() + 1);
+    push_commands(program, &mut commands);
+    commands
+}
+
+/// Appends the commands in a piece of a program.
+pub(crate) fn push_commands(program: &[u8], commands: &mut Vec<u8>) {
     for block in program.chunks(64) {
         if block.iter().fold(true, |all, &byte| all & is_command(byte)) {
             commands.extend_from_slice(block);
@@ -20,7 +26,6 @@ pub(crate) fn commands(program: &[u8]) -> Vec<u8> {
             commands.extend(block.iter().filter(|&&byte| is_command(byte)));
         }
     }
-    commands
 }
 
 /// Refuses the first `q` that closes nothing, or else the first `p` that stays open.

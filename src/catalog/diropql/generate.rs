@@ -99,7 +99,7 @@ pub(crate) fn file(u: &mut Unstructured<'_>) -> Result<Vec<u8>> {
     damage.stage(&mut bytes)?;
     damage.stage(&mut bytes)?;
     let mut file = [MAGIC, &base85::encode(&bytes)].concat().into_bytes();
-    damage.stage(&mut file)?;
+    damage.text(&mut file)?;
     match Reader::new().max_commands(EFFORT).read(&file) {
         Err(Error::CommandLimit { .. }) => Ok(MAGIC.into()),
         _ => Ok(file),
@@ -173,7 +173,7 @@ pub(super) fn base85(u: &mut Unstructured<'_>, way: Direction, _: &Options) -> R
     }
     let mut damage = Damage::new(u, 1)?;
     let mut text = base85::encode(&bytes(u)?).into_bytes();
-    damage.stage(&mut text)?;
+    damage.text(&mut text)?;
     Ok(text)
 }
 
@@ -216,6 +216,13 @@ impl<'a> Damage<'a> {
         let is_due = self.stages_before == Some(0);
         self.stages_before = self.stages_before.and_then(|before| before.checked_sub(1));
         if is_due { near_miss(&mut self.entropy, bytes) } else { Ok(()) }
+    }
+
+    /// We skip white space, but the document does not ask a reader to.
+    fn text(&mut self, text: &mut Vec<u8>) -> Result<()> {
+        self.stage(text)?;
+        text.retain(|&byte| !base85::is_space(byte));
+        Ok(())
     }
 
     fn bits(&mut self, bits: &mut Bits) -> Result<()> {

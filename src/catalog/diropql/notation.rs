@@ -68,7 +68,7 @@ fn put(item: impl Display, output: &mut Vec<u8>) {
 
 pub(super) fn read_transformed(input: &[u8]) -> Result<Transformed, Fault> {
     let mut words = Words::of(input)?;
-    let index = words.number()?;
+    let index = words.number().map_err(|_| words.unexpected("the index, and then a space"))?;
     Ok(Transformed { index, text: unescape(input, words.offset, u8::is_ascii_whitespace)? })
 }
 

@@ -4,8 +4,11 @@ use super::{LENIENT, MAX_COMMANDS, MAX_OUTPUT, MAX_STEPS, OVERFLOW, notation};
 use crate::catalog::{Converter, Direction, Fault, Intake, Options, Piece, Remarks, whole_items};
 use crate::codec::diropql::diropqlz::{self, Reader, Strictness};
 use crate::codec::diropql::language::source;
-use crate::codec::diropql::{self, Error, Interpreter, Overflow};
+use crate::codec::diropql::language::writer::{HORIZON, Writer};
+use crate::codec::diropql::{Error, Interpreter, Overflow};
 use crate::codec::trace::Unobserved;
+
+const PIECE: Intake = Intake::Pieces(128 * 1024);
 
 pub(super) type Prepared = Result<Box<dyn Converter>, Fault>;
 
@@ -21,17 +24,47 @@ macro_rules! observed {
 pub(super) use observed;
 
 pub(super) fn diropql(direction: Direction, options: &Options) -> Prepared {
+    if direction == Direction::Encode {
+        return Ok(Box::new(Printing::default()));
+    }
     let interpreter = interpreter(options);
-    Ok(whole_items(move |piece, output, remarks| match direction {
-        Direction::Encode => {
-            append(diropql::encode_observed(piece.bytes(), &mut remarks.trace), output);
-            Ok(())
-        }
-        Direction::Decode => {
-            warn_of_magic(piece.bytes(), remarks);
-            execute(&interpreter, piece.bytes(), output, remarks)
-        }
+    Ok(whole_items(move |piece, output, remarks| {
+        warn_of_magic(piece.bytes(), remarks);
+        execute(&interpreter, piece.bytes(), output, remarks)
     }))
+}
+
+/// Writes a program in pieces, since it is about ten times as long as what it prints.
+#[derive(Default)]
+struct Printing {
+    /// Bytes wait here until there are enough to plan by.
+    held: Vec<u8>,
+    writer: Option<Writer>,
+}
+
+impl Converter for Printing {
+    fn convert(
+        &mut self,
+        piece: Piece<'_>,
+        output: &mut Vec<u8>,
+        remarks: &mut Remarks,
+    ) -> Result<(), Fault> {
+        self.held.extend_from_slice(piece.bytes());
+        if self.held.len() >= HORIZON || piece.is_last() {
+            let (mut program, trace) = (String::new(), &mut remarks.trace);
+            let writer =
+                self.writer.get_or_insert_with(|| Writer::begin(&self.held, &mut program, trace));
+            writer.append(&self.held, &mut program, trace);
+            append(program, output);
+            self.held.clear();
+        }
+        self.writer.take_if(|_| piece.is_last());
+        Ok(())
+    }
+
+    fn intake(&self) -> Intake {
+        PIECE
+    }
 }
 
 pub(super) fn diropqlz(direction: Direction, options: &Options) -> Prepared {
@@ -77,7 +110,7 @@ impl Converter for Compressing {
     }
 
     fn intake(&self) -> Intake {
-        Intake::Pieces(128 * 1024)
+        PIECE
     }
 }
 

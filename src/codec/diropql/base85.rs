@@ -121,7 +121,7 @@ fn any_group(text: &[u8], offset: usize, bytes: &mut Vec<u8>) -> Result<usize, E
 }
 
 /// White space as C has it, which takes in the vertical tab.
-pub(super) fn is_space(byte: u8) -> bool {
+pub(crate) fn is_space(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t'..=b'\r')
 }
 

@@ -121,7 +121,7 @@ impl Reader {
         Self { strictness, ..self }
     }
 
-    /// Sets the length of the longest program. Reading takes about five bytes for each command.
+    /// Sets the length of the longest program. Reading takes about four bytes for each command.
     pub const fn max_commands(self, max_commands: u64) -> Self {
         Self { max_commands, ..self }
     }

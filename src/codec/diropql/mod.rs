@@ -37,6 +37,7 @@ pub(crate) mod twin;
 pub use error::Error;
 pub use language::{Interpreter, Overflow};
 
+use self::language::writer::Writer;
 use super::trace::{Observer, Unobserved};
 
 /// Writes a short program that prints `bytes`.
@@ -48,7 +49,9 @@ pub fn encode(bytes: &[u8]) -> String {
 
 /// As [`encode`], reporting the commands that each byte takes.
 pub fn encode_observed(bytes: &[u8], observer: &mut impl Observer) -> String {
-    language::write(bytes, observer)
+    let mut program = String::new();
+    Writer::begin(bytes, &mut program, observer).append(bytes, &mut program, observer);
+    program
 }
 
 /// Runs `program` on the default [`Interpreter`] and returns what it prints.

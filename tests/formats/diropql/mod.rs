@@ -86,6 +86,14 @@ fn every_codec_takes_any_bytes_through_a_pipe() {
 }
 
 #[test]
+fn a_program_written_in_pieces_is_the_one_written_whole() {
+    let bytes = random(b"etaoin shrdlu", 150_000);
+    assert!(textpress(&["encode", "diropql"], &bytes).text() == diropql::encode(&bytes));
+    let by_line = [diropql::encode(b"one"), diropql::encode(b"two")].join("\n") + "\n";
+    assert_eq!(textpress(&["encode", "diropql", "--lines"], "one\ntwo\n").text(), by_line);
+}
+
+#[test]
 fn the_stages_pipe_into_one_another() {
     let indexes = textpress(&["encode", "mtf", "--alphabet", r"\0!abn"], "bananaaa!\0").text();
     let symbols = textpress(&["encode", "rle", "--numbers"], indexes).text();

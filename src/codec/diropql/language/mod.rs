@@ -5,11 +5,10 @@ mod fold;
 mod folded;
 mod machine;
 pub(crate) mod source;
-mod writer;
+pub(crate) mod writer;
 
 use self::machine::{Machine, Stop};
 use self::source::Place;
-pub(super) use self::writer::write;
 use super::error::{Error, check_length};
 use crate::codec::trace::{Observer, Unobserved};
 

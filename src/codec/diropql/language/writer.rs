@@ -12,29 +12,11 @@ use crate::codec::trace::{Observer, Step};
 
 /// How many bytes from the start each plan is tried on.
 const SAMPLE: usize = 1024;
+/// Past this many bytes the length of the first loop no longer matters to the choice of a plan.
+pub(crate) const HORIZON: usize = 64 * 1024;
 const MOST_REGISTERS: usize = 12;
 /// The numbers of passes that are tried for the first loop.
 const PASSES: [u8; 8] = [5, 7, 8, 10, 12, 14, 16, 21];
-
-pub(in crate::codec::diropql) fn write(bytes: &[u8], observer: &mut impl Observer) -> String {
-    let mut program = String::new();
-    let mut writer = Writer::start(&best_plan(bytes), &mut program);
-    observer.record(|| {
-        Step::new("prepare").field("cells", excerpt::list(&writer.registers)).field("by", &program)
-    });
-    for &byte in bytes {
-        let start = program.len();
-        writer.print(byte, &mut program);
-        observer.record(|| {
-            Step::new("print")
-                .field("byte", excerpt::text([byte]))
-                .field("cell", writer.pointer)
-                .field("by", &program[start..])
-                .under("program-prints")
-        });
-    }
-    program
-}
 
 /// The first loop: each of its passes adds one of `amounts` to each register.
 struct Plan {
@@ -48,7 +30,7 @@ fn best_plan(bytes: &[u8]) -> Plan {
         let (mut setup, mut body) = (Count(0), Count(0));
         let mut writer = Writer::start(plan, &mut setup);
         sample.iter().for_each(|&byte| writer.print(byte, &mut body));
-        setup.0 * sample.len() as u64 + body.0 * bytes.len() as u64
+        setup.0 * sample.len() as u64 + body.0 * bytes.len().min(HORIZON) as u64
     };
     let no_loop = || Plan { passes: 0, amounts: vec![0] };
     let with_loop = PASSES.into_iter().flat_map(|passes| plans(sample, passes));
@@ -131,13 +113,40 @@ impl Product {
     }
 }
 
-struct Writer {
+/// What the program so far leaves on the tape.
+pub(crate) struct Writer {
     /// The values of cells 1 and up.
     registers: Vec<u8>,
     pointer: usize,
 }
 
 impl Writer {
+    /// Writes the first loop, from a look at all the bytes or at [`HORIZON`] of them or more.
+    pub fn begin(ahead: &[u8], program: &mut String, observer: &mut impl Observer) -> Self {
+        let writer = Self::start(&best_plan(ahead), program);
+        observer.record(|| {
+            Step::new("prepare")
+                .field("cells", excerpt::list(&writer.registers))
+                .field("by", &program)
+        });
+        writer
+    }
+
+    /// Writes the commands that print `bytes`.
+    pub fn append(&mut self, bytes: &[u8], program: &mut String, observer: &mut impl Observer) {
+        for &byte in bytes {
+            let start = program.len();
+            self.print(byte, program);
+            observer.record(|| {
+                Step::new("print")
+                    .field("byte", excerpt::text([byte]))
+                    .field("cell", self.pointer)
+                    .field("by", &program[start..])
+                    .under("program-prints")
+            });
+        }
+    }
+
     fn start(plan: &Plan, sink: &mut impl Sink) -> Self {
         let mut writer = Self { registers: vec![0; plan.amounts.len()], pointer: 0 };
         if plan.passes > 0 {

@@ -5,6 +5,7 @@ mod support;
 
 mod diropql;
 mod gsm0342;
+mod harness;
 mod ldude;
 mod scsu;
 mod yudit;

@@ -62,6 +62,7 @@ fn the_samples_of_the_standard_decode_and_the_search_beats_them() {
             textpress(&["decode", "scsu", "--hex"], sample["scsu_hex"].as_str().unwrap()).text(),
             text
         );
+        assert_eq!(run("uconv", &["-f", "SCSU", "-t", "UTF-8"], best(text)).text(), text);
         assert!(best(text).len() <= most, "{}: {}", sample["name"], best(text).len());
     }
 }

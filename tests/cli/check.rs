@@ -1,0 +1,151 @@
+//! `check`: selecting cases, verdicts, and the reports.
+
+use assert_cmd::Command;
+
+use crate::support::{Ran, TEXTPRESS, run, textpress};
+use crate::{Folder, assert_has, reference, verdicts};
+
+const LATIN: &str = "scsu/basics/latin-1";
+const RESERVED: &str = "scsu/reserved/0c";
+/// Writes what would act in a terminal, a page or XML.
+const HOSTILE: &str = r#"printf '\033[2J</pre><script>alert(1)</script>]]>&\001'"#;
+
+#[test]
+fn the_reference_passes_from_any_folder() {
+    let folder = Folder::new();
+    let ran =
+        Ran::of(Command::new(TEXTPRESS).args(["check", "scsu"]).current_dir(folder.path("")), "");
+    assert_has(&ran.text(), &[" passed, 0 failed, 0 lenient, 0 known, 0 skipped"]);
+}
+
+#[test]
+fn a_codec_id_selects_that_codec_alone_and_a_glob_selects_ids() {
+    let list = |filter| textpress(&["vectors", "list", filter], "").text();
+    assert!(list("SCSU").lines().all(|line| line.starts_with("scsu/")));
+    assert_has(&list("scsu*/cut/unit"), &["scsu/cut/unit", "scsu-lines/cut/unit"]);
+    textpress(&["check", "scsu", "scsv"], "")
+        .fails(2, &["no case matches \"scsv\"", "did you mean scsu?"]);
+}
+
+#[test]
+fn a_failure_shows_its_bytes_reason_rule_and_a_command_that_repeats_it() {
+    let ran = textpress(&["check", "scsu/select/sc2", "--decoder", "tr -d '\\022\\025'"], "");
+    assert_eq!(ran.code, Some(1));
+    let report = ran.printed();
+    assert_has(
+        &report,
+        &["FAILED scsu/select/sc2", "SC2 selects window 2", "rule      scn", "input     15 12 80"],
+    );
+    assert_has(
+        &report,
+        &[
+            "expected  D0 80",
+            "actual    80 FF",
+            "\n            ^^ first difference",
+            "SC2: select window 2",
+        ],
+    );
+    let repeat =
+        report.lines().find_map(|line| line.strip_prefix("  repeat    textpress ")).unwrap();
+    assert_eq!(run("sh", &["-c", &reference(repeat)], ""), ran);
+}
+
+#[test]
+fn accepting_what_is_left_open_fails_only_when_strict() {
+    assert_eq!(verdicts(&[RESERVED, "--decoder", "cat"]), (0, vec!["lenient".into()]));
+    assert_eq!(verdicts(&[RESERVED, "--decoder", "cat", "--strict"]), (1, vec!["lenient".into()]));
+    assert_eq!(verdicts(&["scsu", "--decoder", "cat"]).0, 1);
+}
+
+#[test]
+fn an_encoder_is_judged_by_what_its_output_decodes_to() {
+    let case = "scsu/encode/korean";
+    assert_eq!(
+        verdicts(&[case, "--encoder", &reference("encode scsu --best")]),
+        (0, vec!["passed".into()])
+    );
+    assert_has(
+        &textpress(&["check", case, "--encoder", "cat"], "").printed(),
+        &["decodes to something else"],
+    );
+    assert_has(
+        &textpress(&["check", case, "--encoder", r"printf '\014'"], "").printed(),
+        &["not valid", "0C is reserved"],
+    );
+}
+
+#[test]
+fn a_run_in_which_nothing_could_be_checked_is_no_success() {
+    textpress(&["check", "scsu/lossy/*", "--decoder", "cat"], "")
+        .fails(2, &["nothing was checked"]);
+}
+
+#[test]
+fn the_json_report_has_its_fixed_fields() {
+    let report = textpress(
+        &["check", LATIN, RESERVED, "scsu/encode/empty", "--decoder", "cat", "--format", "json"],
+        "",
+    )
+    .json();
+    assert_eq!(
+        report["summary"].to_string(),
+        r#"{"passed":0,"failed":1,"lenient":1,"known":0,"skipped":1}"#
+    );
+    assert_eq!(
+        (&report["cases"][0]["id"], &report["cases"][0]["verdict"]),
+        (&LATIN.into(), &"failed".into())
+    );
+    assert_eq!(report["cases"][0]["failure"]["actual"], report["cases"][0]["failure"]["input"]);
+}
+
+#[test]
+fn what_a_subject_writes_stays_text_in_every_report() {
+    for command in [HOSTILE.to_owned(), format!("sh -c \"{HOSTILE} >&2; exit 3\"")] {
+        for format in ["text", "junit", "html"] {
+            let report = textpress(
+                &["check", "scsu/basics/tab", "--decoder", &command, "--format", format],
+                "",
+            )
+            .printed();
+            assert_has(&report, &["alert(1)", r"\u{1b}[2J"]);
+            assert!(!report.contains(['\u{1b}', '\u{1}']), "{format}");
+            assert!(format == "text" || !report.contains("<script>alert"), "{format}");
+        }
+    }
+}
+
+#[test]
+fn junit_counts_failures_and_skips() {
+    let folder = Folder::new();
+    let path = folder.path("report.xml");
+    textpress(
+        &[
+            "check",
+            LATIN,
+            "scsu/basics/ascii",
+            "scsu/encode/empty",
+            "--decoder",
+            "cat",
+            "--format",
+            "junit",
+            "-o",
+            &path,
+        ],
+        "",
+    )
+    .fails(1, &["1 passed, 1 failed"]);
+    assert_has(
+        &std::fs::read_to_string(path).unwrap(),
+        &[r#"tests="3""#, r#"failures="1""#, "<skipped", LATIN],
+    );
+}
+
+#[test]
+fn colour_can_be_forced_and_no_color_wins() {
+    let coloured = |no_color: &str| {
+        let mut command = Command::new(TEXTPRESS);
+        command.args(["check", LATIN]).env("CLICOLOR_FORCE", "1").env("NO_COLOR", no_color);
+        Ran::of(&mut command, "").text().contains('\u{1b}')
+    };
+    assert!(coloured("") && !coloured("1"));
+}

@@ -1,0 +1,41 @@
+//! Hostile sizes are refused by name, in a process that could not hold what they claim.
+
+#![cfg(target_os = "linux")]
+
+use crate::support::{Ran, run, textpress};
+use crate::{Folder, reference};
+
+/// Runs a shell command with 1.5 GB of address space; `textpress` in it is the binary.
+fn capped(command: &str, input: impl AsRef<[u8]>) -> Ran {
+    run(
+        "sh",
+        &["-c", &format!("ulimit -v 1500000; {}", command.replace("textpress", &reference("")))],
+        input,
+    )
+}
+
+#[test]
+fn endless_input_is_refused() {
+    capped("textpress encode bwt </dev/zero", "").fails(1, &["--max-input"]);
+    capped("textpress explain scsu </dev/zero", "").fails(1, &["--max-input"]);
+    capped("textpress encode dude </dev/zero", "").fails(1, &["line 1", "--max-line"]);
+    capped("textpress serve </dev/zero", "").fails(1, &["--max-request"]);
+}
+
+#[test]
+fn a_long_line_costs_one_line() {
+    let ran = textpress(
+        &["encode", "scsu", "--lines", "--hex", "--keep-going", "--max-line", "3"],
+        format!("abc\n{}\nd", "a".repeat(9000)),
+    );
+    ran.fails(1, &["line 2", "--max-line"]);
+    assert_eq!(ran.printed(), "616263\n\n64\n");
+}
+
+#[test]
+fn a_vector_cannot_repeat_without_bound() {
+    let case = "version = 1\n[[case]]\nid = 'a'\ncodec = 'scsu'\ndirection = 'decode'\norigin = 'derived'\noutput = ''\ninput = { text = 'ab', repeat = 9000000000000000000 }";
+    let folder = Folder::new();
+    capped(&format!("textpress check --vectors {}", folder.write("huge.toml", case)), "")
+        .fails(1, &["limit"]);
+}

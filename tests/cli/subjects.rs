@@ -1,0 +1,257 @@
+//! Outside programs: commands, `--impl` files and long-lived children, well and badly behaved.
+
+use std::time::Duration;
+
+use crate::support::{as_people_save, run, textpress};
+use crate::{Folder, assert_has, reference, verdicts};
+
+const ASCII: &str = "scsu/basics/ascii";
+const RESERVED: &str = "scsu/reserved/0c";
+
+fn with_impl(body: &str, filters: &[&str]) -> (i32, Vec<String>) {
+    let folder = Folder::new();
+    let file = folder.write("impl.toml", format!("version = 1\nname = 'mine'\n{body}"));
+    verdicts(&[filters, &["--impl", &file]].concat())
+}
+
+fn one(code: i32, verdict: &str) -> (i32, Vec<String>) {
+    (code, vec![verdict.to_owned()])
+}
+
+#[test]
+fn only_exit_1_is_a_rejection() {
+    assert_eq!(verdicts(&[RESERVED, "--decoder", "false"]), one(0, "passed"));
+    for (command, how) in [
+        ("sh -c 'exit 2'", "exit status: 2"),
+        ("sh -c 'kill -9 $$'", "signal: 9"),
+        ("yes", "--max-reply"),
+    ] {
+        let ran = textpress(&["check", RESERVED, "--decoder", command], "");
+        assert_has(&ran.printed(), &["FAILED", "crashed", how]);
+    }
+}
+
+#[test]
+fn a_command_is_not_given_to_a_shell() {
+    let folder = Folder::new();
+    let command = format!("echo $(touch {0}); touch {0}", folder.path("touched"));
+    assert_eq!(verdicts(&[ASCII, "--decoder", &command]), one(1, "failed"));
+    assert_eq!(folder.names(), [""; 0]);
+    textpress(&["check", "--decoder", "'open"], "").fails(2, &["quotation"]);
+}
+
+#[test]
+fn a_hang_is_ended_with_its_children() {
+    let folder = Folder::new();
+    let script = folder.write("hang.sh", "sleep 600 & echo $! > \"$0.pid\"; wait");
+    let ran =
+        textpress(&["check", RESERVED, "--decoder", &format!("sh {script}"), "--timeout", "2"], "");
+    assert_has(&ran.printed(), &["timed out"]);
+    let pid = std::fs::read_to_string(script + ".pid").unwrap();
+    // Nobody need have reaped it yet.
+    let is_gone = || {
+        run("ps", &["-o", "stat=", "-p", pid.trim()], "")
+            .printed()
+            .trim()
+            .chars()
+            .next()
+            .is_none_or(|state| state == 'Z')
+    };
+    assert!((0..100).any(|_| {
+        std::thread::sleep(Duration::from_millis(50));
+        is_gone()
+    }));
+}
+
+#[test]
+fn a_child_left_in_the_background_does_not_hold_the_answer_up() {
+    assert_eq!(verdicts(&[ASCII, "--decoder", "sh -c 'sleep 600 & cat'"]), one(0, "passed"));
+}
+
+#[test]
+fn a_command_that_cannot_start_is_reported_once() {
+    for subject in
+        [["--decoder", "no-such-program"], ["--server", "sh -c 'echo no-such-program >&2; exit 1'"]]
+    {
+        let ran = textpress(&[&["check", "scsu"], &subject[..]].concat(), "");
+        ran.fails(2, &["cannot start", "no-such-program"]);
+        assert_eq!((ran.stderr.lines().count(), ran.printed().lines().count()), (1, 1), "{ran:?}");
+    }
+}
+
+#[test]
+fn an_impl_file_says_what_a_rejection_is() {
+    let exits_65 = "[codec.scsu]\ndecode = \"sh -c 'exit 65'\"";
+    assert_eq!(with_impl(exits_65, &[RESERVED]), one(1, "failed"));
+    assert_eq!(
+        with_impl(&format!("reject-exit-codes = [65]\n{exits_65}"), &[RESERVED]),
+        one(0, "passed")
+    );
+    let complains = "[codec.scsu]\ndecode = \"sh -c 'echo bad >&2'\"";
+    assert_eq!(with_impl(complains, &[RESERVED]), one(0, "lenient"));
+    assert_eq!(
+        with_impl(&format!("stderr = 'reject'\n{complains}"), &[RESERVED]),
+        one(0, "passed")
+    );
+}
+
+#[test]
+fn options_reach_a_command_only_through_placeholders() {
+    let lossy = "scsu/lossy/cut-off";
+    let decoding = |rest: &str| {
+        with_impl(&format!("[codec.scsu]\ndecode = \"{}", reference(rest)), &[ASCII, lossy]).1
+    };
+    assert_eq!(decoding("decode scsu\""), ["passed", "skipped"]);
+    assert_eq!(
+        decoding("{direction} {codec} {options} {input} -o {output}\""),
+        ["passed", "passed"]
+    );
+    assert_eq!(
+        decoding("decode scsu {options}\"\nflags = { lossy = '--lossy --max-line 9' }"),
+        ["passed", "passed"]
+    );
+    assert_eq!(decoding("decode scsu {options}\"\nflags = {}"), ["passed", "skipped"]);
+    assert_eq!(
+        decoding("decode scsu --lossy\"\nimplied = { lossy = true }"),
+        ["skipped", "passed"]
+    );
+}
+
+#[test]
+fn a_carried_file_reaches_a_command_by_its_path() {
+    let report = textpress(
+        &[
+            "check",
+            "yudit",
+            "--decoder",
+            &reference("decode yudit --map {map}"),
+            "--format",
+            "json",
+        ],
+        "",
+    )
+    .json();
+    assert!(
+        report["summary"]["passed"].as_u64() > Some(50) && report["summary"]["failed"] == 0,
+        "{}",
+        report["summary"]
+    );
+}
+
+#[test]
+fn a_known_failure_is_excused_until_it_passes() {
+    let known = |case: &str| {
+        with_impl(
+            &format!(
+                "[codec.scsu]\ndecode = 'cat'\n[[known-failure]]\ncases = ['{case}']\nreason = 'no windows yet'"
+            ),
+            &[case],
+        )
+    };
+    assert_eq!(known("scsu/select/*1"), (0, vec!["known".to_owned(); 2]));
+    assert_eq!(known(ASCII), one(1, "failed"));
+}
+
+#[test]
+fn a_wrong_impl_file_says_where() {
+    let folder = Folder::new();
+    for (content, words) in [
+        ("version = 2\nnew = 1", &["version 2"][..]),
+        ("version = 1\nname = 'x'\ntimeot = 1", &["line 3", "timeot"]),
+        ("version = 1\nname = 'x'\n[codec.scus]\ndecode = 'cat'", &["did you mean scsu?"]),
+        ("version = 1\nname = 'x'", &["no command"]),
+        ("version = 1\nname = 'x'\nserve = 'cat'\ntimeout = -1", &["time-out"]),
+    ] {
+        textpress(&["check", "--impl", &folder.write("impl.toml", content)], "").fails(2, words);
+    }
+}
+
+#[test]
+fn an_impl_file_is_read_however_it_was_saved() {
+    let folder = Folder::new();
+    for (how, saved) in as_people_save("version = 1\n\nname = 'é' \n[codec.SCSU]\ndecode = 'cat'\n")
+    {
+        assert_eq!(
+            verdicts(&[ASCII, "--impl", &folder.write("impl.toml", saved)]),
+            one(0, "passed"),
+            "{how}"
+        );
+    }
+}
+
+#[test]
+fn the_whole_suite_passes_through_serve() {
+    let (code, verdicts) = verdicts(&["--server", &reference("serve"), "--timeout", "120"]);
+    assert_eq!(code, 0);
+    assert!(verdicts.iter().all(|verdict| verdict == "passed"));
+}
+
+#[test]
+fn serve_answers_every_line() {
+    let requests = r#"{"id":1,"codec":"scsu","direction":"decode","input":"12C2"}
+
+{"id":2,"codec":"scsu","direction":"decode","input":"410c"}
+{"id":3,"codec":"zip","direction":"decode","input":""}
+nonsense"#;
+    let replies = textpress(&["serve"], requests).text();
+    assert_eq!(replies.lines().count(), 4);
+    assert_has(
+        &replies,
+        &[
+            r#"{"id":1,"output":"d182"}"#,
+            r#""kind":"reserved-byte","offset":1}"#,
+            r#"{"id":3,"unsupported":true}"#,
+            "malformed request",
+        ],
+    );
+}
+
+#[test]
+fn a_long_lived_child_that_misbehaves_costs_one_case() {
+    let folder = Folder::new();
+    for misdeed in [
+        "sleep 600",
+        "exit 3",
+        "yes",
+        "tr -d '\\n' </dev/zero",
+        "echo '{\"id\":99,\"output\":\"\"}'; continue",
+    ] {
+        // The second of the three cases has the input 41 09 42.
+        let script = format!(
+            "while read -r line; do case $line in *410942*) {misdeed};; esac; echo \"$line\" | {}; done",
+            reference("serve")
+        );
+        let server = format!("sh {}", folder.write("child.sh", script));
+        let cases = [
+            "scsu/basics/nul",
+            "scsu/basics/tab",
+            "scsu/basics/lf",
+            "--jobs",
+            "1",
+            "--timeout",
+            "3",
+            "--max-reply",
+            "1M",
+        ];
+        assert_eq!(
+            verdicts(&[&cases[..], &["--server", &server]].concat()).1,
+            ["passed", "failed", "passed"],
+            "{misdeed}"
+        );
+    }
+}
+
+#[test]
+fn a_kind_or_offset_that_is_reported_is_checked() {
+    let server = |detail: &str| {
+        format!(
+            r#"sh -c 'while read -r line; do echo "{{\"id\":0,\"rejected\":\"no\"{detail}}}"; done'"#
+        )
+    };
+    assert_eq!(verdicts(&[RESERVED, "--server", &server(r#",\"offset\":1"#)]), one(0, "passed"));
+    assert_eq!(verdicts(&[RESERVED, "--server", &server(r#",\"offset\":2"#)]), one(1, "failed"));
+    assert_eq!(
+        verdicts(&[RESERVED, "--server", &server(r#",\"kind\":\"cut-off\""#)]),
+        one(1, "failed")
+    );
+}

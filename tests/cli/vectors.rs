@@ -1,0 +1,91 @@
+//! `vectors`, and a user's own vector files.
+
+use crate::support::{as_people_save, textpress};
+use crate::{Folder, assert_has, verdicts};
+
+const HEAD: &str = "version = 1\ncodec = 'scsu'\ndirection = 'decode'\norigin = 'derived'\n";
+const SOUND: &str = "[[case]]\nid = 'mine/a'\nwhy = 'é is one byte.'\nclauses = ['active-window']\ninput = { hex = 'E9' }\noutput = 'é'\n";
+
+#[test]
+fn a_users_vectors_are_run_however_they_were_saved() {
+    let folder = Folder::new();
+    for (how, saved) in as_people_save(&format!("{HEAD}{SOUND}")) {
+        folder.write("deep/mine.toml", saved);
+        assert_eq!(
+            verdicts(&["--vectors", &folder.path("")]),
+            (0, vec!["passed".to_owned()]),
+            "{how}"
+        );
+    }
+    folder.write("deep/mine.toml", format!("{HEAD}{}", SOUND.replace("'é'", "'e'")));
+    assert_eq!(verdicts(&["--vectors", &folder.path("")]), (1, vec!["failed".to_owned()]));
+}
+
+#[test]
+fn data_may_be_joined_repeated_and_kept_in_files() {
+    let folder = Folder::new();
+    folder.write("files/not-a-case.toml", "ab");
+    folder.write("a.toml", format!("{HEAD}[[case]]\nid = 'a'\ninput = [{{ file = 'files/not-a-case.toml', repeat = 2 }}, 'c']\noutput = 'ababc'"));
+    assert_eq!(verdicts(&["--vectors", &folder.path("")]), (0, vec!["passed".to_owned()]));
+}
+
+#[test]
+fn a_wrong_vector_file_says_where() {
+    let folder = Folder::new();
+    textpress(&["check", "--vectors", &folder.path("")], "").fails(2, &["holds no case"]);
+    for (body, words) in [
+        (SOUND.replace("output", "outptu"), &["a.toml", "line 10", "outptu"][..]),
+        (SOUND.replace("E9", "E"), &["mine/a", "input", "no partner"]),
+        (format!("{SOUND}round-trip = true"), &["exactly one"]),
+        (format!("{SOUND}options = {{ losy = true }}"), &["did you mean lossy?"]),
+        (SOUND.repeat(2), &["used twice"]),
+    ] {
+        textpress(&["check", "--vectors", &folder.write("a.toml", format!("{HEAD}{body}"))], "")
+            .fails(1, words);
+    }
+}
+
+#[test]
+fn lint_finds_duplicates_unknown_clauses_and_missing_reasons() {
+    let folder = Folder::new();
+    let careless = SOUND.replace("active-window", "no-such").replace("é is one byte.", "");
+    let ran = textpress(
+        &[
+            "vectors",
+            "lint",
+            "--vectors",
+            &folder.write("a.toml", format!("{HEAD}{SOUND}{careless}")),
+        ],
+        "",
+    );
+    assert_eq!(ran.code, Some(1));
+    assert_has(
+        &ran.printed(),
+        &["duplicate id", "duplicate of mine/a", "unknown clause \"no-such\"", "missing reason"],
+    );
+}
+
+#[test]
+fn coverage_fails_when_a_clause_has_no_case() {
+    textpress(&["vectors", "coverage"], "").fails(0, &["covered"]);
+    let folder = Folder::new();
+    textpress(
+        &["vectors", "coverage", "--vectors", &folder.write("a.toml", format!("{HEAD}{SOUND}"))],
+        "",
+    )
+    .fails(1, &["1 of "]);
+}
+
+#[test]
+fn show_and_export_give_the_whole_case() {
+    let id = "scsu/windows/extended-zero";
+    assert_has(
+        &textpress(&["vectors", "show", id], "").text(),
+        &["peer (ICU 72)", "0B 00 00 80 FF", "SDX: move window 0"],
+    );
+    let case = &textpress(&["vectors", "export", id], "").json()["cases"][0];
+    assert_eq!(
+        (&case["input"], &case["expect"]["hex"]),
+        (&"0b000080ff".into(), &"f0908080f09081bf".into())
+    );
+}

@@ -16,7 +16,8 @@ pub fn run(bench: &mut Bench) {
     let text = |size: usize| russian.repeat(size.div_ceil(russian.len()));
 
     let (large, tenth) = (text(LARGE), text(LARGE / 10));
-    let table = |verb| [TEXTPRESS, verb, "yudit", "--map", "koi8-r"];
+    // The map has only the upper half of the charset, so ASCII must pass.
+    let table = |verb| [TEXTPRESS, verb, "yudit", "--map", "koi8-r", "--unmapped", "pass"];
     let iconv = |from, to| ["iconv", "-f", from, "-t", to];
     let job = |name| Job { name, peer: "`iconv`", bytes: large.len(), target: 2.0 };
     let codes = agreed(

@@ -12,6 +12,7 @@ use crate::input::text;
 
 /// What `--high` sets: the top bit of both bytes, as EUC does.
 const HIGH_BITS: u32 = 0x8080;
+const SHOWN_WARNINGS: usize = 100;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -126,7 +127,15 @@ impl Args {
             yudit::compile(&source, self.syntax(&source)?, self.format().unwrap_or(Format::NtoN));
         let yudit::Compiled { mut map, warnings } =
             compiled.map_err(|error| hinted(error).within(label))?;
-        warnings.iter().for_each(|warning| terminal::warning(format_args!("{label}: {warning}")));
+        for warning in warnings.iter().take(SHOWN_WARNINGS) {
+            terminal::warning(format_args!("{label}: {warning}"));
+        }
+        if warnings.len() > SHOWN_WARNINGS {
+            terminal::warning(format_args!(
+                "{label}: and {} more",
+                warnings.len() - SHOWN_WARNINGS
+            ));
+        }
         if map.name == Name::default() {
             let file_name = self.source.path().and_then(Path::file_name);
             map.name = Name::new(file_name.map_or(&b"map"[..], |name| name.as_encoded_bytes()));

@@ -82,7 +82,9 @@ impl Shortcut {
             if cell == SEARCH {
                 break;
             }
-            scratch[written % SCRATCH..][..CELL].copy_from_slice(&cell.to_le_bytes());
+            // An array is assigned because `copy_from_slice` is left as a call to `memcpy` here.
+            let room = scratch[written % SCRATCH..].first_chunk_mut();
+            *room.expect("the scratch has a spare cell") = cell.to_le_bytes();
             written += (cell >> (8 * (CELL - 1))) as usize;
             taken += 1;
             row = row_after(byte);

@@ -63,6 +63,7 @@ fn a_kmap_string_is_read_as_mytool_reads_it() {
         (r#"/* "x=2", */ "a=1" /* b */ , # c"#, "'a -> 0001", 0),
         (r#""1a=08""#, "01 'a -> 0000 0008", 1),
         (r#""a=0x??""#, "'a -> 0000 003F 003F", 1),
+        ("\"a\u{A0}=1\"", "'a C2 A0 -> 0001", 1),
         (r#""a==1""#, "'a -> 0001", 1),
         (r#""\==1""#, "-> 0001", 3),
         (r#""a=1", "b=2""#, "'a -> 0001", 1),
@@ -117,6 +118,14 @@ fn a_table_has_comments_unused_codes_sequences_and_chosen_columns() {
     (columns.local, columns.unicode, columns.set_bits) = (1, 2, 0x8080);
     let map = compile("0x889F 0x3021 0x4E9C", Syntax::Table(columns), Format::Umap);
     assert_eq!(entries(&map), ["B0A1 -> 4E9C"]);
+}
+
+#[test]
+fn a_table_that_may_be_misread_gets_a_warning() {
+    let source = b"0x889F 0x3021 0x4E9C\n0x88A0 0x3022 0x5516\n0x88A1\n0x88A2 # not in use";
+    let warnings = yudit::compile(source, table(), Format::NtoN).unwrap().warnings;
+    let places: Vec<_> = warnings.iter().map(|warning| warning.position.to_string()).collect();
+    assert_eq!(places, ["line 1, column 15", "line 3, column 1"]);
 }
 
 #[test]

@@ -36,12 +36,21 @@ pub(super) fn parse(source: &[u8], columns: Columns, draft: &mut Draft<'_>) -> R
             (Some(local), Some(unicode)) => (local, unicode),
             (None, None) if column(0).is_none() => continue,
             (Some(local), None) => {
-                // That is how a table lists a code that is not in use.
                 sequence(line, local)?;
+                // With a comment, that is how a table lists a code that is not in use.
+                if end == line.text.len() {
+                    draft.warn(line, local, "this code has no character, so it stays unmapped");
+                }
                 continue;
             }
             (None, _) => return Err(line.unexpected(end, "a column with the local code")),
         };
+        let third = column(2).filter(|&at| line.text[at..].starts_with(b"0x"));
+        if let Some(at) =
+            third.filter(|_| entries.is_empty() && columns.local.max(columns.unicode) < 2)
+        {
+            draft.warn(line, at, "the table has a third column of numbers, which is not used");
+        }
         let key = sequence(line, local)?.into_iter().map(|code| code | columns.set_bits).collect();
         let entry = Entry::new(key, sequence(line, unicode)?);
         let comment = line.text.get(end + 1..).unwrap_or_default();

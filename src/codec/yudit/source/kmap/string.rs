@@ -46,6 +46,10 @@ impl<'a> Quoted<'a> {
                 [b'\\', b't', ..] => (b'\t', 2),
                 [b'\\', escaped, ..] => (escaped, 2),
                 [b'\t', ..] => (b' ', 1),
+                [lead @ 0xC2, 0xA0, ..] => {
+                    draft.warn(line, at, "a no-break space is literal text, and does not separate");
+                    (lead, 1)
+                }
                 [plain, ..] => (plain, 1),
             };
             if size > 1 && matches!(byte, b'=' | b' ') {

@@ -147,8 +147,6 @@ fn the_recorded_conversions_of_uniconv_are_ours() {
                 "yudit",
                 "--unmapped",
                 "pass",
-                "--text-encoding",
-                "utf-8",
                 "--map",
                 map.to_str().unwrap(),
             ];

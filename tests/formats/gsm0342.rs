@@ -111,6 +111,8 @@ fn limits_are_named_and_can_be_raised() {
     for mode in [&[][..], &["--best"]] {
         encode(&[mode, &["--max-characters", "2"]].concat(), "abc").fails(1, &["--max-characters"]);
     }
+    encode(&["--best", "--max-modes", "23"], "a").fails(1, &["--max-modes"]);
+    assert_eq!(encode(&["--best", "--max-modes", "24"], "a").code, Some(0));
     with_parameters(b"version = 1", &["--max-parameters", "10"], "")
         .fails(1, &["--max-parameters"]);
     assert_eq!(with_parameters(b"version = 1", &["--max-parameters", "11"], "").text(), "7800\n");
@@ -159,6 +161,18 @@ fn a_built_in_set_can_be_replaced() {
 }
 
 #[test]
+fn a_small_file_cannot_claim_huge_dictionaries() {
+    let entries: Vec<_> = (100..300).map(|number| number.to_string().repeat(85)).collect();
+    let mut file = "version = 1\n[[language]]\nid = 1\n".to_owned();
+    file += &format!("[[language.keyword-group]]\nid = 1\nentries = {entries:?}\n");
+    for id in 2..50 {
+        file += &format!("[[language.dictionary]]\nid = {id}\nmatch = ['exact']\n");
+        file += "threshold = 4\nkeyword-groups = [1]\n";
+    }
+    with_parameters(file.as_bytes(), &[], "").fails(1, &["dictionary 44", "limit of 2097152"]);
+}
+
+#[test]
 fn each_rule_of_a_parameter_file_is_checked() {
     let english =
         fs::read_to_string(checkout("src/codec/gsm0342/parameters/english.toml")).unwrap();
@@ -168,7 +182,8 @@ fn each_rule_of_a_parameter_file_is_checked() {
     };
     let completion = |entries| {
         format!(
-            "version = 1\n[[language]]\nid = 1\n[[language.keyword-group]]\nid = 0\nrecovered = {entries}"
+            "version = 1\n[[language]]\nid = 1\n[[language.keyword-group]]\nid = 0\n\
+             recovered = {entries}"
         )
     };
     let edits: &[(&str, &str, &str)] = &[

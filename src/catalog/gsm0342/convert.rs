@@ -90,15 +90,8 @@ impl Choice {
 
 /// The shortest header that does what the flags ask.
 fn flagged_header(options: &Options, parameters: &Parameters) -> Result<Header, Fault> {
-    let language = match options.text(&LANGUAGE).map(str::trim) {
-        None => Header::UNSPECIFIED,
-        Some(name) => name.parse().ok().or(parameters.language(name)).ok_or_else(|| {
-            let suggestion = Suggestion::among(name, parameters.names().map(|known| known.0));
-            Fault::usage(format_args!(
-                "--language takes a name such as english, or a number, not {name:?}{suggestion}"
-            ))
-        })?,
-    };
+    let named = |name: &str| language(name.trim(), parameters);
+    let language = options.text(&LANGUAGE).map_or(Ok(Header::UNSPECIFIED), named)?;
     let mut header = Header::new(language);
     let defaults = parameters.languages.get(&language).and_then(|known| known.defaults.as_ref());
     let Some(defaults) = defaults else { return Ok(header) };
@@ -113,15 +106,26 @@ fn flagged_header(options: &Options, parameters: &Parameters) -> Result<Header, 
         header = defaults.choose(header, Processor::Huffman, id);
     }
     for (spec, processor) in SWITCHES.into_iter().filter(|(spec, _)| options.has(spec)) {
-        header = parameters.switch_on(header, processor).ok_or_else(|| {
-            let (flag, set, language) = (spec.name, processor.set_name(), parameters.describe(language));
+        let (flag, set) = (spec.name, processor.set_name());
+        let missing = || {
             let charset = header.charset.unwrap_or(defaults.charset);
-            let message = format!("--{flag} needs a {set}, and that of {language} in {charset} is missing");
+            let owner = format!("{} in {charset}", parameters.describe(language));
+            let message = format!("--{flag} needs a {set}, and that of {owner} is missing");
             Fault::invalid("missing-set", None, message)
-                .hint("--language english has one in code page 437, and --parameters FILE can supply others")
-        })?;
+                .hint("--language english has one in cp437, and --parameters FILE can add others")
+        };
+        header = parameters.switch_on(header, processor).ok_or_else(missing)?;
     }
     Ok(header)
+}
+
+fn language(name: &str, parameters: &Parameters) -> Result<u32, Fault> {
+    name.parse().ok().or(parameters.language(name)).ok_or_else(|| {
+        let suggestion = Suggestion::among(name, parameters.names().map(|known| known.0));
+        Fault::usage(format_args!(
+            "--language takes a name such as english, or a number, not {name:?}{suggestion}"
+        ))
+    })
 }
 
 fn encoding_fault(error: Error) -> Fault {

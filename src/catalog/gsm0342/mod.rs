@@ -87,6 +87,12 @@ const MAX_CHARACTERS: OptionSpec = OptionSpec {
     directions: Direction::BOTH,
     help: "The most characters of a message [default: 16777216]",
 };
+const MAX_MODES: OptionSpec = OptionSpec {
+    name: "max-modes",
+    kind: OptionKind::Number,
+    directions: ENCODE,
+    help: "The most modes that --best tries [default: 10000]",
+};
 
 // A stage's data has no header, so decoding it needs to be told as much as encoding.
 const STAGE_HEADER: OptionSpec = OptionSpec { directions: Direction::BOTH, ..HEADER };
@@ -156,6 +162,7 @@ pub(super) const FAMILY: Family = Family {
                 MAX_PARAMETERS,
                 MAX_HEADER,
                 MAX_CHARACTERS,
+                MAX_MODES,
             ],
             shape: |options| shape(message(options), Form::Bytes),
             spelling: Spelling::Free,

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{CHARSET, HEADER, MAX_CHARACTERS, MAX_HEADER, MAX_PARAMETERS, PARAMETERS};
+use super::{CHARSET, HEADER, MAX_CHARACTERS, MAX_HEADER, MAX_MODES, MAX_PARAMETERS, PARAMETERS};
 use crate::catalog::{Fault, FileSource, OptionSpec, Options};
 use crate::codec::Diagnostic;
 use crate::codec::gsm0342::{Charset, Error, Header, Parameters, Settings};
@@ -16,6 +16,7 @@ pub(super) struct Setup {
     pub parameters: Cow<'static, Parameters>,
     max_header: usize,
     max_characters: usize,
+    max_modes: usize,
 }
 
 impl Setup {
@@ -31,12 +32,13 @@ impl Setup {
             parameters,
             max_header: limit(&MAX_HEADER, Settings::MAX_HEADER),
             max_characters: limit(&MAX_CHARACTERS, Settings::MAX_CHARACTERS),
+            max_modes: limit(&MAX_MODES, Settings::MAX_MODES),
         })
     }
 
     pub fn settings(&self) -> Settings<'_> {
-        let Self { ref parameters, max_header, max_characters } = *self;
-        Settings { parameters, max_header, max_characters }
+        let Self { ref parameters, max_header, max_characters, max_modes } = *self;
+        Settings { parameters, max_header, max_characters, max_modes }
     }
 }
 
@@ -83,6 +85,7 @@ pub(super) fn hinted(error: Error) -> Fault {
     let hint = match error {
         Error::HeaderTooLong { .. } => "raise it with --max-header",
         Error::MessageTooLong { .. } => "raise it with --max-characters",
+        Error::TooManyModes { .. } => "raise it with --max-modes",
         Error::MissingLanguage { .. } | Error::MissingSet { .. } | Error::LostKeyword { .. } => {
             "--parameters FILE can supply what is missing"
         }

@@ -16,9 +16,9 @@ pub(super) fn header(
     let mut best: Option<(usize, Header)> = None;
     let limit = settings.max_characters;
     let mut refusal = Error::MessageTooLong { limit };
-    for charset in Charset::ALL {
-        let Ok(values) = &charset.encode_within(message, limit) else { continue };
-        for header in candidates(settings, charset, row) {
+    for modes in modes(settings, row)?.chunk_by(|one, other| one.0 == other.0) {
+        let Ok(values) = &modes[0].0.encode_within(message, limit) else { continue };
+        for &(charset, header) in modes {
             let octets = header.to_bytes();
             if octets.len() > settings.max_header {
                 refusal = Error::HeaderTooLong { limit: settings.max_header };
@@ -45,6 +45,15 @@ impl Mode<'_> {
                 == values
         })
     }
+}
+
+/// Every mode, in the order of their character sets.
+fn modes(settings: &Settings<'_>, row: u8) -> Result<Vec<(Charset, Header)>, Error> {
+    let of = |charset| candidates(settings, charset, row).map(move |header| (charset, header));
+    let mut all = Charset::ALL.into_iter().flat_map(of);
+    let limit = settings.max_modes;
+    let modes = all.by_ref().take(limit).collect();
+    all.next().map_or(Ok(modes), |_| Err(Error::TooManyModes { limit }))
 }
 
 /// The shortest header of each mode in `charset`, from the mandatory mode's language down.

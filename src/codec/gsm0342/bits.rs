@@ -21,6 +21,11 @@ impl Bits {
     pub fn push(&mut self, value: impl Into<u64>, width: u32) {
         *self = Self { value: self.value << width | value.into(), width: self.width + width };
     }
+
+    #[inline]
+    pub fn push_front(&mut self, bit: bool) {
+        *self = Self { value: u64::from(bit) << self.width | self.value, width: self.width + 1 };
+    }
 }
 
 impl fmt::Display for Bits {

@@ -184,6 +184,12 @@ pub enum Error {
         /// The most characters allowed.
         limit: usize,
     },
+    /// The search for the best mode passes [`Settings::max_modes`](super::Settings::max_modes).
+    #[error("parameters: the sets combine into more than the limit of {limit} modes to try")]
+    TooManyModes {
+        /// The most modes allowed.
+        limit: usize,
+    },
     /// A parameter file is malformed, or breaks a rule for its sets.
     #[error("line {line}: {reason}")]
     InvalidParameters {
@@ -227,6 +233,7 @@ impl Diagnostic for Error {
             Self::Unencodable { .. } => "unencodable",
             Self::NotText { .. } => "not-text",
             Self::MessageTooLong { .. } => "message-limit",
+            Self::TooManyModes { .. } => "mode-limit",
             Self::InvalidParameters { .. } => "invalid-parameters",
         }
     }
@@ -254,6 +261,7 @@ impl Diagnostic for Error {
             | Self::GroupMismatch { .. }
             | Self::UndefinedCharacter { .. }
             | Self::MessageTooLong { .. }
+            | Self::TooManyModes { .. }
             | Self::InvalidParameters { .. } => None,
         }
     }

@@ -17,6 +17,15 @@ pub(crate) struct Updates {
     pub controls: bool,
 }
 
+impl Updates {
+    /// Whatever this says, a new character is counted once, and its escape never.
+    #[inline]
+    fn counts(self, symbol: u16) -> bool {
+        // Without a branch on the symbol, which is hard to predict.
+        [self.characters, self.controls][usize::from(symbol >= NEW_7_BIT)]
+    }
+}
+
 /// What decides the leaves that a stream starts with.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Usage {
@@ -30,7 +39,7 @@ impl Usage {
     ///
     /// This is reading T3. It leaves header 78 with the one leaf 256, whose code is empty. For the
     /// rival in which 257 stays, remove its arm. For the rival in which a lone leaf costs a bit,
-    /// give the root a width of 1 in `Tree::code` and `Tree::symbol`.
+    /// have `Coder` write and skip a 0 before the first symbol of such a stream.
     fn needs(self, symbol: u16) -> bool {
         match symbol {
             NEW_8_BIT => self.charset != Charset::Gsm,
@@ -87,7 +96,7 @@ impl Initialization {
 /// One direction of one stream.
 #[derive(Debug)]
 pub(crate) struct Coder {
-    pub tree: Tree,
+    tree: Tree,
     updates: Updates,
     charset: Charset,
 }
@@ -96,16 +105,22 @@ impl Coder {
     /// Table 28, for a character of the set or a control symbol that is in the tree.
     #[inline]
     pub fn encode(&mut self, symbol: u16, data: &mut BitWriter, observer: &mut impl Observer) {
-        let (code, literal) = match self.tree.contains(symbol) {
-            true => (self.tree.code(symbol), None),
-            false => (self.tree.code(NEW_7_BIT + (symbol >> LITERAL_WIDTH)), Some(symbol & 0x7F)),
+        let (bit, mut changes) = (data.position(), Vec::new());
+        let mut log = |change| keep(change, &mut changes, observer);
+        let (code, literal) = if !self.tree.contains(symbol) {
+            let escape = self.tree.code(NEW_7_BIT + (symbol >> LITERAL_WIDTH));
+            self.tree.add(symbol, &mut log);
+            (escape, Some(symbol & 0x7F))
+        } else if self.updates.counts(symbol) {
+            (self.tree.code_and_update(symbol, &mut log), None)
+        } else {
+            (self.tree.code(symbol), None)
         };
-        let bit = data.position();
         data.write(code);
         if let Some(literal) = literal {
             data.write(Bits::new(literal, LITERAL_WIDTH));
         }
-        self.count(Coded { bit, symbol, code, literal }, observer);
+        observer.record(|| self.step(Coded { bit, symbol, code, literal }, &changes));
     }
 
     /// Table 29.
@@ -118,36 +133,23 @@ impl Coder {
         let (bit, window) = (data.position(), data.peek());
         let (mut symbol, width) = self.tree.symbol(window);
         data.skip(width, "a Huffman code")?;
-        let mut literal = None;
+        let (mut literal, mut changes) = (None, Vec::new());
+        let mut log = |change| keep(change, &mut changes, observer);
         if let NEW_7_BIT | NEW_8_BIT = symbol {
             let low = data.read(LITERAL_WIDTH, "a new character")? as u16;
             (symbol, literal) = ((symbol - NEW_7_BIT) << LITERAL_WIDTH | low, Some(low));
             if self.tree.contains(symbol) {
                 return Err(Error::RepeatedCharacter { bit, found: symbol as u8 });
             }
-        }
-        let code = Bits::new(window.unbounded_shr(64 - width), width);
-        self.count(Coded { bit, symbol, code, literal }, observer);
-        Ok(symbol)
-    }
-
-    /// A new character is counted once, whatever the options, and its escape never.
-    #[inline(always)]
-    fn count(&mut self, coded: Coded, observer: &mut impl Observer) {
-        let Coded { symbol, literal, .. } = coded;
-        let mut changes = Vec::new();
-        let mut log = |change| {
-            if observer.is_watching() {
-                changes.push(change);
-            }
-        };
-        let Updates { characters, controls } = self.updates;
-        if literal.is_some() {
             self.tree.add(symbol, &mut log);
-        } else if (characters & (symbol < NEW_7_BIT)) | (controls & (symbol >= NEW_7_BIT)) {
+        } else if self.updates.counts(symbol) {
             self.tree.update(symbol, &mut log);
         }
-        observer.record(|| self.step(coded, &changes));
+        observer.record(|| {
+            let code = Bits::new(window.unbounded_shr(64 - width), width);
+            self.step(Coded { bit, symbol, code, literal }, &changes)
+        });
+        Ok(symbol)
     }
 
     fn step(&self, coded: Coded, changes: &[Change]) -> Step {
@@ -174,6 +176,13 @@ impl Coder {
             .field("weight", self.tree.weight(coded.symbol))
             .field("update", update.join(", "))
             .under(clause)
+    }
+}
+
+#[inline(always)]
+fn keep(change: Change, changes: &mut Vec<Change>, observer: &impl Observer) {
+    if observer.is_watching() {
+        changes.push(change);
     }
 }
 

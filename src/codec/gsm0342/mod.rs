@@ -91,6 +91,8 @@ pub struct Settings<'a> {
     pub max_header: usize,
     /// The most characters in a message, not counting what punctuation processing puts back.
     pub max_characters: usize,
+    /// The most modes that [`Self::best_header`] tries.
+    pub max_modes: usize,
 }
 
 /// The built-in parameters.
@@ -105,10 +107,17 @@ impl<'a> Settings<'a> {
     pub const MAX_HEADER: usize = 256;
     /// The default of [`Self::max_characters`].
     pub const MAX_CHARACTERS: usize = 1 << 24;
+    /// The default of [`Self::max_modes`].
+    pub const MAX_MODES: usize = 10_000;
 
     /// These parameters, with the default limits.
     pub fn new(parameters: &'a Parameters) -> Self {
-        Self { parameters, max_header: Self::MAX_HEADER, max_characters: Self::MAX_CHARACTERS }
+        Self {
+            parameters,
+            max_header: Self::MAX_HEADER,
+            max_characters: Self::MAX_CHARACTERS,
+            max_modes: Self::MAX_MODES,
+        }
     }
 
     /// The stream that starts with exactly the octets of `header`; see [`Header::to_bytes`].

@@ -74,11 +74,14 @@ impl Tree {
     /// The code of a symbol in the tree. That of a lone leaf is empty.
     #[inline]
     pub fn code(&self, symbol: u16) -> Bits {
-        let mut code = Bits::default();
-        let mut slot = self.slot_of(LEAF + symbol);
+        self.code_above(self.slot_of(LEAF + symbol), Bits::default())
+    }
+
+    /// Puts the path from the root to `slot` before `code`.
+    #[inline]
+    fn code_above(&self, mut slot: usize, mut code: Bits) -> Bits {
         while slot > ROOT {
-            code.value |= (!slot as u64 & 1) << code.width;
-            code.width += 1;
+            code.push_front(slot.is_multiple_of(2));
             slot = self.parent(slot);
         }
         code
@@ -115,7 +118,31 @@ impl Tree {
             self.rescale();
             log(Change::Rescaled);
         }
-        let mut slot = self.slot_of(LEAF + symbol);
+        self.add_weight(self.slot_of(LEAF + symbol), log);
+    }
+
+    /// [`Self::code`] and then [`Self::update`], in one walk as far as no node has to move.
+    #[inline(always)]
+    pub fn code_and_update(&mut self, symbol: u16, log: &mut impl FnMut(Change)) -> Bits {
+        if self.weights[ROOT] >= MAX_WEIGHT {
+            let code = self.code(symbol);
+            self.update(symbol, log);
+            return code;
+        }
+        let (mut slot, mut code) = (self.slot_of(LEAF + symbol), Bits::default());
+        while slot > ROOT && self.weights[slot - 1] != self.weights[slot] {
+            code.push_front(slot.is_multiple_of(2));
+            self.weights[slot] += 1;
+            slot = self.parent(slot);
+        }
+        code = self.code_above(slot, code);
+        self.add_weight(slot, log);
+        code
+    }
+
+    /// Step 2 of Table 26, from `slot` up.
+    #[inline(always)]
+    fn add_weight(&mut self, mut slot: usize, log: &mut impl FnMut(Change)) {
         while slot > ROOT {
             let weight = self.weights[slot];
             if self.weights[slot - 1] == weight {

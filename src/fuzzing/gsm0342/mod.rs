@@ -287,7 +287,10 @@ fn huffman(u: &mut Unstructured<'_>) -> Result<()> {
         assert_eq!(tree.contains(symbol).then(|| tree.code(symbol)), list.code(symbol));
         if let Some(Bits { value, width }) = list.code(symbol) {
             assert_eq!(tree.symbol(value.unbounded_shl(64 - width)), (symbol, width));
-            tree.update(symbol, &mut drop);
+            match octet & 0x40 {
+                0 => tree.update(symbol, &mut drop),
+                _ => assert_eq!(tree.code_and_update(symbol, &mut drop), Bits { value, width }),
+            }
             list.update(symbol);
         } else {
             tree.add(symbol, &mut drop);

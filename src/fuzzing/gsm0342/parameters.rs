@@ -24,7 +24,8 @@ pub(super) fn generate(u: &mut Unstructured<'_>) -> Result<(String, Header)> {
     let sections = [
         format!("version = 1\n[[language]]\nid = {LANGUAGE}"),
         format!(
-            "defaults = {{ charset = {charset:?}, dictionary = 1, punctuator = 1, character-group = 1 }}"
+            "defaults = {{ charset = {charset:?}, dictionary = 1, punctuator = 1, \
+             character-group = 1 }}"
         ),
         dictionary(u)?,
         huffman(u, groups)?,
@@ -58,7 +59,8 @@ fn dictionary(u: &mut Unstructured<'_>) -> Result<String> {
     let groups: Vec<_> = (0..u.int_in_range(1..=entries.len().min(3))?).collect();
     let mut text = format!(
         "[[language.dictionary]]\nid = 1\nmatch = {options:?}\nthreshold = {threshold}\n\
-         max-partial = {most}\nprefix = {prefix:?}\nsuffix = {suffix:?}\nkeyword-groups = {groups:?}"
+         max-partial = {most}\nprefix = {prefix:?}\nsuffix = {suffix:?}\n\
+         keyword-groups = {groups:?}"
     );
     for &id in &groups {
         let own: Vec<&Vec<u8>> = entries.iter().skip(id).step_by(groups.len()).collect();

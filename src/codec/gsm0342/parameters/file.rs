@@ -6,7 +6,7 @@ use std::fmt::Display;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::keyword_sets::{DictionaryTable, KeywordGroupTable};
+use super::keyword_sets::{DictionaryTable, KeywordGroupTable, MAX_SHARED_CHARACTERS};
 use super::sets::{GroupsTable, HuffmanTable, PunctuatorTable};
 use super::{Defaults, Language, Parameters, Sets};
 use crate::codec::gsm0342::Charset;
@@ -119,7 +119,7 @@ impl Parameters {
             let reason = format_args!("version {version} is not known, only {VERSION} is");
             return Err(Invalid::at(&version, reason));
         }
-        let mut seen = BTreeSet::new();
+        let (mut seen, mut budget) = (BTreeSet::new(), MAX_SHARED_CHARACTERS + text.len());
         let mut owners: BTreeMap<_, _> =
             self.names().map(|(name, id)| (name.to_ascii_lowercase(), id)).collect();
         for table in &file?.language {
@@ -140,7 +140,7 @@ impl Parameters {
                     return Err(invalid(format!("{name:?} names language {owner} already")));
                 }
             }
-            self.languages.entry(*id).or_default().load(table.get_ref(), invalid)?;
+            self.languages.entry(*id).or_default().load(table.get_ref(), &mut budget, invalid)?;
         }
         Ok(())
     }
@@ -150,6 +150,7 @@ impl Language {
     fn load(
         &mut self,
         table: &LanguageTable,
+        budget: &mut usize,
         invalid: impl Fn(String) -> Invalid,
     ) -> Result<(), Invalid> {
         if let Some(names) = &table.names {
@@ -164,7 +165,7 @@ impl Language {
         load_sets(&mut self.dictionaries, &table.dictionary, charset)?;
         load_sets(&mut self.groups, &table.character_group, charset)?;
         load_sets(&mut self.huffman, &table.huffman, charset)?;
-        self.check_dictionaries().and_then(|()| self.check_transitions()).map_err(invalid)
+        self.check_dictionaries(budget).and_then(|()| self.check_transitions()).map_err(invalid)
     }
 }
 

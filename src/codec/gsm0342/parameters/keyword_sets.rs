@@ -11,8 +11,9 @@ use super::{Language, Sets};
 use crate::codec::gsm0342::Charset;
 use crate::codec::gsm0342::dictionary::{Case, Dictionary, Rules};
 
-/// Each dictionary merges its groups anew, so this keeps loading linear in a file's size.
-const MAX_DICTIONARIES: usize = 256;
+/// Each dictionary has its own copy of its groups. Together they may have this many characters
+/// more than their file has bytes, so that a small file cannot claim much time or memory.
+pub(super) const MAX_SHARED_CHARACTERS: usize = 1 << 21;
 
 /// Entries in ascending order. A lost one is empty, and keeps its place.
 #[derive(Debug, Clone)]
@@ -203,13 +204,18 @@ impl DictionarySet {
 
 impl Language {
     /// Any group may have changed, so every dictionary is checked and will be merged again.
-    pub(super) fn check_dictionaries(&mut self) -> Result<(), String> {
-        let count = self.dictionaries.len();
-        require!(count <= MAX_DICTIONARIES, "it has {count} dictionaries, over {MAX_DICTIONARIES}");
+    pub(super) fn check_dictionaries(&mut self, budget: &mut usize) -> Result<(), String> {
         for (&(charset, id), set) in &mut self.dictionaries {
             set.merged.take();
-            set.merge(charset, &self.keyword_groups)
+            let entries = (set.merge(charset, &self.keyword_groups))
                 .map_err(|reason| format!("dictionary {id}: {reason}"))?;
+            let size: usize = entries.iter().map(|entry| entry.len().max(1)).sum();
+            require!(
+                size <= *budget,
+                "dictionary {id} passes the limit of {MAX_SHARED_CHARACTERS} characters that \
+                 dictionaries repeat from shared groups"
+            );
+            *budget -= size;
         }
         Ok(())
     }

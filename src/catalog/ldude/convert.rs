@@ -22,7 +22,7 @@ enum Layout {
 impl Layout {
     fn intake(self) -> Intake {
         match self {
-            Self::Text | Self::ListPerLine => Intake::Pieces(usize::MAX),
+            Self::Text | Self::ListPerLine => Intake::Whole,
             Self::OneList => Intake::Pieces(128 * 1024),
         }
     }
@@ -97,7 +97,7 @@ impl Converter for Encoding {
         let result = match self.layout {
             Layout::Text => piece.text().map(|text| {
                 code_points.extend(text.chars().map(CodePoint::from));
-                remarks.warnings.extend(warn::unseen_edge(text));
+                remarks.warnings.extend(warn::unseen_edge(code_points));
             }),
             Layout::ListPerLine | Layout::OneList => {
                 label.list.read(piece.bytes(), piece.place, code_points)
@@ -215,8 +215,8 @@ fn write_text(
     output: &mut Vec<u8>,
     remarks: &mut Remarks,
 ) -> Result<(), Fault> {
-    let text: String = code_points.iter().map(|each| each.character).collect();
-    if let Some(line_end) = text.chars().find(|character| matches!(character, '\n' | '\r')) {
+    let text = code_points.iter().map(|each| each.character);
+    if let Some(line_end) = text.clone().find(|character| matches!(character, '\n' | '\r')) {
         let message = format!(
             "the text holds {}, so it cannot be written as one line",
             show::character(line_end)
@@ -224,8 +224,10 @@ fn write_text(
         return Err(Fault::invalid("line-break", None, message).hint("--code-points can show it"));
     }
     remarks.warnings.extend(warn::unapplied_flag(code_points));
-    remarks.warnings.extend(warn::unseen_edge(&text));
-    output.extend_from_slice(text.as_bytes());
+    remarks.warnings.extend(warn::unseen_edge(code_points));
+    for character in text {
+        output.extend(character.encode_utf8(&mut [0; 4]).bytes());
+    }
     Ok(())
 }
 

@@ -20,7 +20,10 @@ impl Losses {
         warnings: &mut Vec<String>,
     ) {
         for &CodePoint { character, flag } in code_points {
-            let back = variant.round_trip(character);
+            let back = match variant {
+                Variant::LdudeDraft => variant.round_trip(character),
+                Variant::Dude | Variant::Ldude => Some(character),
+            };
             let loses_flag = character == '-' && flag == Flag::Upper;
             if (back == Some(character) && !loses_flag) || !self.0.insert(character) {
                 continue;
@@ -46,11 +49,12 @@ pub(super) fn too_long(length: u64) -> Option<String> {
 }
 
 /// White space at either end of a text is data, though it was seldom meant to be.
-pub(super) fn unseen_edge(text: &str) -> Option<String> {
+pub(super) fn unseen_edge(code_points: &[CodePoint]) -> Option<String> {
+    let mut text = code_points.iter().map(|each| each.character);
     let is_unseen = |&character: &char| character.is_whitespace() || character == BYTE_ORDER_MARK;
-    let first = text.chars().next().filter(is_unseen).map(|first| ("starts", first));
+    let first = text.next().filter(is_unseen).map(|first| ("starts", first));
     let (edge, character) =
-        first.or(text.chars().next_back().filter(is_unseen).map(|last| ("ends", last)))?;
+        first.or(text.next_back().filter(is_unseen).map(|last| ("ends", last)))?;
     let (name, shown) = (
         if character == BYTE_ORDER_MARK { "a byte-order mark" } else { "white space" },
         show::character(character),

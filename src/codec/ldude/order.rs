@@ -55,10 +55,12 @@ impl Order {
         self.backward[value as usize] = value ^ VACANT;
     }
 
+    #[inline]
     pub fn forward(&'static self) -> Table {
         Table(&self.forward)
     }
 
+    #[inline]
     pub fn backward(&'static self) -> Table {
         Table(&self.backward)
     }

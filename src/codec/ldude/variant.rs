@@ -23,6 +23,7 @@ impl Variant {
     /// assert_eq!(Variant::Ldude.reorder('的'), '\u{5000}');
     /// assert_eq!(Variant::Ldude.restore('\u{5000}'), Some('的'));
     /// ```
+    #[inline]
     pub fn reorder(self, character: char) -> char {
         char::from_u32(self.forward().apply(character.into()))
             .expect("a reordering stays within its script")
@@ -32,6 +33,7 @@ impl Variant {
     ///
     /// It is `None` only with [`Variant::LdudeDraft`], where the draft's way back leads to a
     /// character that has another value.
+    #[inline]
     pub fn restore(self, value: char) -> Option<char> {
         char::from_u32(self.backward().apply(value.into()))
     }
@@ -49,6 +51,7 @@ impl Variant {
         self.restore(self.reorder(character))
     }
 
+    #[inline]
     pub(super) fn reading(self) -> Option<Reading> {
         match self {
             Self::Dude => None,

@@ -65,6 +65,7 @@ fn round_trip(u: &mut Unstructured<'_>) -> Result<()> {
         assert_eq!(decode(Decoder::new(dialect), [&bytes[..]], None), (text.clone(), Ok(()), 0));
         assert!(dialect == Dialect::Lines || bytes.len() <= bound);
     }
+    assert_eq!(encode(Encoder::default().portable(), [text.as_str()]), scsu::encode(&text));
     let units: Vec<_> = text.encode_utf16().collect();
     assert_eq!(scsu::encode_utf16(&units), Ok(scsu::encode(&text)));
     assert_eq!(scsu::decode_utf16(&scsu::encode(&text)), Ok(units));
@@ -77,6 +78,7 @@ fn decode_any_bytes(u: &mut Unstructured<'_>) -> Result<()> {
         let [strict, lossy] = [OnError::Stop, OnError::Replace].map(|on_error| {
             let decoder = Decoder::new(dialect).on_error(on_error);
             let fast = decode(decoder.clone(), [bytes], None);
+            assert_eq!(fast, decode(decoder.clone().portable(), [bytes], None));
             assert_eq!(fast, decode(decoder, [bytes], Some(Trace::with_limit(0))));
             fast
         });
@@ -84,6 +86,7 @@ fn decode_any_bytes(u: &mut Unstructured<'_>) -> Result<()> {
         assert_eq!(strict.1.is_ok(), lossy.2 == 0);
         let valid = generate::stream(&mut Unstructured::new(bytes), dialect)?;
         let fast = decode(Decoder::new(dialect), [&valid[..]], None);
+        assert_eq!(fast, decode(Decoder::new(dialect).portable(), [&valid[..]], None));
         assert_eq!(fast, decode(Decoder::new(dialect), [&valid[..]], Some(Trace::with_limit(0))));
     }
     if let Ok(dumped) = dump::read(bytes, 1 << 16) {

@@ -1,6 +1,7 @@
 //! The decoder, one token at a time. It is also the twin of `decode_fast`, which it calls on
 //! whenever nobody is watching.
 
+use super::kernel::Kernel;
 use super::token::{self, Token};
 use super::window::{Mode, State};
 use super::{Dialect, Error, decode_fast};
@@ -30,6 +31,7 @@ pub enum OnError {
 pub struct Decoder {
     dialect: Dialect,
     on_error: OnError,
+    kernel: Kernel,
     state: State,
     /// Where the next token begins.
     offset: u64,
@@ -53,6 +55,12 @@ impl Decoder {
     pub fn on_error(mut self, on_error: OnError) -> Self {
         self.on_error = on_error;
         self
+    }
+
+    /// Uses no vector instructions, so that both forms can be checked on one machine.
+    #[cfg(any(all(test, feature = "cli"), feature = "fuzzing"))]
+    pub(crate) fn portable(self) -> Self {
+        Self { kernel: Kernel::Portable, ..self }
     }
 
     /// How many times U+FFFD has been written in place of bad input.
@@ -128,7 +136,8 @@ impl Decoder {
         self.check()?;
         while !bytes.is_empty() {
             if !observer.is_watching() && self.partial.is_empty() && self.high.is_none() {
-                let read = decode_fast::run(&mut self.state, self.dialect, bytes, utf8);
+                let read =
+                    decode_fast::run(self.kernel, &mut self.state, self.dialect, bytes, utf8);
                 self.offset += read as u64;
                 bytes = &bytes[read..];
             }

@@ -1,6 +1,6 @@
 //! The incremental encoder: it holds back as much text as its strategy looks ahead.
 
-use super::greedy::Greedy;
+use super::greedy::{self, Greedy};
 use super::spelling::Spelling;
 use super::window::State;
 use super::{Dialect, Error, search};
@@ -55,6 +55,13 @@ impl Encoder {
     #[must_use]
     pub fn effort(mut self, effort: Effort) -> Self {
         self.effort = effort;
+        self
+    }
+
+    /// Uses no vector instructions, so that they can be checked.
+    #[cfg(any(all(test, feature = "cli"), feature = "fuzzing"))]
+    pub(crate) fn portable(mut self) -> Self {
+        self.greedy.kernel = super::kernel::Kernel::Portable;
         self
     }
 
@@ -128,7 +135,7 @@ impl Encoder {
             let pending = std::mem::take(&mut self.pending);
             self.encode(&pending, Sequel::None, bytes);
         }
-        (self.state, self.greedy, self.started) = Default::default();
+        (self.state, self.greedy.recency, self.started) = Default::default();
     }
 
     /// Encodes as much of `text` as can be decided, and returns how many bytes that is.
@@ -141,7 +148,7 @@ impl Encoder {
         }
         self.started |= !text.is_empty();
         let needed = match self.effort {
-            Effort::Fast => Greedy::SIGHT,
+            Effort::Fast => greedy::SIGHT,
             Effort::Best => search::SIGHT,
         };
         let end = match sequel {

@@ -24,11 +24,13 @@
 //! ```
 
 mod adapters;
+mod choice;
 mod decode_fast;
 mod decoder;
 mod encoder;
 mod error;
 mod greedy;
+mod kernel;
 mod search;
 mod spelling;
 pub(crate) mod tag;
@@ -54,7 +56,7 @@ pub enum Dialect {
 /// Compresses `text`. The result has at most 3 bytes for each character of the Basic
 /// Multilingual Plane and 4 for each other.
 pub fn encode(text: &str) -> Vec<u8> {
-    let mut bytes = Vec::new();
+    let mut bytes = Vec::with_capacity(text.len());
     Encoder::default().push_last(text, &mut bytes);
     bytes
 }

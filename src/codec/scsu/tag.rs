@@ -18,11 +18,13 @@ pub const UQU: u8 = 0xF0;
 pub const UDX: u8 = 0xF1;
 pub const UNICODE_RESERVED: u8 = 0xF2;
 
+/// One bit for each control character that is no tag.
+pub const DIRECT_CONTROLS: u32 = 1 | 1 << b'\t' | 1 << b'\n' | 1 << b'\r';
+
 /// Whether a code point is its own byte in single-byte mode: NUL, TAB, LF, CR and U+0020..U+007F.
 #[inline]
 pub fn is_direct(code: u32) -> bool {
-    const CONTROLS: u32 = 1 | 1 << b'\t' | 1 << b'\n' | 1 << b'\r';
-    (0x20..0x80).contains(&code) || (code < 0x20 && CONTROLS >> code & 1 == 1)
+    (0x20..0x80).contains(&code) || (code < 0x20 && DIRECT_CONTROLS >> code & 1 == 1)
 }
 
 /// Whether a code point's high byte would be read as a tag in Unicode mode.

@@ -93,6 +93,7 @@ impl Window {
         SCRIPTS.into_iter().filter(move |window| window.holds(code)).chain(aligned)
     }
 
+    #[inline]
     pub fn definition(self) -> Definition {
         match SCRIPTS.iter().position(|&script| script == self) {
             Some(place) => Definition::Index(FIRST_SCRIPT_INDEX + place as u8),
@@ -206,11 +207,44 @@ impl fmt::Display for State {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Slots(u8);
 
+impl From<Slot> for Slots {
+    #[inline]
+    fn from(slot: Slot) -> Self {
+        Self(1 << slot.index())
+    }
+}
+
 impl Slots {
+    pub const NONE: Self = Self(0);
+    pub const ALL: Self = Self(u8::MAX);
+
+    #[inline]
+    pub fn or(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    #[inline]
+    pub fn has(self, slot: Slot) -> bool {
+        self.and(slot.into()) != Self::NONE
+    }
+
+    /// The first slot, or any if there is none.
+    #[inline]
+    pub fn lowest(self) -> Slot {
+        Slot::new(self.0.trailing_zeros() as u8)
+    }
+
+    #[inline]
+    pub fn from_bits(bits: u8) -> Self {
+        Self(bits)
+    }
+
     #[inline]
     pub fn of(windows: &[Window; 8], code: u32) -> Self {
         let bits = windows.iter().enumerate();
-        Self(bits.fold(0, |set, (slot, window)| set | u8::from(window.holds(code)) << slot))
+        Self::from_bits(
+            bits.fold(0, |set, (slot, window)| set | u8::from(window.holds(code)) << slot),
+        )
     }
 
     #[inline]
@@ -220,10 +254,10 @@ impl Slots {
 
     #[inline]
     pub fn first(self) -> Option<Slot> {
-        (self.0 != 0).then(|| Slot(self.0.trailing_zeros() as u8))
+        (self.0 != 0).then(|| self.lowest())
     }
 
     pub fn iter(self) -> impl Iterator<Item = Slot> {
-        Slot::all().filter(move |slot| self.0 >> slot.0 & 1 == 1)
+        Slot::all().filter(move |&slot| self.has(slot))
     }
 }

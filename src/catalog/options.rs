@@ -71,6 +71,13 @@ impl Options {
         self
     }
 
+    /// These options, and `over` in place of any that both have.
+    #[must_use]
+    pub fn overlaid(mut self, over: &Self) -> Self {
+        self.0.extend(over.0.clone());
+        self
+    }
+
     pub fn get(&self, name: &str) -> Option<&Value> {
         self.0.get(name)
     }

@@ -8,7 +8,7 @@ use super::codec_args::{self, CodecId, CodecOptions};
 use super::files::Destination;
 use super::subjects::Subjects;
 use super::{Status, TextOrJson, terminal};
-use crate::catalog::{Blame, Codec, Conversion, Direction, Fault, Options, Value, framing};
+use crate::catalog::{Codec, Fault, Options, Value, framing};
 use crate::harness::Suite;
 use crate::harness::diff::{self, Cause, Findings, Plan};
 use crate::harness::report::finding::Finding;
@@ -46,15 +46,16 @@ pub(super) fn run(args: &Args) -> Result<Status, Fault> {
     if subjects.is_empty() {
         return Err(Fault::usage("diff needs a subject: --encoder, --decoder, --server or --impl"));
     }
-    let plan = Plan {
+    let mut plan = Plan {
         codec: args.codec,
         options: args.options.0.clone(),
+        generates_options: args.options.0.is_empty(),
         seed: args.seed,
         cases: usize::try_from(args.cases).unwrap_or(usize::MAX),
         strictness: args.subjects.strictness(),
         jobs: args.subjects.jobs(),
     };
-    check_options(&plan)?;
+    check_options(&mut plan)?;
     let output = args.destination.open()?;
     let (mut status, mut text, mut json) = (Status::Success, String::new(), Vec::new());
     for subject in &subjects {
@@ -78,8 +79,8 @@ pub(super) fn run(args: &Args) -> Result<Status, Fault> {
     Ok(status)
 }
 
-/// Wrong options would only show as skipped cases, so they are tried first.
-fn check_options(plan: &Plan) -> Result<(), Fault> {
+/// The generators know a codec's own options, and not how files are written down.
+fn check_options(plan: &mut Plan) -> Result<(), Fault> {
     for (name, _) in plan.options.iter() {
         if framing::OPTIONS.iter().any(|spec| spec.name == name)
             || plan.codec.options.iter().all(|spec| spec.name != name)
@@ -87,13 +88,7 @@ fn check_options(plan: &Plan) -> Result<(), Fault> {
             return Err(Fault::usage(format_args!("diff {} takes no --{name}", plan.codec.id)));
         }
     }
-    let prepare =
-        |direction| Conversion::new(plan.codec, direction, &plan.options_for(direction)).map(drop);
-    match (plan.options.is_empty(), prepare(Direction::Encode)) {
-        (false, Err(fault)) => Err(Fault { blame: Blame::Usage, ..fault }),
-        (false, Ok(())) => prepare(Direction::Decode),
-        (true, _) => Ok(()),
-    }
+    plan.settle_options()
 }
 
 fn status_of(subject: &dyn Subject, findings: &Findings, cases: usize) -> Status {

@@ -6,17 +6,20 @@ mod trial;
 
 use std::num::NonZero;
 
+use arbitrary::Unstructured;
 pub(crate) use cause::Cause;
 use trial::{Trials, Tried};
 
 use super::judge::Strictness;
 use super::run::{Subject, in_parallel};
-use crate::catalog::{Codec, Direction, Options};
+use crate::catalog::{Codec, Conversion, Direction, Fault, Options};
 
 pub(crate) struct Plan {
     pub codec: &'static Codec,
-    /// Options that the user fixed. With none, options are generated too.
+    /// Options that the user fixed.
     pub options: Options,
+    /// Whether others are generated beside them.
+    pub generates_options: bool,
     pub seed: u64,
     pub cases: usize,
     pub strictness: Strictness,
@@ -62,8 +65,24 @@ pub(crate) fn diff(plan: &Plan, subject: &dyn Subject, progress: &(dyn Fn() + Sy
 }
 
 impl Plan {
+    /// Tries the fixed options, since wrong ones would only show as skipped cases. If the codec
+    /// needs more than those, such as a map, the rest are generated.
+    pub fn settle_options(&mut self) -> Result<(), Fault> {
+        for &direction in Direction::BOTH {
+            let fixed = self.options_for(direction);
+            if let Err(fault) = Conversion::new(self.codec, direction, &fixed) {
+                let simplest =
+                    (self.codec.generator.options)(&mut Unstructured::new(&[]), direction);
+                let completed = simplest.unwrap_or_default().overlaid(&fixed);
+                Conversion::new(self.codec, direction, &completed).map_err(|_| fault)?;
+                self.generates_options = true;
+            }
+        }
+        Ok(())
+    }
+
     /// The fixed options that apply in a direction.
-    pub fn options_for(&self, direction: Direction) -> Options {
+    fn options_for(&self, direction: Direction) -> Options {
         let mut options = self.options.clone();
         options.retain(|name| self.codec.option(name, direction).is_some());
         options

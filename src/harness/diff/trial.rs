@@ -90,18 +90,16 @@ impl<'a> Trials<'a> {
 
     fn draw_options(&self, direction: Direction, random: &mut fastrand::Rng) -> Options {
         let codec = self.plan.codec;
-        let mut options = self.plan.options_for(direction);
-        // One draw in four has no options, which is all that a plain command can be given.
-        if self.plan.options.is_empty() && random.u8(0..4) > 0 {
+        let fixed = self.plan.options_for(direction);
+        let mut options = Options::default();
+        // One draw in four adds no options, since a plain command can be given none.
+        if self.plan.generates_options && random.u8(0..4) > 0 {
             let mut entropy = [0; 512];
             random.fill(&mut entropy);
             options = (codec.generator.options)(&mut Unstructured::new(&entropy), direction)
                 .unwrap_or_default();
         }
-        for (name, value) in self.subject.implied_options(codec, direction).iter() {
-            options.set(name, value.clone());
-        }
-        options
+        options.overlaid(&fixed).overlaid(&self.subject.implied_options(codec, direction))
     }
 
     pub fn generate(

@@ -63,7 +63,7 @@ impl Map {
         Self::read_observed(file, &mut Unobserved)
     }
 
-    /// As [`Map::read`], reporting the headers and the first entries and states of each section.
+    /// As [`Map::read`], reporting the headers, and the entries and states of small sections.
     pub fn read_observed(file: &[u8], observer: &mut impl Observer) -> Result<Self, Error> {
         let format = Format::of(file)
             .ok_or_else(|| Error::BadMagic { found: file[..file.len().min(15)].to_vec() })?;

@@ -6,8 +6,9 @@ use super::word::printable;
 use super::{Direction, Entry, Error, Machine, MapType, Section, Width};
 use crate::codec::trace::{Observer, Step};
 
-/// How many entries and states of a section a trace lists. Real maps have thousands.
-pub(super) const TRACED: usize = 12;
+/// A trace lists entries and states only where there are at most this many, or they would bury the
+/// lookups.
+pub(super) const TRACED: u32 = 8;
 
 const U4: Width = Width::Bits32;
 
@@ -74,7 +75,7 @@ fn read_section(
         if section.entries.last().is_some_and(|above| above.key > entry.key) {
             return Err(Error::Unsorted { offset: at as u64, entry: number });
         }
-        if number < TRACED {
+        if count.value <= TRACED {
             observer.record(|| entry_step(at, number, &entry, &section));
         }
         section.entries.push(entry);

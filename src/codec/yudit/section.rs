@@ -112,7 +112,7 @@ impl Section {
     }
 
     /// The number of the entry with the longest key that `input` starts with; of equal keys, the
-    /// first.
+    /// first. No more of `input` is read than could change the answer.
     pub fn find(&self, input: impl IntoIterator<Item = u32>) -> Option<usize> {
         let mut input = input.into_iter();
         let (mut candidates, mut best) = (0..self.entries.len(), None);
@@ -121,7 +121,10 @@ impl Section {
             if longer.start > candidates.start {
                 best = Some(candidates.start);
             }
-            let Some(word) = input.next().filter(|_| !longer.is_empty()) else { break };
+            if longer.is_empty() {
+                break;
+            }
+            let Some(word) = input.next() else { break };
             candidates = narrow(&self.entries, &longer, |entry| entry.key[depth], word);
         }
         best

@@ -95,12 +95,18 @@ impl<O: Observer> Twin<'_, O> {
         at: usize,
     ) -> Option<&'s Entry> {
         let words = || words(&self.rules, &self.input[at..]).map(|(word, _)| word);
-        let found = section.find(words());
+        let mut wanted_more = false;
+        let end = iter::from_fn(|| {
+            wanted_more = true;
+            None
+        });
+        let found = section.find(words().chain(end));
         let entry = found.map(|index| &section.entries[index]);
         self.observer.record(|| {
             let shown = |show: &dyn Fn(&Entry) -> String| entry.map(show).unwrap_or_default();
+            let rule = found.map_or("longest-match", |index| clause(section, index));
             let step = Step::new("lookup")
-                .under(found.map_or("longest-match", |index| clause(section, index)))
+                .under(if wanted_more { "end-of-input" } else { rule })
                 .field("byte", at)
                 .field("section", number)
                 .field("entry", found.map_or("none".to_owned(), |index| index.to_string()))

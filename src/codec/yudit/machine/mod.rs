@@ -86,7 +86,7 @@ impl Machine {
         if machine.in_order().len() < machine.states.len() {
             return Err(refuse("has a loop"));
         }
-        for (number, state) in machine.states.iter().enumerate().take(TRACED) {
+        for (number, state) in machine.states.iter().enumerate().filter(|_| count.value <= TRACED) {
             observer.record(|| {
                 Step::new("state")
                     .under("machine-cells")

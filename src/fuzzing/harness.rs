@@ -5,7 +5,9 @@ use std::io::Read;
 use arbitrary::{Result, Unstructured};
 
 use super::{Target, inputs, rest};
-use crate::catalog::{self, Blame, Conversion, Direction, Fault, Options, Value, framing};
+use crate::catalog::{
+    self, Blame, Conversion, Direction, Fault, Options, Spelling, Value, framing,
+};
 use crate::harness::outside::profile::Profile;
 use crate::harness::outside::protocol;
 use crate::harness::vectors::data::DataReader;
@@ -161,7 +163,8 @@ fn input_layer(u: &mut Unstructured<'_>) -> Result<()> {
     Ok(())
 }
 
-/// On every codec's generated inputs: watching changes nothing, and what is encoded decodes.
+/// On every codec's generated inputs: watching changes nothing, and where encoders are judged
+/// by decoding, our own output decodes.
 fn generated_inputs(u: &mut Unstructured<'_>) -> Result<()> {
     let codec = u.choose_iter(catalog::codecs().collect::<Vec<_>>())?;
     let direction = *u.choose(Direction::BOTH)?;
@@ -171,7 +174,7 @@ fn generated_inputs(u: &mut Unstructured<'_>) -> Result<()> {
     let (result, explanation) = (request.convert(), request.explain(50));
     assert_eq!(explanation.fault.map_or(Ok(explanation.output), Err), result, "{request:?}");
     match result {
-        Ok(output) if direction == Direction::Encode => {
+        Ok(output) if direction == Direction::Encode && codec.spelling == Spelling::Free => {
             let back = request.reading_back(&output).convert();
             assert!(back.is_ok(), "{request:?}: {back:?}");
         }

@@ -8,6 +8,8 @@ mod ldude;
 mod scsu;
 mod yudit;
 
+use std::collections::BTreeSet;
+
 use arbitrary::Unstructured;
 
 use crate::catalog::{Direction, Value};
@@ -60,7 +62,6 @@ fn inputs(codec: &str, direction: Direction) -> Vec<Vec<u8>> {
 }
 
 /// The files that vectors carry under an option.
-#[allow(dead_code)]
 fn carried(option: &str) -> Vec<Vec<u8>> {
     let file = |value: Option<&Value>| match value {
         Some(Value::File(content)) => Some(content.to_vec()),
@@ -70,18 +71,23 @@ fn carried(option: &str) -> Vec<Vec<u8>> {
         .cases
         .into_iter()
         .filter_map(|case| file(case.request.options.get(option)));
-    files.collect::<std::collections::BTreeSet<_>>().into_iter().collect()
+    files.collect::<BTreeSet<_>>().into_iter().collect()
 }
 
 #[cfg(test)]
 mod tests {
     use std::fs;
-    use std::path::Path;
+    use std::path::{Path, PathBuf};
 
     use super::*;
 
     const RANDOM_INPUTS: usize = 150;
     const LONGEST_SEED: usize = 4096;
+
+    /// The packaged crate does not have it.
+    fn fuzz_folder() -> PathBuf {
+        Path::new(env!("CARGO_MANIFEST_DIR")).join("fuzz")
+    }
 
     /// Each target gets its seeds, damaged copies of them, and random bytes.
     fn exercise(targets: &[Target]) {
@@ -118,11 +124,20 @@ mod tests {
     properties_hold!(scsu, ldude, yudit, diropql, gsm0342, harness);
 
     #[test]
+    fn every_property_is_a_fuzz_target() {
+        let Ok(manifest) = fs::read_to_string(fuzz_folder().join("Cargo.toml")) else { return };
+        let manifest: toml::Table = manifest.parse().unwrap();
+        let binaries =
+            manifest["bin"].as_array().unwrap().iter().map(|bin| bin["name"].as_str().unwrap());
+        assert_eq!(
+            binaries.collect::<BTreeSet<_>>(),
+            targets().map(|target| target.name).collect()
+        );
+    }
+
+    #[test]
     fn findings_stay_fixed() {
-        // The packaged crate has no fuzz folder.
-        let Ok(folders) =
-            fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("fuzz/regressions"))
-        else {
+        let Ok(folders) = fs::read_dir(fuzz_folder().join("regressions")) else {
             return;
         };
         for folder in folders.map(|entry| entry.unwrap().path()).filter(|path| path.is_dir()) {

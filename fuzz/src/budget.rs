@@ -1,0 +1,42 @@
+//! A counting allocator. libFuzzer's own limit on allocation does nothing without a sanitizer.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+
+static LIVE: AtomicUsize = AtomicUsize::new(0);
+static CEILING: AtomicUsize = AtomicUsize::new(usize::MAX);
+
+struct Counting;
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+/// Runs `work`, and aborts the process if it ever holds more than `bytes`.
+pub fn within(bytes: usize, work: impl FnOnce()) {
+    CEILING.store(LIVE.load(Relaxed) + bytes, Relaxed);
+    work();
+    CEILING.store(usize::MAX, Relaxed);
+}
+
+// SAFETY: every call is passed on to the system's allocator unchanged.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        if LIVE.fetch_add(layout.size(), Relaxed).saturating_add(layout.size())
+            > CEILING.load(Relaxed)
+        {
+            // Reporting allocates too.
+            CEILING.store(usize::MAX, Relaxed);
+            eprintln!("allocating {} bytes is out of proportion to the input", layout.size());
+            std::process::abort();
+        }
+        // SAFETY: the caller upholds the contract of `alloc`.
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        LIVE.fetch_sub(layout.size(), Relaxed);
+        // SAFETY: the caller upholds the contract of `dealloc`.
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}

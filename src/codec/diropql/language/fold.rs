@@ -1,146 +1,147 @@
-//! Folds commands into operations, with every jump resolved.
+//! Folds commands into blocks, with every jump resolved.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use super::CELLS;
 use super::change::Change;
 use crate::codec::diropql::Error;
 
 /// Nothing jumps back to a point outside all loops, so a long program is folded and run in
-/// batches that end at such a point, after this many operations.
+/// batches that end at such a point, after this many blocks.
 const BATCH: usize = 64;
 const OUTSIDE: u32 = u32::MAX;
 
-/// Any `l` and `r`, then any `i` and `d`, then at most one action.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Op {
+/// Any `l`, `r`, `i` and `d`, and the command that ends them.
+#[derive(Debug, Clone)]
+pub(super) struct Block {
     /// The steps it takes, not counting the passes through a simple loop.
     pub steps: u32,
-    /// The move as a number of cells to the right.
-    pub shift: u16,
-    pub change: Change,
-    pub action: Action,
-    /// The operation after the other end of a loop, or the index of a simple loop.
+    /// Its part of [`Folded::effects`].
+    pub effects: Range<u32>,
+    /// Where it leaves the pointer.
+    pub shift: Distance,
+    pub ending: Ending,
+    /// The block after the other end of a loop, or the index of a simple loop.
     pub target: u32,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Action {
-    Nothing,
-    Print,
+pub(super) enum Ending {
     Open,
     Close,
     SimpleLoop,
+    Print,
+    EndOfProgram,
 }
 
+/// A number of cells to the right, or if negative to the left, the shorter way round the tape.
+pub(super) type Distance = i16;
+
+/// A change to the cell at some distance from where a block or a pass begins.
+pub(super) type Effect = (Distance, Change);
+
 /// A loop that only changes cells and ends each pass where it began, or that only moves.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone)]
 pub(super) struct SimpleLoop {
     /// The steps of one pass, the `q` included.
     pub steps: u32,
-    /// How many cells to the right each pass moves.
-    pub stride: u16,
+    /// How far each pass moves.
+    pub stride: Distance,
     /// What a pass does to the cell that the loop tests.
     pub counter: Change,
-    /// Where its other cells start and end in [`Folded::effects`].
-    pub effects: (u32, u32),
+    /// Its part of [`Folded::effects`], with one effect for each other cell.
+    pub effects: Range<u32>,
 }
 
 #[derive(Debug, Default)]
 pub(super) struct Folded {
-    pub ops: Vec<Op>,
+    pub blocks: Vec<Block>,
     pub loops: Vec<SimpleLoop>,
-    /// A distance to the right of a loop's counter, and what a pass does there.
-    pub effects: Vec<(u16, Change)>,
+    effects: Vec<Effect>,
 }
 
-/// Folds a batch of operations from the start of `rest`, whose loops must be matched.
+/// Folds a batch of blocks from the start of `rest`, whose loops must be matched.
 pub(super) fn fold(rest: &mut &[u8]) -> Result<Folded, Error> {
     let mut folded = Folded::default();
     // An open loop's target is the loop around it until it closes, which makes a stack.
     let mut innermost = OUTSIDE;
-    while !rest.is_empty() && (folded.ops.len() < BATCH || innermost != OUTSIDE) {
-        let mut op = take_op(rest);
-        let here = folded.ops.len() as u32;
-        match op.action {
-            Action::Open => op.target = std::mem::replace(&mut innermost, here),
-            Action::Close => {
+    while !rest.is_empty() && (folded.blocks.len() < BATCH || innermost != OUTSIDE) {
+        let mut block = folded.take_block(rest)?;
+        let here = folded.blocks.len() as u32;
+        match block.ending {
+            Ending::Open => block.target = std::mem::replace(&mut innermost, here),
+            Ending::Close => {
                 let open = innermost as usize;
-                innermost = std::mem::replace(&mut folded.ops[open].target, here + 1);
-                op.target = open as u32 + 1;
-                if folded.simplify(open, op)? {
+                block.target = innermost + 1;
+                innermost = std::mem::replace(&mut folded.blocks[open].target, here + 1);
+                if block.target == here && (block.shift == 0 || block.effects.is_empty()) {
+                    folded.blocks[open].ending = Ending::SimpleLoop;
+                    folded.blocks[open].target = folded.add_simple_loop(block)?;
                     continue;
                 }
             }
             _ => {}
         }
-        push(&mut folded.ops, op)?;
+        push(&mut folded.blocks, block)?;
     }
     Ok(folded)
 }
 
-fn take_op(rest: &mut &[u8]) -> Op {
-    let before = rest.len();
-    let mut shift = 0_i64;
-    while let [command @ (b'l' | b'r'), after @ ..] = *rest {
-        shift += if *command == b'r' { 1 } else { -1 };
-        *rest = after;
-    }
-    let mut change = Change::NONE;
-    while let [command @ (b'i' | b'd'), after @ ..] = *rest {
-        change = change.then(*command);
-        *rest = after;
-    }
-    let action = match rest.first() {
-        Some(b'o') => Action::Print,
-        Some(b'p') => Action::Open,
-        Some(b'q') => Action::Close,
-        _ => Action::Nothing,
-    };
-    *rest = &rest[usize::from(action != Action::Nothing)..];
-    let shift = shift.rem_euclid(CELLS as i64) as u16;
-    Op { steps: (before - rest.len()) as u32, shift, change, action, target: 0 }
-}
-
 impl Folded {
-    /// Turns the loop that `close` ends into one operation if it is simple, and says if it was.
-    fn simplify(&mut self, open: usize, close: Op) -> Result<bool, Error> {
-        // The search ends at the first inner loop, so no operation is looked at twice.
-        let inner = &self.ops[open + 1..];
-        if inner.iter().any(|op| op.action != Action::Nothing) {
-            return Ok(false);
-        }
-        let (mut place, mut steps) = (0, 0);
-        let mut changes = BTreeMap::new();
-        for op in inner.iter().chain([&close]) {
-            place = (place + op.shift) % CELLS as u16;
-            steps += op.steps;
-            if op.change != Change::NONE {
-                let change: &mut Change = changes.entry(place).or_insert(Change::NONE);
-                *change = change.followed_by(op.change);
+    fn take_block(&mut self, rest: &mut &[u8]) -> Result<Block, Error> {
+        const HALF: Distance = CELLS as Distance / 2;
+        let (before, start) = (rest.len(), self.effects.len() as u32);
+        let (mut shift, mut change) = (0, Change::NONE);
+        let ending = loop {
+            let command = rest.split_off_first();
+            if let Some(&command @ (b'i' | b'd')) = command {
+                change = change.then(command);
+                continue;
             }
-        }
-        if place != 0 && !changes.is_empty() {
-            return Ok(false);
+            if change != Change::NONE {
+                push(&mut self.effects, (shift, std::mem::replace(&mut change, Change::NONE)))?;
+            }
+            match command {
+                Some(b'r') => shift = if shift == HALF { 1 - HALF } else { shift + 1 },
+                Some(b'l') => shift = if shift == 1 - HALF { HALF } else { shift - 1 },
+                Some(b'p') => break Ending::Open,
+                Some(b'q') => break Ending::Close,
+                Some(_) => break Ending::Print,
+                None => break Ending::EndOfProgram,
+            }
+        };
+        let (steps, effects) = ((before - rest.len()) as u32, start..self.effects.len() as u32);
+        Ok(Block { steps, effects, shift, ending, target: 0 })
+    }
+
+    /// `body` is the last block taken, and the whole of its loop. Returns the loop's index.
+    fn add_simple_loop(&mut self, body: Block) -> Result<u32, Error> {
+        let mut changes = BTreeMap::new();
+        for (distance, next) in self.effects.drain(body.effects.start as usize..) {
+            let change = changes.entry(distance).or_insert(Change::NONE);
+            *change = change.followed_by(next);
         }
         let counter = changes.remove(&0).unwrap_or(Change::NONE);
-        let start = self.effects.len() as u32;
-        changes.into_iter().try_for_each(|effect| push(&mut self.effects, effect))?;
-        self.ops.truncate(open + 1);
-        self.ops[open].action = Action::SimpleLoop;
-        self.ops[open].target = self.loops.len() as u32;
-        let effects = (start, self.effects.len() as u32);
-        push(&mut self.loops, SimpleLoop { steps, stride: place, counter, effects })?;
-        Ok(true)
+        self.effects.extend(changes);
+        let effects = body.effects.start..self.effects.len() as u32;
+        let simple = SimpleLoop { steps: body.steps, stride: body.shift, counter, effects };
+        push(&mut self.loops, simple)?;
+        Ok(self.loops.len() as u32 - 1)
     }
 
-    /// How many commands come before the operation at `index`.
+    #[inline(always)]
+    pub fn effects(&self, part: &Range<u32>) -> &[Effect] {
+        &self.effects[part.start as usize..part.end as usize]
+    }
+
+    /// How many commands come before the block at `index`.
     pub fn commands_before(&self, index: usize) -> usize {
-        let commands = |op: &Op| match op.action {
-            Action::SimpleLoop => op.steps + self.loops[op.target as usize].steps,
-            _ => op.steps,
+        let commands = |block: &Block| match block.ending {
+            Ending::SimpleLoop => block.steps + self.loops[block.target as usize].steps,
+            _ => block.steps,
         };
-        self.ops[..index].iter().map(|op| commands(op) as usize).sum()
+        self.blocks[..index].iter().map(|block| commands(block) as usize).sum()
     }
 }
 

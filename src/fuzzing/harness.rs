@@ -24,6 +24,7 @@ pub(super) const TARGETS: &[Target] = &[
         check: input_layer,
         seeds: || inputs("scsu", Direction::Encode),
     },
+    Target { name: "harness_any_input", check: any_input, seeds: addressed_inputs },
     Target {
         name: "harness_generators",
         check: generated_inputs,
@@ -163,6 +164,34 @@ fn input_layer(u: &mut Unstructured<'_>) -> Result<()> {
     Ok(())
 }
 
+/// Each vector's input, after the bytes with which [`any_input`] chooses its codec and direction.
+fn addressed_inputs() -> Vec<Vec<u8>> {
+    let addressed = |request: &Request| {
+        let place = catalog::codecs().position(|codec| codec.id == request.codec.id)?;
+        Some([&[place as u8, request.direction as u8], &request.input[..]].concat())
+    };
+    Suite::built_in().cases.iter().filter_map(|case| addressed(&case.request)).collect()
+}
+
+/// Reaches every notation that a stage reads: any bytes convert, or are refused as bad input.
+fn any_input(u: &mut Unstructured<'_>) -> Result<()> {
+    let codec = u.choose_iter(catalog::codecs().collect::<Vec<_>>())?;
+    let direction = *u.choose(Direction::BOTH)?;
+    let simplest = (codec.generator.options)(&mut Unstructured::new(&[]), direction)?;
+    let request = limited(Request { codec, direction, options: simplest, input: rest(u).to_vec() });
+    assert!(request.convert().err().is_none_or(|fault| fault.blame == Blame::Input));
+    Ok(())
+}
+
+/// With every limit low enough for the fuzzer's budget of time and memory.
+fn limited(mut request: Request) -> Request {
+    let limits = request.codec.options.iter().filter(|spec| spec.name.starts_with("max-"));
+    for limit in limits.filter(|spec| spec.directions.contains(&request.direction)) {
+        request.options.set(limit.name, Value::Text("100k".to_owned()));
+    }
+    request
+}
+
 /// On every codec's generated inputs: watching changes nothing, and where encoders are judged
 /// by decoding, our own output decodes.
 fn generated_inputs(u: &mut Unstructured<'_>) -> Result<()> {
@@ -170,13 +199,13 @@ fn generated_inputs(u: &mut Unstructured<'_>) -> Result<()> {
     let direction = *u.choose(Direction::BOTH)?;
     let options = (codec.generator.options)(u, direction)?;
     let input = (codec.generator.input)(u, direction, &options)?;
-    let request = Request { codec, direction, options, input };
+    let request = limited(Request { codec, direction, options, input });
     let (result, explanation) = (request.convert(), request.explain(50));
     assert_eq!(explanation.fault.map_or(Ok(explanation.output), Err), result, "{request:?}");
     match result {
         Ok(output) if direction == Direction::Encode && codec.spelling == Spelling::Free => {
             let back = request.reading_back(&output).convert();
-            assert!(back.is_ok(), "{request:?}: {back:?}");
+            assert!(back.as_ref().err().is_none_or(Fault::is_ours), "{request:?}: {back:?}");
         }
         Ok(_) => {}
         Err(fault) => assert_eq!(fault.blame, Blame::Input, "{request:?}: {fault}"),

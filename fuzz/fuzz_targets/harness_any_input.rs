@@ -1,0 +1,3 @@
+#![no_main]
+
+textpress_fuzz::target!();

@@ -20,6 +20,10 @@ pub mod harness;
 #[cfg(feature = "harness")]
 mod input;
 
+#[cfg(all(doctest, feature = "harness"))]
+#[doc = include_str!("../README.md")]
+struct Readme;
+
 /// The binary's entry point. It is no part of the library's interface.
 #[cfg(feature = "cli")]
 #[doc(hidden)]

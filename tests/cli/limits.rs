@@ -23,6 +23,18 @@ fn endless_input_is_refused() {
 }
 
 #[test]
+fn small_files_that_claim_much_are_refused() {
+    let run_of_2_to_the_70 = "DIROPQLZ000000000A1^@s6000000RaF20s;U400000000000KfnM00000004j";
+    capped("textpress run", run_of_2_to_the_70).fails(1, &["--max-commands"]);
+    capped("textpress run", "ipq").fails(1, &["--max-steps"]);
+    // An unoptimised build takes too long to print the default 256 MiB.
+    capped("textpress run --max-output 1M", "ipoq").fails(1, &["--max-output"]);
+    let map = [&b"YUDIT-NtoN  1.0\0"[..], &[0; 40], &[0xFF; 12]].concat();
+    capped("textpress map info", map).fails(1, &["MAP_SIZE"]);
+    capped("textpress decode gsm0342", vec![0x80; 100_000]).fails(1, &["--max-header"]);
+}
+
+#[test]
 fn a_long_line_costs_one_line() {
     let ran = textpress(
         &["encode", "scsu", "--lines", "--hex", "--keep-going", "--max-line", "3"],

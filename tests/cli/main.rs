@@ -7,6 +7,7 @@ mod support;
 
 mod check;
 mod diff;
+mod docs;
 mod input;
 mod limits;
 mod output;

@@ -126,3 +126,8 @@ fn the_page_filters_opens_failures_and_fits_a_narrow_window() {
         "{seen:.300}"
     );
 }
+
+#[test]
+fn the_examples_with_installed_maps_print_what_the_page_shows() {
+    assert!(crate::support::run_examples("docs/yudit.md") > 0);
+}

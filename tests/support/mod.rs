@@ -85,6 +85,35 @@ pub fn shared(path: &str) -> PathBuf {
     path
 }
 
+/// Runs each `$` line in the `console` blocks of a page, and compares what follows it, if
+/// anything does. Returns how many there were.
+pub fn run_examples(page: &str) -> usize {
+    let text = std::fs::read_to_string(checkout(page)).unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    let binaries = Path::new(TEXTPRESS).parent().unwrap().display();
+    let path = format!("{binaries}:{}", std::env::var("PATH").unwrap());
+    let blocks = text.split("```console").skip(1).map(|block| block.split("```").next().unwrap());
+    let examples = blocks.flat_map(|block| block.split("\n$ ").skip(1));
+    let run = |example: &str| {
+        let (line, shown) = example.split_once('\n').unwrap_or((example, ""));
+        let mut shell = Command::new("sh");
+        let ran = Ran::of(
+            shell
+                .args(["-c", line])
+                .env("PATH", &path)
+                .env("NO_COLOR", "1")
+                .current_dir(folder.path()),
+            "",
+        );
+        let printed = if shown.is_empty() { ran.text() } else { ran.printed() };
+        assert!(
+            shown.is_empty() || printed.trim_end() == shown.trim_end(),
+            "{page}: {line}\n{printed}"
+        );
+    };
+    examples.map(run).count()
+}
+
 /// A text as people really save it: with marks, in UTF-16, with CRLF, without its last newline.
 pub fn as_people_save(text: &str) -> Vec<(&'static str, Vec<u8>)> {
     let marked = format!("\u{FEFF}{text}");

@@ -8,7 +8,7 @@ use super::item::Item;
 use super::lines::Lines;
 use super::{Codec, Direction, Fault, Form, Options, Place};
 use crate::codec::trace::Trace;
-use crate::input::encoding::{self, Encoding, Sequel, Transcoder};
+use crate::input::encoding::{self, Encoding, Transcoder};
 use crate::input::{hex, text};
 
 /// The first read is small, since most inputs are.
@@ -92,14 +92,14 @@ impl Conversion {
             self.framing.by_line.map(|settings| Lines::new(settings, self.framing.input));
         let mut buffer = vec![0; FIRST_READ];
         let mut filled = read_start(input, &mut buffer)?;
-        let (encoding, mut skip) = self.detect(&buffer[..filled])?;
+        let (encoding, mut skip) = self.detect(&buffer[..filled], &mut sink)?;
         let mut transcoder = Transcoder::new(encoding, skip as u64);
         self.item.begin(skip as u64);
         let mut converted = Vec::new();
         loop {
-            let sequel = if filled == 0 { Sequel::None } else { Sequel::More };
-            let (bytes, sound) = transcoder.read(&buffer[skip..filled], sequel);
-            let place = if filled == 0 && sound.is_ok() { Place::Last } else { Place::Within };
+            let read = if filled == 0 { Place::Last } else { Place::Within };
+            let (bytes, sound) = transcoder.read(&buffer[skip..filled], read);
+            let place = if sound.is_ok() { read } else { Place::Within };
             let result = match &mut lines {
                 Some(lines) => lines.feed(bytes, place, &mut self.item, &mut sink),
                 None => {
@@ -111,7 +111,11 @@ impl Conversion {
                 .warnings
                 .drain(..)
                 .for_each(|warning| sink.notify(Notice::Warning(warning)));
-            result.and(sound.map_err(Fault::from))?;
+            result?;
+            sound.map_err(|error| match &lines {
+                Some(lines) => lines.in_next_line(error.into()),
+                None => error.into(),
+            })?;
             if place == Place::Last {
                 break;
             }
@@ -127,15 +131,21 @@ impl Conversion {
     }
 
     /// The input's encoding, and how many bytes of mark to drop.
-    fn detect(&self, start: &[u8]) -> Result<(Encoding, usize), Fault> {
+    fn detect(&self, start: &[u8], sink: &mut Sink<'_>) -> Result<(Encoding, usize), Fault> {
         let (encoding, mark) = match self.framing.input {
             Carrier::Bytes => (Encoding::Utf8, 0),
             Carrier::Hex => text::detect(start, None),
             Carrier::Text(_, named) => text::detect(start, named),
         };
-        if mark == 0 && matches!(self.framing.input, Carrier::Hex | Carrier::Text(Form::Text, None))
-        {
-            text::refuse_unmarked(start)?;
+        match (self.framing.input, if mark == 0 { text::refuse_unmarked(start) } else { Ok(()) }) {
+            (Carrier::Hex | Carrier::Text(Form::Text, None), Err(error)) => {
+                return Err(error.into());
+            }
+            // Here NULs may be data.
+            (Carrier::Text(Form::ExactText | Form::ExactUtf16, None), Err(error)) => {
+                sink.notify(Notice::Warning(error.to_string()));
+            }
+            _ => {}
         }
         Ok((encoding, if self.framing.input.is_exact() { 0 } else { mark }))
     }

@@ -3,6 +3,7 @@
 use super::Fault;
 use crate::codec::trace::Trace;
 use crate::input;
+pub(crate) use crate::input::Place;
 
 /// Converts one item after another, in one direction, with fixed options.
 pub(crate) trait Converter {
@@ -65,13 +66,6 @@ pub(crate) struct Piece<'a> {
 pub(crate) enum Content<'a> {
     Bytes(&'a [u8]),
     Text(&'a str),
-}
-
-/// Whether more of the item follows.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Place {
-    Within,
-    Last,
 }
 
 impl<'a> Piece<'a> {

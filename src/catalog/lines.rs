@@ -42,6 +42,10 @@ impl Lines {
         Ok(())
     }
 
+    pub fn in_next_line(&self, fault: Fault) -> Fault {
+        fault.within(format_args!("line {}", self.done + 1))
+    }
+
     fn split(
         &mut self,
         mut bytes: &[u8],

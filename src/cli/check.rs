@@ -1,13 +1,18 @@
 //! `textpress check`.
 
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
 use super::files::Destination;
 use super::subjects::Subjects;
 use super::vectors::Selection;
 use super::{Status, terminal};
 use crate::catalog::Fault;
+use crate::harness::outside::Outside;
 use crate::harness::report::{Palette, Presentation, html, json, junit, text};
-use crate::harness::run::{self, InProcess, Subject};
-use crate::harness::{Reference, Report};
+use crate::harness::run::{self, Column, InProcess, Subject};
+use crate::harness::vectors::Case;
+use crate::harness::{Reference, Report, Request, Suite, Verdict};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -58,13 +63,72 @@ pub(super) fn run(args: &Args) -> Result<Status, Fault> {
         Format::Junit => junit::report(&report, &presentation)?,
         Format::Html => html::report(&report, &presentation)?,
     };
+    let status = status(&report);
+    // A run that could not be made has no report worth an older one.
+    if status == Status::Trouble && output.replaces_a_file() {
+        return Ok(status);
+    }
     output.finish_with(document.as_bytes())?;
+    if status != Status::Trouble {
+        advise(args, &report, &outside);
+    }
     if args.destination.path().is_some() {
         for column in &report.columns {
             terminal::remark("checked", text::summary(&report, column, Palette::Plain).trim_end());
         }
     }
-    Ok(status(&report))
+    Ok(status)
+}
+
+/// Points out what makes a run say less than it seems to.
+fn advise(args: &Args, report: &Report, outside: &[Outside]) {
+    let cases = &report.suite.cases;
+    if args.subjects.assumes_one_codec()
+        && cases.iter().any(|case| case.request.codec.id != cases[0].request.codec.id)
+    {
+        terminal::warning(
+            "one command was given the cases of several codecs; name its own, as in `check scsu`",
+        );
+    }
+    for (subject, column) in outside.iter().zip(&report.columns) {
+        let name = &column.name;
+        if column.ran_nothing() {
+            terminal::warning(format_args!("{name} could be given none of the cases"));
+            continue;
+        }
+        let options = options_that_caused_skips(cases, column);
+        if !options.is_empty() {
+            let flags = options.into_iter().collect::<Vec<_>>().join(", --");
+            let advice = "see {options} and `implied` in docs/implementations.md";
+            terminal::remark(
+                "note",
+                format_args!("{name} was not given the cases with --{flags}; {advice}"),
+            );
+        }
+        let built_in = Suite::built_in();
+        for pattern in
+            subject.unused_excuses(built_in.cases.iter().chain(cases).map(|case| case.id.as_str()))
+        {
+            terminal::warning(format_args!(
+                "the known failure {pattern:?} of {name} matches no case"
+            ));
+        }
+    }
+}
+
+/// The options that no case was run with, in the codecs and directions that the subject has.
+fn options_that_caused_skips<'a>(cases: &'a [Arc<Case>], column: &Column) -> BTreeSet<&'a str> {
+    let outcomes = cases.iter().map(|case| &case.request).zip(&column.outcomes);
+    let (skipped, ran): (Vec<_>, Vec<_>) =
+        outcomes.partition(|(_, outcome)| outcome.verdict == Verdict::Skipped);
+    let offered: BTreeSet<_> =
+        ran.iter().map(|(request, _)| (request.codec.id, request.direction)).collect();
+    let names = |request: &'a Request| request.options.iter().map(|(name, _)| name);
+    let taken: BTreeSet<_> = ran.iter().flat_map(|(request, _)| names(request)).collect();
+    let missed = skipped
+        .iter()
+        .filter(|(request, _)| offered.contains(&(request.codec.id, request.direction)));
+    missed.flat_map(|(request, _)| names(request)).filter(|name| !taken.contains(name)).collect()
 }
 
 fn status(report: &Report) -> Status {

@@ -75,7 +75,9 @@ pub(super) fn run(args: &Args) -> Result<Status, Fault> {
             json!({ "codec": args.codec.id, "seed": args.seed, "subjects": json })
         );
     }
-    output.finish_with(text.as_bytes())?;
+    if status != Status::Trouble || !output.replaces_a_file() {
+        output.finish_with(text.as_bytes())?;
+    }
     Ok(status)
 }
 

@@ -23,7 +23,7 @@ pub(super) fn watch() {
         };
         std::thread::spawn(move || {
             for signal in &mut signals {
-                crate::harness::outside::process::end_all();
+                crate::harness::outside::abandon();
                 DRAFTS
                     .lock()
                     .iter()

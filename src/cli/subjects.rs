@@ -52,6 +52,11 @@ impl Subjects {
         if self.strict { Strictness::Strict } else { Strictness::Usual }
     }
 
+    /// Whether a command was named that is never told which codec a case is for.
+    pub fn assumes_one_codec(&self) -> bool {
+        self.encoder.iter().chain(&self.decoder).any(|command| !command.contains("{codec}"))
+    }
+
     /// Every outside subject that was named.
     pub fn outside(&self) -> Result<Vec<Outside>, Fault> {
         let mut named = Vec::new();

@@ -90,7 +90,7 @@ fn protocol_lines() -> Vec<Vec<u8>> {
     let lines = suite.cases.iter().step_by(20).flat_map(|case| {
         let answer = match &case.expectation {
             Expectation::Reject(refusal) => Answer::from(Err::<Vec<u8>, _>(&refusal.kind)),
-            Expectation::Output(bytes) | Expectation::DecodesTo(bytes) => {
+            Expectation::Output(bytes) | Expectation::DecodesTo { decoded: bytes, .. } => {
                 Answer::Output(bytes.clone())
             }
         };

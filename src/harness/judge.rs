@@ -8,6 +8,9 @@ use super::vectors::{Duty, Expectation, Refusal};
 use super::{Answer, Rejection, Request};
 use crate::catalog::Fault;
 
+/// How much of a wrong answer is kept, beyond what the size of its case explains.
+const KEPT_BYTES: usize = 8 * 1024;
+
 /// How an implementation did on one case.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -60,11 +63,19 @@ impl Strictness {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) enum Problem {
     WrongOutput(Vec<u8>),
+    /// An encoder's output does not begin as it must.
+    WrongStart(Vec<u8>),
     /// The reference cannot decode the output.
     Undecodable(Vec<u8>, Fault),
     DecodesWrongly {
         output: Vec<u8>,
         decoded: Vec<u8>,
+    },
+    /// A wrong output too long to keep, and the verdict that it has earned.
+    Overlong {
+        start: Vec<u8>,
+        length: usize,
+        verdict: Verdict,
     },
     Refused(Rejection),
     Accepted(Vec<u8>, Duty),
@@ -77,16 +88,46 @@ pub(crate) enum Problem {
 
 impl Problem {
     pub fn verdict(&self) -> Verdict {
-        if matches!(self, Self::Accepted(_, Duty::Open)) {
-            Verdict::Lenient
-        } else {
-            Verdict::Failed
+        match self {
+            Self::Accepted(_, Duty::Open) => Verdict::Lenient,
+            Self::Overlong { verdict, .. } => *verdict,
+            _ => Verdict::Failed,
         }
+    }
+
+    /// The same with no part much longer than `most` bytes, since every problem is kept for the
+    /// report and a subject may write megabytes for each case.
+    fn bounded(mut self, most: usize) -> Self {
+        if let Some(output) = self.output().filter(|output| output.len() > most) {
+            return Self::Overlong {
+                start: output[..most].to_vec(),
+                length: output.len(),
+                verdict: self.verdict(),
+            };
+        }
+        match &mut self {
+            Self::DecodesWrongly { output, decoded } if decoded.len() > most => {
+                let message = format_args!("it decodes to {} bytes, far too many", decoded.len());
+                return Self::Undecodable(
+                    output.clone(),
+                    Fault::invalid("overlong", None, message),
+                );
+            }
+            Self::Refused(Rejection { message, .. })
+            | Self::Misdiagnosed(Rejection { message, .. })
+            | Self::Crashed(message) => {
+                *message = message[..message.floor_char_boundary(most)].to_owned();
+            }
+            _ => {}
+        }
+        self
     }
 
     pub fn headline(&self) -> &'static str {
         match self {
             Self::WrongOutput(_) => "wrong output",
+            Self::WrongStart(_) => "the output does not begin as it must",
+            Self::Overlong { .. } => "the output is far too long",
             Self::Undecodable(..) => "the output is not valid",
             Self::DecodesWrongly { .. } => "the output decodes to something else",
             Self::Refused(_) => "valid input was rejected",
@@ -101,6 +142,8 @@ impl Problem {
     pub fn output(&self) -> Option<&[u8]> {
         match self {
             Self::WrongOutput(output)
+            | Self::WrongStart(output)
+            | Self::Overlong { start: output, .. }
             | Self::Undecodable(output, _)
             | Self::DecodesWrongly { output, .. }
             | Self::Accepted(output, _) => Some(output),
@@ -116,7 +159,7 @@ pub(crate) enum Judgement {
 }
 
 pub(crate) fn judge(request: &Request, expectation: &Expectation, answer: Answer) -> Judgement {
-    Judgement::Wrong(match (answer, expectation) {
+    let problem = match (answer, expectation) {
         (Answer::Unsupported, _) => return Judgement::NotAsked,
         (Answer::Crashed(how), _) => Problem::Crashed(how),
         (Answer::Rejected(rejection), Expectation::Reject(refusal)) => {
@@ -135,7 +178,12 @@ pub(crate) fn judge(request: &Request, expectation: &Expectation, answer: Answer
             }
             Problem::WrongOutput(output)
         }
-        (Answer::Output(output), Expectation::DecodesTo(expected)) => {
+        (Answer::Output(output), Expectation::DecodesTo { start, .. })
+            if !output.starts_with(start) =>
+        {
+            Problem::WrongStart(output)
+        }
+        (Answer::Output(output), Expectation::DecodesTo { decoded: expected, .. }) => {
             let back = request.reading_back(&output);
             match back.convert() {
                 Ok(decoded) if same_output(&back, &decoded, expected) => return Judgement::Right,
@@ -143,7 +191,12 @@ pub(crate) fn judge(request: &Request, expectation: &Expectation, answer: Answer
                 Err(fault) => Problem::Undecodable(output, fault),
             }
         }
-    })
+    };
+    let expected = match expectation {
+        Expectation::Output(bytes) | Expectation::DecodesTo { decoded: bytes, .. } => bytes.len(),
+        Expectation::Reject(_) => 0,
+    };
+    Judgement::Wrong(problem.bounded(KEPT_BYTES + 8 * (request.input.len() + expected)))
 }
 
 fn diagnosis_agrees(rejection: &Rejection, refusal: &Refusal) -> bool {

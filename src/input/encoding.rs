@@ -2,7 +2,7 @@
 
 use encoding_rs::{DecoderResult, EncoderResult};
 
-use super::Error;
+use super::{Error, Place};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Encoding {
@@ -86,13 +86,6 @@ impl Encoding {
     }
 }
 
-/// Whether more bytes can follow.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Sequel {
-    More,
-    None,
-}
-
 /// Turns bytes, split anywhere, into UTF-8. UTF-8 itself is passed on unchecked.
 pub struct Transcoder {
     encoding: Encoding,
@@ -110,16 +103,12 @@ impl Transcoder {
     }
 
     /// The text of `bytes`, as far as it is sound.
-    pub fn read<'a>(
-        &'a mut self,
-        bytes: &'a [u8],
-        sequel: Sequel,
-    ) -> (&'a [u8], Result<(), Error>) {
+    pub fn read<'a>(&'a mut self, bytes: &'a [u8], place: Place) -> (&'a [u8], Result<(), Error>) {
         if self.encoding == Encoding::Utf8 {
             return (bytes, Ok(()));
         }
         self.text.clear();
-        let fault = self.decode(bytes, sequel);
+        let fault = self.decode(bytes, place);
         self.offset += bytes.len() as u64;
         let encoding = self.encoding.name();
         (
@@ -129,13 +118,13 @@ impl Transcoder {
     }
 
     /// Returns where the bytes are malformed, if they are.
-    fn decode(&mut self, bytes: &[u8], sequel: Sequel) -> Option<u64> {
+    fn decode(&mut self, bytes: &[u8], place: Place) -> Option<u64> {
         if let Some(decoder) = &mut self.library {
             self.text.reserve(decoder.max_utf8_buffer_length_without_replacement(bytes.len())?);
             let (result, read) = decoder.decode_to_string_without_replacement(
                 bytes,
                 &mut self.text,
-                sequel == Sequel::None,
+                place == Place::Last,
             );
             let DecoderResult::Malformed(length, after) = result else { return None };
             return Some((self.offset + read as u64).saturating_sub(u64::from(length + after)));
@@ -157,7 +146,7 @@ impl Transcoder {
             offset += width as u64;
         }
         self.partial.drain(..self.partial.len() / width * width);
-        (sequel == Sequel::None && !self.partial.is_empty()).then_some(offset)
+        (place == Place::Last && !self.partial.is_empty()).then_some(offset)
     }
 }
 

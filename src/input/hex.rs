@@ -2,6 +2,9 @@
 
 use super::Error;
 
+/// The size of the offset that begins each row of a dump by `xxd`.
+const OFFSET_BYTES: u64 = 4;
+
 /// Appends lower-case digits with no spaces.
 pub fn write(bytes: &[u8], digits: &mut Vec<u8>) {
     const DIGITS: &[u8; 16] = b"0123456789abcdef";
@@ -29,6 +32,8 @@ pub fn parse(text: &str) -> Result<Vec<u8>, Error> {
 pub struct Reader {
     offset: u64,
     state: State,
+    /// How many bytes the digits since the last separator have made.
+    run: u64,
 }
 
 #[derive(Debug, Default, Clone, Copy)]
@@ -56,16 +61,21 @@ impl Reader {
                 (State::Prefix, Some(digit), _) => State::PrefixedHalf(digit),
                 (State::Half(high, _) | State::PrefixedHalf(high), Some(low), _) => {
                     bytes.push(high << 4 | low);
+                    self.run += 1;
                     State::Between
                 }
                 (State::Half(0, _) | State::Backslash, _, b'x' | b'X') => State::Prefix,
                 (State::Between, _, b'\\') => State::Backslash,
                 (State::Between, _, 0xC2) => State::Space,
                 (State::Space, _, 0xA0) => State::Between,
-                // A long line may be wrapped at any column.
-                (half @ State::Half(..), _, b'\r' | b'\n') => half,
+                // A run of digits may be wrapped at any column.
+                (half @ State::Half(..), _, b'\r' | b'\n') if self.run > 0 => half,
+                (State::Between, _, b':') if self.run == OFFSET_BYTES => {
+                    return Err(Error::HexDump { offset: self.offset });
+                }
                 (State::Between | State::Half(..) | State::PrefixedHalf(_), ..) if separates => {
                     self.finish(bytes)?;
+                    self.run = 0;
                     State::Between
                 }
                 _ => return Err(Error::NotHex { offset: self.offset, found }),
@@ -107,6 +117,8 @@ mod tests {
     fn says_where_it_is_wrong() {
         assert_eq!(parse("0a f e0"), Err(Error::OddHex { offset: 3 }));
         assert_eq!(parse("0af\n"), Err(Error::OddHex { offset: 2 }));
+        assert_eq!(parse("41\n9\n42\nA\n"), Err(Error::OddHex { offset: 3 }));
+        assert_eq!(parse("00000000: 4142"), Err(Error::HexDump { offset: 8 }));
         assert_eq!(parse("0ag0"), Err(Error::NotHex { offset: 2, found: b'g' }));
         assert_eq!(parse("0x"), Err(Error::NotHex { offset: 1, found: b'x' }));
     }

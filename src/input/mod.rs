@@ -10,6 +10,13 @@ use std::fmt;
 use crate::codec::Diagnostic;
 use crate::codec::show;
 
+/// Whether more of the input follows.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Place {
+    Within,
+    Last,
+}
+
 /// Input that cannot be read as text or as hex, or text that cannot be written as asked.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub enum Error {
@@ -28,6 +35,8 @@ pub enum Error {
     NotHex { offset: u64, found: u8 },
     #[error("byte {offset} of the hex: this digit has no partner, and a byte takes two")]
     OddHex { offset: u64 },
+    #[error("byte {offset} of the hex: this looks like the offset in a dump; `xxd -p` writes none")]
+    HexDump { offset: u64 },
 }
 
 fn describe(byte: u8) -> String {
@@ -44,7 +53,7 @@ impl Diagnostic for Error {
             Self::Malformed { .. } => "malformed-text",
             Self::Unmarked { .. } => "unmarked-text",
             Self::Unwritable { .. } => "unwritable-text",
-            Self::NotHex { .. } | Self::OddHex { .. } => "malformed-hex",
+            Self::NotHex { .. } | Self::OddHex { .. } | Self::HexDump { .. } => "malformed-hex",
         }
     }
 
@@ -53,7 +62,8 @@ impl Diagnostic for Error {
             Self::Malformed { offset, .. }
             | Self::Unmarked { offset, .. }
             | Self::NotHex { offset, .. }
-            | Self::OddHex { offset } => Some(offset),
+            | Self::OddHex { offset }
+            | Self::HexDump { offset } => Some(offset),
             Self::Unwritable { .. } => None,
         }
     }

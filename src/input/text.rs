@@ -1,7 +1,7 @@
 //! Telling what encoding a text is in, and checking UTF-8.
 
-use super::Error;
-use super::encoding::{ByteOrder, Encoding, Sequel, Transcoder};
+use super::encoding::{ByteOrder, Encoding, Transcoder};
+use super::{Error, Place};
 
 /// How much of a file's start shows whether it is UTF-16.
 const SAMPLE: usize = 256;
@@ -79,7 +79,7 @@ pub fn unmark(bytes: &[u8], named: Option<Encoding>) -> Result<Vec<u8>, Error> {
 /// All of `bytes` from `start` on, as UTF-8.
 pub fn transcode(bytes: &[u8], encoding: Encoding, start: usize) -> Result<Vec<u8>, Error> {
     let mut transcoder = Transcoder::new(encoding, start as u64);
-    let (text, result) = transcoder.read(&bytes[start..], Sequel::None);
+    let (text, result) = transcoder.read(&bytes[start..], Place::Last);
     result.map(|()| text.to_vec())
 }
 

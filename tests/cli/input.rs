@@ -40,6 +40,9 @@ fn other_encodings_are_named_never_guessed() {
     encode("utf-16le", b"a\0\0\xD8b\0").fails(1, &["byte 2", "UTF-16LE"]);
     encode("utf-16le", b"a\0b").fails(1, &["byte 2"]);
     encode("ascii", b"a\xE9").fails(1, &["byte 1"]);
+    textpress(&["encode", "scsu-lines"], b"a\0b\0\n\0").fails(0, &["warning", "UTF-16LE"]);
+    textpress(&["encode", "dude"], b"a\0b\0").fails(0, &["warning", "UTF-16"]);
+    textpress(&["encode", "dude"], b"\xFF\xFEa\0\n\0\0\xD8\n\0").fails(1, &["line 2: byte 6"]);
     encode("klingon", b"").fails(2, &["klingon"]);
     textpress(&["encode", "dude"], b"a\0b\0\n\0").fails(1, &["UTF-16LE", "--text-encoding"]);
 }

@@ -15,6 +15,7 @@ fn a_failed_run_leaves_the_file_as_it_was() {
     textpress(&["decode", "scsu", "-o", &folder.path("new")], &late_fault).fails(1, &[]);
     textpress(&["decode", "scsu", "--lines", "--hex", "--keep-going", "-o", &file], "41\n0c\n")
         .fails(1, &["left as it was"]);
+    textpress(&["check", "scsu", "--decoder", "no-such-program", "-o", &file], "").fails(2, &[]);
     assert_eq!(
         (fs::read_to_string(&file).unwrap().as_str(), folder.names()),
         ("precious", vec!["out".to_owned()])

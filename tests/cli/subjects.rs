@@ -242,6 +242,35 @@ fn a_long_lived_child_that_misbehaves_costs_one_case() {
 }
 
 #[test]
+fn a_child_that_never_answers_is_given_up() {
+    textpress(&["check", "scsu", "--server", "sleep 600", "--timeout", "0.1"], "")
+        .fails(2, &["flush"]);
+}
+
+#[test]
+fn little_of_a_long_wrong_answer_is_kept() {
+    let ran = textpress(
+        &["check", ASCII, RESERVED, "--decoder", "head -c 3000000 /dev/zero", "--format", "json"],
+        "",
+    );
+    assert!(ran.stdout.len() < 100_000);
+    assert_has(&ran.printed(), &["far too long", r#""failed": 1"#, r#""lenient": 1"#]);
+}
+
+#[test]
+fn what_weakens_a_run_is_pointed_out() {
+    textpress(&["check", ASCII, "scsu/lossy/*", "--decoder", "cat"], "")
+        .fails(0, &["cases with --lossy"]);
+    textpress(&["check", "*/basics/ascii", "--decoder", "cat"], "").fails(1, &["several codecs"]);
+    let folder = Folder::new();
+    let stale = "version = 1\nname = 'x'\n[codec.scsu]\ndecode = 'cat'\n[[known-failure]]\ncases = ['gone']\nreason = 'y'";
+    let idle = "version = 1\nname = 'idle'\n[codec.dude]\ndecode = 'cat'";
+    let files = [folder.write("a.toml", stale), folder.write("b.toml", idle)];
+    textpress(&["check", ASCII, "--impl", &files[0], "--impl", &files[1]], "")
+        .fails(0, &["\"gone\" of x matches no case", "idle could be given none"]);
+}
+
+#[test]
 fn a_kind_or_offset_that_is_reported_is_checked() {
     let server = |detail: &str| {
         format!(

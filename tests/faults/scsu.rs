@@ -47,6 +47,8 @@ faults! {
     EncoderKeepsStateOverLines,
     EncoderExtendsInLines,
     EncoderStartsWithSelect,
+    EncoderSelectsEarlyForMixedText,
+    EncoderQuotesOnlyALoneSignature,
 }
 
 #[test]
@@ -201,14 +203,20 @@ impl Hurried {
     /// Uses one window, and Unicode mode for all that no window reaches.
     fn encode(&self, text: &str, lines: bool) -> Vec<u8> {
         use Fault::*;
-        let mut bytes = self.pick(EncoderStartsWithSelect, vec![16], Vec::new());
+        let is_mixed = text.contains(|character| character > 'ÿ') && !text.starts_with('\u{FEFF}');
+        let early = self.has(EncoderStartsWithSelect)
+            || (is_mixed && self.has(EncoderSelectsEarlyForMixedText));
+        let mut bytes = if early { vec![16] } else { Vec::new() };
         let (mut unicode, mut window) = (false, 128);
         for character in text.chars() {
             let code = u32::from(character);
             let wide =
                 (self.pick(EncoderWindowsIdeographs, 0x3480, 0x3400)..0xE000).contains(&code);
             let private = unicode && (0xE000..=0xF3FF).contains(&code);
-            if code == 0xFEFF && bytes.is_empty() {
+            if code == 0xFEFF
+                && bytes.is_empty()
+                && self.pick(EncoderQuotesOnlyALoneSignature, text.len() == 3, true)
+            {
                 bytes.extend([14, 0xFE, 0xFF]);
             } else if wide
                 || private

@@ -184,6 +184,7 @@ fn dumps_are_read_however_they_were_saved() {
         textpress(&["encode", "scsu-lines", "--od"], "Aé").text(),
         "0000000 065 233\n0000002\n"
     );
+    textpress(&["decode", "scsu-lines", "--od"], "000000 65\n").fails(0, &["cut short"]);
     textpress(&["decode", "scsu-lines", "--od"], "000000 1\n*\nffffffffff\n")
         .fails(1, &["--max-input"]);
 }

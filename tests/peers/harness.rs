@@ -39,6 +39,7 @@ fn diff_finds_and_shrinks_the_corruption_in_pypi_scsu() {
             .unwrap();
         // Each character has one byte that does not continue another.
         let characters = input.bytes().step_by(2).filter(|digit| !b"89ab".contains(digit)).count();
+        assert!(failures.all(|other| other["input"] != input), "a cause is reported twice");
         assert!(characters <= 5, "seed {seed}: {input}");
     }
 }

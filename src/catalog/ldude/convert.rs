@@ -98,6 +98,7 @@ impl Converter for Encoding {
             Layout::Text => piece.text().map(|text| {
                 code_points.extend(text.chars().map(CodePoint::from));
                 remarks.warnings.extend(warn::unseen_edge(code_points));
+                remarks.warnings.extend(warn::control_character(code_points));
             }),
             Layout::ListPerLine | Layout::OneList => {
                 label.list.read(piece.bytes(), piece.place, code_points)

@@ -90,6 +90,7 @@ impl Reader {
         let fault = Fault::invalid("bad-code-point", Some(self.offset), message);
         match byte {
             Some(0) => fault.hint("UTF-16 needs a byte-order mark or --text-encoding"),
+            Some(0xC2) => fault.hint("a no-break space does not separate code points"),
             Some(0x80..) => fault.hint("for plain text, leave out --code-points"),
             _ => fault,
         }

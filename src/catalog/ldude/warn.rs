@@ -62,6 +62,15 @@ pub(super) fn unseen_edge(code_points: &[CodePoint]) -> Option<String> {
     Some(format!("the text {edge} with {name} ({shown}), which is part of the label"))
 }
 
+/// Such a text is most often UTF-16 that was read as UTF-8.
+pub(super) fn control_character(code_points: &[CodePoint]) -> Option<String> {
+    let control = code_points.iter().find(|each| each.character < '\t')?.character;
+    Some(format!(
+        "the text holds {}; UTF-16 with no mark needs --text-encoding",
+        show::character(control)
+    ))
+}
+
 /// Plain text has no place for the flag of a letter that is not itself a capital.
 pub(super) fn unapplied_flag(code_points: &[CodePoint]) -> Option<String> {
     let would_change = |each: &&CodePoint| {

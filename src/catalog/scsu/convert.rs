@@ -114,6 +114,11 @@ fn between_dumps(
             }
             Direction::Decode => dump::read(piece.bytes(), limit)?,
         };
+        if dump::begins(piece.bytes()) && !dump::is_closed(piece.bytes()) {
+            remarks
+                .warnings
+                .push("the dump does not end with its length, so it may be cut short".to_owned());
+        }
         let mut converted = Vec::new();
         converter.convert(Piece::whole(&input), &mut converted, remarks)?;
         if direction == Direction::Decode {

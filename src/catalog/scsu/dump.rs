@@ -23,6 +23,12 @@ pub(crate) fn begins(text: &[u8]) -> bool {
     first.len() >= 6 && first.iter().all(|&digit| digit == b'0')
 }
 
+/// Whether the last row is an offset alone, as in a whole dump.
+pub(crate) fn is_closed(text: &[u8]) -> bool {
+    let last = text.trim_ascii().rsplit(|byte| matches!(byte, b'\n' | b'\r')).next();
+    !last.unwrap_or_default().trim_ascii().iter().any(u8::is_ascii_whitespace)
+}
+
 /// `od` writes `*` for rows that repeat, so a short dump can claim any length: hence `limit`.
 pub(crate) fn read(dump: &[u8], limit: u64) -> Result<Vec<u8>, Fault> {
     let mut bytes = Vec::new();

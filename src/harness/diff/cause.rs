@@ -50,10 +50,9 @@ pub(super) fn group(
             shrinks += 1;
             found = shrink(trials, found);
         }
-        let related =
-            |group: &Group| explains(&group.smallest, &found) || explains(&found, &group.smallest);
+        let akin = |group: &Group| related(&group.smallest, &found);
         let alike = |group: &Group| !shrinking && group.smallest.symptom() == found.symptom();
-        match groups.iter().position(related).or(groups.iter().position(alike)) {
+        match groups.iter().position(akin).or(groups.iter().position(alike)) {
             Some(place) => {
                 let group = &mut groups[place];
                 group.members.push(clauses);
@@ -65,9 +64,28 @@ pub(super) fn group(
             None => groups.push(Group { smallest: found, members: vec![clauses], shrunk: 1 }),
         }
     }
+    let mut groups = simplified(trials, groups);
     groups.sort_by_key(|group| std::cmp::Reverse(group.members.len()));
-    let simplified = |group: Group| Group { smallest: simplify(trials, group.smallest), ..group };
-    groups.into_iter().map(|group| simplified(group).into_cause(agreed)).collect()
+    groups.into_iter().map(|group| group.into_cause(agreed)).collect()
+}
+
+/// Simplifying may show that two groups have one cause after all.
+fn simplified(trials: &Trials<'_>, groups: Vec<Group>) -> Vec<Group> {
+    let simpler = |group: Group| Group { smallest: simplify(trials, group.smallest), ..group };
+    let mut groups: Vec<_> = groups.into_iter().map(simpler).collect();
+    groups.sort_by_key(|group| group.smallest.request.input.len());
+    let mut merged: Vec<Group> = Vec::new();
+    for group in groups {
+        match merged.iter_mut().find(|smaller| related(&smaller.smallest, &group.smallest)) {
+            Some(smaller) => smaller.members.extend(group.members),
+            None => merged.push(group),
+        }
+    }
+    merged
+}
+
+fn related(one: &Disagreement, other: &Disagreement) -> bool {
+    explains(one, other) || explains(other, one)
 }
 
 impl Group {

@@ -6,6 +6,7 @@ use super::trial::{Disagreement, Trials, Tried};
 use crate::catalog::{Form, Options};
 use crate::harness::Request;
 use crate::harness::judge::Problem;
+use crate::harness::outside::process::TIMED_OUT;
 
 /// How many inputs one pass may try. It is a count and not a time, so that a seed repeats exactly.
 const ATTEMPTS: usize = 200;
@@ -58,7 +59,7 @@ pub(super) fn simplify(trials: &Trials<'_>, found: Disagreement) -> Disagreement
 
 impl<'a> Shrinker<'a> {
     fn new(trials: &'a Trials<'a>, best: Disagreement) -> Self {
-        let hangs = matches!(&best.problem, Problem::Crashed(how) if how.contains("timed out"));
+        let hangs = matches!(&best.problem, Problem::Crashed(how) if how.starts_with(TIMED_OUT));
         let attempts_left = if hangs { ATTEMPTS_AT_A_HANG } else { ATTEMPTS };
         Self { trials, best, tried: HashSet::new(), attempts_left }
     }

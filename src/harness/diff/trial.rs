@@ -43,7 +43,12 @@ impl Disagreement {
             (Expectation::Reject(refusal), _) => Some(refusal.kind.as_str()),
             _ => None,
         };
-        (self.request.direction, self.problem.headline(), kind)
+        let what = match self.problem {
+            // One slip of an encoder gives either, depending on the text after it.
+            Problem::Undecodable(..) | Problem::DecodesWrongly { .. } => "wrong encoding",
+            ref problem => problem.headline(),
+        };
+        (self.request.direction, what, kind)
     }
 }
 
@@ -152,7 +157,8 @@ impl<'a> Trials<'a> {
                 if request.direction == Direction::Encode
                     && request.codec.spelling == Spelling::Free =>
             {
-                request.reading_back(&output).convert().ok().map(Expectation::DecodesTo)
+                let decoded = request.reading_back(&output).convert().ok()?;
+                Some(Expectation::DecodesTo { decoded, start: Vec::new() })
             }
             Ok(output) => Some(Expectation::Output(output)),
             Err(fault) if fault.blame != Blame::Input || fault.is_ours() => None,

@@ -44,6 +44,15 @@ impl Outside {
         }
     }
 
+    /// The patterns among its known failures that match none of these ids.
+    pub fn unused_excuses<'a>(&self, ids: impl Iterator<Item = &'a str> + Clone) -> Vec<String> {
+        let globs = self.profile.known_failures.iter().flat_map(|known| &known.cases);
+        globs
+            .filter(|glob| !ids.clone().any(|id| glob.matches(id)))
+            .map(ToString::to_string)
+            .collect()
+    }
+
     fn attempt(&self, command: &str, run: impl FnOnce() -> Result<Answer, CannotStart>) -> Answer {
         if lock(&self.unstartable).contains_key(command) {
             return Answer::Unsupported;
@@ -111,7 +120,7 @@ impl Scratch {
     fn folder(&mut self) -> Result<&Path, CannotStart> {
         let folder = match self.0.take() {
             Some(folder) => folder,
-            None => TempDir::with_prefix("textpress-").map_err(no_scratch)?,
+            None => TempDir::with_prefix(scratch_prefix()).map_err(no_scratch)?,
         };
         Ok(self.0.insert(folder).path())
     }
@@ -129,6 +138,20 @@ impl Scratch {
             Value::Text(text) => Some(text.clone()),
             Value::File(content) => Some(self.write(name, content)?.display().to_string()),
         })
+    }
+}
+
+fn scratch_prefix() -> String {
+    format!("textpress-{}-", std::process::id())
+}
+
+/// Ends every child and removes its files, for a process that is about to be ended itself.
+pub(crate) fn abandon() {
+    process::end_all();
+    for entry in std::env::temp_dir().read_dir().into_iter().flatten().flatten() {
+        if entry.file_name().as_encoded_bytes().starts_with(scratch_prefix().as_bytes()) {
+            let _ = std::fs::remove_dir_all(entry.path());
+        }
     }
 }
 

@@ -18,12 +18,15 @@ const POLL: Duration = Duration::from_millis(20);
 /// How long the pipes may stay open after the child has ended, held by a child of its own.
 const GRACE: Duration = Duration::from_millis(250);
 
+/// How the account of a hang begins.
+pub(crate) const TIMED_OUT: &str = "it timed out";
+
 /// The process groups that are running.
 static RUNNING: Mutex<BTreeSet<u32>> = Mutex::new(BTreeSet::new());
 
 /// Ends every child, and lets no other start. They are in groups of their own, so an interrupt
 /// at the terminal does not reach them.
-pub(crate) fn end_all() {
+pub(super) fn end_all() {
     let running = lock(&RUNNING);
     running.iter().copied().for_each(end_group);
     std::mem::forget(running);
@@ -173,7 +176,7 @@ impl Process {
     pub fn explain(&self, stop: Stop, profile: &Profile) -> String {
         let what = match stop {
             Stop::Ended(status) => format!("it ended with {status}"),
-            Stop::TimedOut => format!("it timed out after {:?} (--timeout)", profile.timeout),
+            Stop::TimedOut => format!("{TIMED_OUT} after {:?} (--timeout)", profile.timeout),
             Stop::Flooded => format!("it wrote more than {} bytes (--max-reply)", self.limit),
         };
         match self.complaint() {

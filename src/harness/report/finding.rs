@@ -147,16 +147,23 @@ fn data_rows(case: &Case, problem: Option<&Problem>) -> Vec<Row> {
             }
             return rows;
         }
-        (Expectation::DecodesTo(expected), Some(Problem::DecodesWrongly { output, decoded })) => {
+        (
+            Expectation::DecodesTo { decoded: expected, .. },
+            Some(Problem::DecodesWrongly { output, decoded }),
+        ) => {
             rows.push(Row::bytes("actual", output, to, None));
             rows.extend(compared("decoded", expected, decoded, from));
             return rows;
         }
+        (Expectation::DecodesTo { start, .. }, Some(Problem::WrongStart(actual))) => {
+            rows.extend(compared("actual", start, actual, to));
+            return rows;
+        }
         (Expectation::Output(expected), _) => rows.push(Row::bytes("expected", expected, to, None)),
-        (Expectation::DecodesTo(decoded), _) if *decoded == request.input => {
+        (Expectation::DecodesTo { decoded, .. }, _) if *decoded == request.input => {
             rows.push(Row::words("expected", "any output that decodes to the input"));
         }
-        (Expectation::DecodesTo(decoded), _) => {
+        (Expectation::DecodesTo { decoded, .. }, _) => {
             rows.push(Row::words("expected", "any output that decodes to"));
             rows.push(Row::bytes("", decoded, from, None));
         }
@@ -169,6 +176,9 @@ fn data_rows(case: &Case, problem: Option<&Problem>) -> Vec<Row> {
     );
     rows.extend(match problem {
         Some(Problem::Undecodable(_, fault)) => Some(Row::words("decoded", &fault.message)),
+        Some(Problem::Overlong { length, .. }) => {
+            Some(Row::words("", &format!("and more: {length} bytes in all")))
+        }
         Some(Problem::Crashed(how)) => Some(Row::words("actual", how)),
         Some(Problem::Refused(rejection) | Problem::Misdiagnosed(rejection)) => {
             Some(Row::words("actual", &rejection_in_words(rejection)))

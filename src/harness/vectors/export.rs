@@ -47,8 +47,8 @@ fn export_case(case: &Case) -> Json {
 pub(crate) fn expectation(expectation: &Expectation) -> Json {
     match expectation {
         Expectation::Output(bytes) => json!({ "type": "output", "hex": hex::to_string(bytes) }),
-        Expectation::DecodesTo(bytes) => {
-            json!({ "type": "decodes-to", "hex": hex::to_string(bytes) })
+        Expectation::DecodesTo { decoded, start } => {
+            json!({ "type": "decodes-to", "hex": hex::to_string(decoded), "starts_with": hex::to_string(start) })
         }
         Expectation::Reject(refusal) => json!({
             "type": "reject",

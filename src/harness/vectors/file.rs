@@ -43,6 +43,7 @@ struct Entry {
     #[serde(default)]
     round_trip: bool,
     decodes_to: Option<toml::Value>,
+    starts_with: Option<toml::Value>,
     reject: Option<Reject>,
 }
 
@@ -80,11 +81,15 @@ impl Entry {
         let mut bytes =
             |key: &str, value| data.bytes(value).map_err(|error| format!("{key}: {error}"));
         let input = bytes("input", &self.input)?;
+        let start = self
+            .starts_with
+            .as_ref()
+            .map_or(Ok(Vec::new()), |start| bytes("starts-with", start))?;
         let expectation = match (&self.output, self.round_trip, &self.decodes_to, self.reject) {
             (Some(output), false, None, None) => Expectation::Output(bytes("output", output)?),
-            (None, true, None, None) => Expectation::DecodesTo(input.clone()),
+            (None, true, None, None) => Expectation::DecodesTo { decoded: input.clone(), start },
             (None, false, Some(decoded), None) => {
-                Expectation::DecodesTo(bytes("decodes-to", decoded)?)
+                Expectation::DecodesTo { decoded: bytes("decodes-to", decoded)?, start }
             }
             (None, false, None, Some(Reject { kind, offset, open })) => {
                 Expectation::Reject(Refusal {
@@ -100,7 +105,11 @@ impl Entry {
                 );
             }
         };
-        if direction == Direction::Decode && matches!(expectation, Expectation::DecodesTo(_)) {
+        let is_decoded = matches!(expectation, Expectation::DecodesTo { .. });
+        if self.starts_with.is_some() && !is_decoded {
+            return Err("`starts-with` goes with `round-trip` or `decodes-to`".into());
+        }
+        if direction == Direction::Decode && is_decoded {
             return Err("only an encoder can be judged by decoding its output".into());
         }
         let origin = self.origin.or(file.origin).ok_or("`origin` is missing")?;
@@ -124,8 +133,10 @@ pub(crate) fn write(case: &Case) -> String {
     let request = &case.request;
     let outcome = match &case.expectation {
         Expectation::Output(output) => ("output", data::write_bytes(output)),
-        Expectation::DecodesTo(decoded) if *decoded == request.input => ("round-trip", true.into()),
-        Expectation::DecodesTo(decoded) => ("decodes-to", data::write_bytes(decoded)),
+        Expectation::DecodesTo { decoded, .. } if *decoded == request.input => {
+            ("round-trip", true.into())
+        }
+        Expectation::DecodesTo { decoded, .. } => ("decodes-to", data::write_bytes(decoded)),
         Expectation::Reject(refusal) => {
             let mut table =
                 toml::Table::from_iter([("kind".to_owned(), refusal.kind.as_str().into())]);
@@ -148,6 +159,12 @@ pub(crate) fn write(case: &Case) -> String {
         (!request.options.is_empty()).then(|| ("options", data::write_options(&request.options))),
         Some(("input", data::write_bytes(&request.input))),
         Some(outcome),
+        match &case.expectation {
+            Expectation::DecodesTo { start, .. } if !start.is_empty() => {
+                Some(("starts-with", data::write_bytes(start)))
+            }
+            _ => None,
+        },
     ];
     let lines = entries
         .into_iter()

@@ -110,19 +110,25 @@ mod tests {
         }
     }
 
+    /// A trace takes the slow paths, which the vectors would otherwise never reach.
     #[test]
-    fn traces_name_only_known_clauses() {
+    fn traced_runs_agree_and_name_only_known_clauses() {
         let suite = Suite::built_in();
-        for case in suite.cases.iter().filter(|case| case.request.input.len() < 500) {
-            for id in
-                case.request.explain(300).trace.steps().iter().filter_map(|step| step.clause())
-            {
+        for case in suite.cases.iter().filter(|case| case.request.input.len() < 2000) {
+            let explanation = case.request.explain(300);
+            for id in explanation.trace.steps().iter().filter_map(|step| step.clause()) {
                 assert!(
                     suite.clauses_of(case.family()).any(|clause| clause.id == id),
                     "{id} in {}",
                     case.id
                 );
             }
+            assert_eq!(
+                explanation.fault.map_or(Ok(explanation.output), Err),
+                case.request.convert(),
+                "{}",
+                case.id
+            );
         }
     }
 }

@@ -63,8 +63,11 @@ impl Origin {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) enum Expectation {
     Output(Vec<u8>),
-    /// Any output that the reference decodes to this.
-    DecodesTo(Vec<u8>),
+    /// Any output that begins with `start` and that the reference decodes to `decoded`.
+    DecodesTo {
+        decoded: Vec<u8>,
+        start: Vec<u8>,
+    },
     Reject(Refusal),
 }
 

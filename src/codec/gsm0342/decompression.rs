@@ -1,7 +1,7 @@
 //! Decompression (6.1.2), from the data's bits to the character set's values.
 
 use super::bits::BitReader;
-use super::groups::BASE;
+use super::groups::{BASE, UNFOLDED};
 use super::mode::Mode;
 use super::token::{KEYWORD, NEW_7_BIT, NEW_ROW, Token};
 use super::{Charset, Error, ucs2};
@@ -41,16 +41,20 @@ impl Mode<'_> {
         let mut values = Vec::with_capacity(limit.min(data.remaining() as usize / 3 + 16));
         let mut coder = self.coder(&mut Unobserved);
         let (mut group, mut row, mut symbols) = (BASE, u16::from(self.row) << 8, 0);
+        let mut unfold = self.groups.map_or(&UNFOLDED, |groups| groups.unfold(group));
         while data.remaining() > 0 {
             let symbol = coder.decode(&mut data, &mut Unobserved)?;
-            match (self.token(symbol, &mut data)?, self.groups) {
-                (Token::Character(low), None) => values.push(row | low),
-                (Token::Character(low), Some(groups)) => {
-                    values.push(row | u16::from(groups.unfold(group)[usize::from(low)]));
+            if let Some(&low) = unfold.get(usize::from(symbol)) {
+                values.push(row | u16::from(low));
+            } else {
+                match (self.token(symbol, &mut data)?, self.groups) {
+                    (Token::Transition(symbol), Some(groups)) => {
+                        group = groups.target(group, symbol);
+                        unfold = groups.unfold(group);
+                    }
+                    (Token::Row(new), _) => row = u16::from(new) << 8,
+                    (token, _) => self.expand(token, &mut values, &mut Unobserved),
                 }
-                (Token::Transition(symbol), Some(groups)) => group = groups.target(group, symbol),
-                (Token::Row(new), _) => row = u16::from(new) << 8,
-                (token, _) => self.expand(token, &mut values, &mut Unobserved),
             }
             symbols += 1;
             within(limit, values.len(), symbols)?;

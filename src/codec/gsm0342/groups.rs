@@ -1,13 +1,21 @@
 //! Character group processing (6.6): a run from another group is sent as base characters.
 
-use std::array;
-
 use super::Charset;
 use super::token::{self, TRANSITIONS, Token};
 use crate::codec::trace::{Observer, Step};
 
 pub(crate) const MAX_GROUPS: usize = 8;
 pub(crate) const BASE: usize = 0;
+
+/// The fold table that changes nothing.
+pub(crate) static UNFOLDED: [u8; 256] = {
+    let (mut table, mut value) = ([0; 256], 0);
+    while value < table.len() {
+        table[value] = value as u8;
+        value += 1;
+    }
+    table
+};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Groups {
@@ -27,9 +35,8 @@ pub(crate) struct Groups {
 impl Groups {
     /// The characters at one position of every list in `members` fold onto each other.
     pub fn new(charset: Charset, members: &[Vec<u8>], transitions: Vec<Vec<u16>>) -> Self {
-        let identity: [u8; 256] = array::from_fn(|value| value as u8);
-        let (mut membership, mut fold) = ([0; 256], identity);
-        let mut unfold = vec![identity; members.len()];
+        let (mut membership, mut fold) = ([0; 256], UNFOLDED);
+        let mut unfold = vec![UNFOLDED; members.len()];
         let mut targets = [[0; MAX_GROUPS]; MAX_GROUPS];
         for (group, characters) in members.iter().enumerate() {
             for (&character, &base) in characters.iter().zip(&members[BASE]) {

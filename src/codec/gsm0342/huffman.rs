@@ -21,8 +21,7 @@ impl Updates {
     /// Whatever this says, a new character is counted once, and its escape never.
     #[inline]
     fn counts(self, symbol: u16) -> bool {
-        // Without a branch on the symbol, which is hard to predict.
-        [self.characters, self.controls][usize::from(symbol >= NEW_7_BIT)]
+        if symbol < NEW_7_BIT { self.characters } else { self.controls }
     }
 }
 

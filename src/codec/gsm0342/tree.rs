@@ -28,8 +28,8 @@ pub(crate) enum Change {
 pub(crate) struct Tree {
     /// By slot. Slot 0 outweighs every node, which ends searches.
     weights: [u16; SLOTS],
-    /// The name of the node in each slot.
-    nodes: [u16; SLOTS],
+    /// The name of the node in each slot. The spare one saves the descent a bounds check.
+    nodes: [u16; SLOTS + 1],
     /// The slot of each name, or 0.
     slots: [u16; SLOTS + SYMBOLS],
     /// The slot of the lightest node.
@@ -42,7 +42,7 @@ impl Tree {
         let last = 2 * leaves.len() - 1;
         let mut tree = Self {
             weights: [u16::MAX; SLOTS],
-            nodes: [0; SLOTS],
+            nodes: [0; SLOTS + 1],
             slots: [0; SLOTS + SYMBOLS],
             last,
         };
@@ -90,13 +90,13 @@ impl Tree {
     /// The symbol whose code starts `window`, and the code's width.
     #[inline]
     pub fn symbol(&self, window: u64) -> (u16, u32) {
-        let (mut node, mut turns, mut width) = (self.nodes[ROOT], !window, 0);
-        while node < LEAF {
-            node = self.nodes[usize::from(node) + (turns >> 63) as usize];
+        let (mut node, mut turns, mut width) = (usize::from(self.nodes[ROOT]), !window, 0);
+        while node < LEAF.into() {
+            node = self.nodes[node + (turns >> 63) as usize].into();
             turns <<= 1;
             width += 1;
         }
-        (node - LEAF, width)
+        (node as u16 - LEAF, width)
     }
 
     /// Table 27.
@@ -118,7 +118,12 @@ impl Tree {
             self.rescale();
             log(Change::Rescaled);
         }
-        self.add_weight(self.slot_of(LEAF + symbol), log);
+        // One leaf in four has to move. Moving each, if only to where it is, spares a wrong guess.
+        let slot = self.move_to_front(self.slot_of(LEAF + symbol), log);
+        self.weights[slot] += 1;
+        if slot > ROOT {
+            self.add_weight(self.parent(slot), log);
+        }
     }
 
     /// [`Self::code`] and then [`Self::update`], in one walk as far as no node has to move.
@@ -146,21 +151,31 @@ impl Tree {
         while slot > ROOT {
             let weight = self.weights[slot];
             if self.weights[slot - 1] == weight {
-                // Most runs are short, and a step without a branch spares a wrong guess.
-                let mut leader = slot - 1 - usize::from(self.weights[slot - 2] == weight);
-                while self.weights[leader - 1] == weight {
-                    leader -= 1;
-                }
-                let (node, other) = (self.nodes[slot], self.nodes[leader]);
-                self.place(node, leader);
-                self.place(other, slot);
-                log(Change::Swapped(self.last - slot, self.last - leader));
-                slot = leader;
+                slot = self.move_to_front(slot, log);
             }
             self.weights[slot] = weight + 1;
             slot = self.parent(slot);
         }
         self.weights[ROOT] += 1;
+    }
+
+    /// Swaps the node in `slot` with the first one of its weight, and gives its new slot.
+    #[inline(always)]
+    fn move_to_front(&mut self, slot: usize, log: &mut impl FnMut(Change)) -> usize {
+        let is_alike = |other: &&u16| **other == self.weights[slot];
+        // Most runs are short, and are counted without a branch.
+        let nearest = self.weights[..slot].last_chunk::<3>();
+        let mut first = slot - nearest.map_or(0, |weights| weights.iter().filter(is_alike).count());
+        while self.weights[first - 1] == self.weights[slot] {
+            first -= 1;
+        }
+        let (node, other) = (self.nodes[slot], self.nodes[first]);
+        self.place(node, first);
+        self.place(other, slot);
+        if first != slot {
+            log(Change::Swapped(self.last - slot, self.last - first));
+        }
+        first
     }
 
     #[cold]

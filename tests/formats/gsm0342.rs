@@ -43,15 +43,15 @@ fn every_character_of_ucs2_comes_back() {
 }
 
 #[test]
-fn switching_a_processor_on_picks_a_set_that_exists() {
-    let on = |language, processor| {
-        Parameters::builtin()
-            .switch_on(Header::new(language), processor)
-            .map(|header| header.to_bytes())
+fn a_program_can_tell_which_set_is_missing() {
+    let missing = Error::MissingSet {
+        processor: Processor::Huffman,
+        id: 1,
+        language: Header::GERMAN,
+        name: Some("german".to_owned()),
+        charset: Charset::Cp850,
     };
-    assert_eq!(on(Header::ENGLISH, Processor::Groups), Some(vec![0x09]));
-    assert_eq!(on(Header::ENGLISH, Processor::Keywords), Some(vec![0x8A, 0x41]));
-    assert_eq!(on(Header::UNSPECIFIED, Processor::Keywords), None);
+    assert_eq!(gsm0342::decode(&[0x00, 0x00]), Err(missing));
 }
 
 #[test]

@@ -28,11 +28,12 @@ impl Setup {
             Some(file) => Cow::Owned(load(file, options)?),
             None => Cow::Borrowed(Parameters::builtin()),
         };
+        let defaults = Settings::default();
         Ok(Self {
             parameters,
-            max_header: limit(&MAX_HEADER, Settings::MAX_HEADER),
-            max_characters: limit(&MAX_CHARACTERS, Settings::MAX_CHARACTERS),
-            max_modes: limit(&MAX_MODES, Settings::MAX_MODES),
+            max_header: limit(&MAX_HEADER, defaults.max_header),
+            max_characters: limit(&MAX_CHARACTERS, defaults.max_characters),
+            max_modes: limit(&MAX_MODES, defaults.max_modes),
         })
     }
 

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::parameters::describe;
 use super::{Charset, Processor};
 use crate::codec::{Diagnostic, show};
 
@@ -56,20 +57,28 @@ pub enum Error {
         found: u32,
     },
     /// The header names a language whose defaults are not known.
-    #[error("header: the parameters of {language} are missing")]
+    #[error("header: the parameters of {} are missing", describe(*.language, .name.as_deref()))]
     MissingLanguage {
-        /// The language, by name and number.
-        language: String,
+        /// The compression language context.
+        language: u32,
+        /// Its name, if it has one.
+        name: Option<String>,
     },
     /// The header needs a parameter set that is not known.
-    #[error("header: {} {id} of {language} in {charset} is missing", .processor.set_name())]
+    #[error(
+        "header: {} {id} of {} in {charset} is missing",
+        .processor.set_name(),
+        describe(*.language, .name.as_deref())
+    )]
     MissingSet {
         /// The processor that needs the set.
         processor: Processor,
         /// The set's ID.
         id: u32,
-        /// The language, by name and number.
-        language: String,
+        /// The compression language context.
+        language: u32,
+        /// Its name, if it has one.
+        name: Option<String>,
         /// The character set that it must be made for.
         charset: Charset,
     },

@@ -25,6 +25,7 @@ const EXTENSIONS: [(&str, &str); 7] = [
 
 /// A processor whose parameter set a header chooses by ID.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Processor {
     /// Adaptive Huffman coding, which is always on.
     Huffman,
@@ -102,7 +103,8 @@ impl Header {
         Self { language, charset: None, row: 0, flags: 0, ids: [None; 4] }
     }
 
-    /// Sets a processor's flag. The processor still stays off if its ID is 0.
+    /// Sets a processor's flag. The processor still stays off if its ID is 0, as that of English
+    /// keywords is until [`Self::with_id`] makes it 1.
     #[must_use]
     pub const fn enable(mut self, processor: Processor) -> Self {
         self.flags |= processor.flag();

@@ -87,11 +87,12 @@ impl Message {
 pub struct Settings<'a> {
     /// The sets that headers may name.
     pub parameters: &'a Parameters,
-    /// The most octets in a header.
+    /// The most octets in a header: 256 by default.
     pub max_header: usize,
-    /// The most characters in a message, not counting what punctuation processing puts back.
+    /// The most characters in a message, not counting what punctuation processing puts back:
+    /// 16,777,216 by default.
     pub max_characters: usize,
-    /// The most modes that [`Self::best_header`] tries.
+    /// The most modes that [`Self::best_header`] tries: 10,000 by default.
     pub max_modes: usize,
 }
 
@@ -103,21 +104,9 @@ impl Default for Settings<'_> {
 }
 
 impl<'a> Settings<'a> {
-    /// The default of [`Self::max_header`].
-    pub const MAX_HEADER: usize = 256;
-    /// The default of [`Self::max_characters`].
-    pub const MAX_CHARACTERS: usize = 1 << 24;
-    /// The default of [`Self::max_modes`].
-    pub const MAX_MODES: usize = 10_000;
-
     /// These parameters, with the default limits.
     pub fn new(parameters: &'a Parameters) -> Self {
-        Self {
-            parameters,
-            max_header: Self::MAX_HEADER,
-            max_characters: Self::MAX_CHARACTERS,
-            max_modes: Self::MAX_MODES,
-        }
+        Self { parameters, max_header: 256, max_characters: 1 << 24, max_modes: 10_000 }
     }
 
     /// The stream that starts with exactly the octets of `header`; see [`Header::to_bytes`].

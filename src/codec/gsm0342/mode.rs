@@ -26,10 +26,10 @@ impl<'a> Mode<'a> {
         parameters: &'a Parameters,
         observer: &mut impl Observer,
     ) -> Result<Self, Error> {
-        let name = || parameters.describe(header.language);
+        let name = || parameters.name(header.language);
         let (language, defaults) = (parameters.languages.get(&header.language))
             .and_then(|language| Some((language, language.defaults.as_ref()?)))
-            .ok_or_else(|| Error::MissingLanguage { language: name() })?;
+            .ok_or_else(|| Error::MissingLanguage { language: header.language, name: name() })?;
         let (charset, row) =
             header.charset.map_or((defaults.charset, defaults.row), |chosen| (chosen, header.row));
         let id = |processor| match header.is_enabled(processor) {
@@ -37,7 +37,8 @@ impl<'a> Mode<'a> {
             false => 0,
         };
         observer.record(|| {
-            let step = Step::new("parameters").field("language", name());
+            let step =
+                Step::new("parameters").field("language", parameters.describe(header.language));
             let step = step.field("character set", charset).under("parameter-sets");
             Processor::ALL.into_iter().fold(step, |step, processor| match id(processor) {
                 0 if processor != Processor::Huffman => step.field(processor.set_name(), "none"),
@@ -49,7 +50,8 @@ impl<'a> Mode<'a> {
         let missing = |processor| Error::MissingSet {
             processor,
             id: id(processor),
-            language: name(),
+            language: header.language,
+            name: name(),
             charset,
         };
         // A flag whose set has ID 0 counts as off.

@@ -75,13 +75,13 @@ impl Parameters {
     }
 
     /// The number of the language that has this name, in any letter case.
-    pub fn language(&self, name: &str) -> Option<u32> {
+    pub(crate) fn language(&self, name: &str) -> Option<u32> {
         self.names().find(|known| known.0.eq_ignore_ascii_case(name)).map(|known| known.1)
     }
 
     /// `header` with `processor` really on: with the language's default set or, if that is ID 0,
     /// with its lowest. `None` if the language has no such set in the header's character set.
-    pub fn switch_on(&self, header: Header, processor: Processor) -> Option<Header> {
+    pub(crate) fn switch_on(&self, header: Header, processor: Processor) -> Option<Header> {
         let language = self.languages.get(&header.language)?;
         let defaults = language.defaults.as_ref()?;
         let id = match header.id(processor).unwrap_or(defaults.ids[processor as usize]) {
@@ -96,11 +96,20 @@ impl Parameters {
         languages.flat_map(|(&id, language)| language.names.iter().map(move |name| (&**name, id)))
     }
 
+    pub(crate) fn name(&self, language: u32) -> Option<String> {
+        self.languages.get(&language)?.names.first().cloned()
+    }
+
     pub(crate) fn describe(&self, language: u32) -> String {
-        match self.languages.get(&language).and_then(|language| language.names.first()) {
-            Some(name) => format!("language {language} ({name})"),
-            None => format!("language {language}"),
-        }
+        describe(language, self.name(language).as_deref())
+    }
+}
+
+/// A language as messages and traces give it.
+pub(super) fn describe(language: u32, name: Option<&str>) -> String {
+    match name {
+        Some(name) => format!("language {language} ({name})"),
+        None => format!("language {language}"),
     }
 }
 

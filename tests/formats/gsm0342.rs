@@ -81,7 +81,9 @@ fn what_is_missing_is_named() {
     decode(&[], "1800").fails(1, &["language 3 (french)", "--parameters"]);
     encode(&["--language", "german", "--huffman", "0", "--groups"], "a")
         .fails(1, &["character group 1"]);
-    encode(&["--keywords"], "a").fails(1, &["keyword dictionary", "--language english"]);
+    encode(&["--language", "german"], "a").fails(1, &["initialization 1", "use --huffman 0"]);
+    encode(&["--language", "en", "--charset", "ucs2"], "a").fails(1, &["leave out --language"]);
+    encode(&["--keywords", "--charset", "gsm"], "a").fails(1, &["keyword dictionary", "cp437"]);
     textpress(&["decode", "gsm0342-keywords"], "258:0111001100")
         .fails(1, &["entry 115", "--parameters"]);
 }

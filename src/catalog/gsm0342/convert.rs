@@ -35,8 +35,8 @@ pub(super) fn prepare(
         }));
     }
     let choice = Choice::new(options, &setup.parameters)?;
-    if let Choice::Exact(_, header) | Choice::Flags(header) = &choice {
-        Mode::of(header, &setup.parameters, &mut Unobserved).map_err(encoding_fault)?;
+    if let Choice::Exact(_, header) = &choice {
+        Mode::of(header, &setup.parameters, &mut Unobserved).map_err(hinted)?;
     }
     Ok(whole_items(move |piece, output, remarks| {
         let stream = choice.encode(&setup.settings(), piece.bytes(), remarks);
@@ -90,8 +90,28 @@ impl Choice {
 
 /// The shortest header that does what the flags ask.
 fn flagged_header(options: &Options, parameters: &Parameters) -> Result<Header, Fault> {
-    let named = |name: &str| language(name.trim(), parameters);
-    let language = options.text(&LANGUAGE).map_or(Ok(Header::UNSPECIFIED), named)?;
+    let within = |language| header_in(language, options, parameters);
+    let header = match options.text(&LANGUAGE) {
+        Some(name) => within(language(name.trim(), parameters)?)?,
+        // The unspecified language has Huffman coding alone, unless a parameter file adds to it.
+        None => within(Header::UNSPECIFIED).or_else(|_| within(Header::ENGLISH))?,
+    };
+    match Mode::of(&header, parameters, &mut Unobserved) {
+        Ok(_) => Ok(header),
+        Err(error @ Error::MissingSet { processor: Processor::Huffman, language, charset, .. }) => {
+            let way_out =
+                match parameters.languages[&language].ids(Processor::Huffman, charset).next() {
+                    Some(id) => format!("use --huffman {id}"),
+                    None => "leave out --language".to_owned(),
+                };
+            Err(Fault::from(error)
+                .hint(format_args!("{way_out}, or supply it with --parameters FILE")))
+        }
+        Err(error) => Err(hinted(error)),
+    }
+}
+
+fn header_in(language: u32, options: &Options, parameters: &Parameters) -> Result<Header, Fault> {
     let mut header = Header::new(language);
     let defaults = parameters.languages.get(&language).and_then(|known| known.defaults.as_ref());
     let Some(defaults) = defaults else { return Ok(header) };
@@ -112,7 +132,7 @@ fn flagged_header(options: &Options, parameters: &Parameters) -> Result<Header, 
             let owner = format!("{} in {charset}", parameters.describe(language));
             let message = format!("--{flag} needs a {set}, and that of {owner} is missing");
             Fault::invalid("missing-set", None, message)
-                .hint("--language english has one in cp437, and --parameters FILE can add others")
+                .hint("english has one in cp437, and --parameters FILE can add others")
         };
         header = parameters.switch_on(header, processor).ok_or_else(missing)?;
     }
@@ -136,10 +156,6 @@ fn encoding_fault(error: Error) -> Fault {
                 .hint(format_args!("use --charset {name} as the only mode option, or --best"))
         }
         Error::NotText { .. } => Fault::from(error).hint("use --charset binary"),
-        Error::MissingSet { processor: Processor::Huffman, .. } => hinted(error).hint(
-            "built in are english in cp437, german in cp850 with --huffman 0, \
-             and every character set with no --language",
-        ),
         _ => hinted(error),
     }
 }

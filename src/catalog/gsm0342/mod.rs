@@ -19,7 +19,8 @@ const LANGUAGE: OptionSpec = OptionSpec {
     name: "language",
     kind: OptionKind::Text("NAME"),
     directions: ENCODE,
-    help: "The language whose parameters to use, by name or number [default: unspecified]",
+    help: "The language whose parameters to use, by name or number [default: unspecified, or \
+           english with --keywords, --groups or --punctuation]",
 };
 const CHARSET: OptionSpec = OptionSpec {
     name: "charset",

@@ -5,7 +5,7 @@ mod tables;
 mod text;
 mod tree;
 
-use textpress::harness::{Answer, Direction, Implementation, Request};
+use textpress::harness::{Answer, Direction, Implementation, Reference, Request, Suite, Verdict};
 
 use crate::{assert_all_caught, faults};
 use Fault::*;
@@ -61,6 +61,8 @@ faults! {
     RescaleEarly,
     RescaleLate,
     RescaleBeforeSplit,
+    RescaleOnce,
+    RescaleOnCharacters,
     HalvedDown,
     // Keywords.
     IdsFromOne,
@@ -105,12 +107,44 @@ const NEED_A_HEADER: [Fault; 8] = [
 ];
 
 /// The others are spared the long cases, which keeps the test quick.
-const NEED_A_LONG_CASE: [Fault; 6] =
-    [CodeOf16Bits, NoRescale, RescaleEarly, RescaleLate, RescaleBeforeSplit, HalvedDown];
+const NEED_A_LONG_CASE: [Fault; 8] = [
+    CodeOf16Bits,
+    NoRescale,
+    RescaleEarly,
+    RescaleLate,
+    RescaleBeforeSplit,
+    RescaleOnce,
+    RescaleOnCharacters,
+    HalvedDown,
+];
 
 #[test]
 fn every_fault_is_caught() {
     assert_all_caught(&["gsm0342"], ALL, Hurried);
+}
+
+#[test]
+fn one_prefix_selects_the_cases_of_the_mandatory_mode() {
+    let report = Suite::built_in().select(["gsm0342"]).unwrap().check(&MandatoryOnly);
+    for (id, verdict) in report.verdicts() {
+        assert_eq!(id.starts_with("gsm0342/mandatory/"), verdict == Verdict::Passed, "{id}");
+    }
+}
+
+/// The least that the document asks of an implementation.
+struct MandatoryOnly;
+
+impl Implementation for MandatoryOnly {
+    fn answer(&self, request: &Request) -> Answer {
+        match (request.direction(), request.input()) {
+            (Direction::Encode, _) | (_, [] | [0x78, ..]) => Reference.answer(request),
+            _ => Answer::Unsupported,
+        }
+    }
+
+    fn takes_option(&self, _: &str) -> bool {
+        false
+    }
 }
 
 /// The number of UCS2 among the character sets, which no header can give.

@@ -14,11 +14,12 @@ pub struct Tree {
     by: Hurried,
     nodes: Vec<Node>,
     list: Vec<usize>,
+    is_rescaled: bool,
 }
 
 impl Tree {
     pub fn new(by: Hurried, leaves: &[(usize, usize)]) -> Self {
-        let mut tree = Self { by, nodes: Vec::new(), list: Vec::new() };
+        let mut tree = Self { by, nodes: Vec::new(), list: Vec::new(), is_rescaled: false };
         for &(symbol, weight) in leaves {
             tree.insert(tree.list.len(), weight, Some(symbol));
         }
@@ -101,7 +102,8 @@ impl Tree {
     fn rescale_if_full(&mut self) {
         let by = self.by;
         let full = 0x8000 + usize::from(by.has(RescaleLate)) - usize::from(by.has(RescaleEarly));
-        if self.nodes[self.list[self.list.len() - 1]].weight >= full && !by.has(NoRescale) {
+        let is_skipped = by.has(NoRescale) || by.has(RescaleOnce) && self.is_rescaled;
+        if self.nodes[self.list[self.list.len() - 1]].weight >= full && !is_skipped {
             let halve = |weight: usize| match by.has(HalvedDown) {
                 true => (weight / 2).max(1),
                 false => weight.div_ceil(2),
@@ -109,12 +111,14 @@ impl Tree {
             let nodes = self.list.iter().map(|&node| self.nodes[node]);
             let leaves: Vec<_> =
                 nodes.filter_map(|node| Some((node.symbol?, halve(node.weight)))).collect();
-            *self = Self::new(by, &leaves);
+            *self = Self { is_rescaled: true, ..Self::new(by, &leaves) };
         }
     }
 
     pub fn update(&mut self, symbol: usize) {
-        self.rescale_if_full();
+        if symbol < 256 || !self.by.has(RescaleOnCharacters) {
+            self.rescale_if_full();
+        }
         let mut next = self.leaf(symbol);
         while let Some(node) = next {
             self.nodes[node].weight += 1;

@@ -14,7 +14,8 @@ use measure::Bench;
 
 const USAGE: &str = "usage: cargo bench --bench peers -- CORPUS [FAMILY...]
 
-CORPUS holds udhr/*.txt and sms/sms.txt. docs/performance.md says where to get them.";
+CORPUS holds udhr/*.txt and sms/sms.txt, and CORPUS/../peers/build-ldude compiles the LDUDE
+draft's program. docs/performance.md says where to get them.";
 
 type Family = (&'static str, fn(&mut Bench));
 

@@ -2,6 +2,8 @@
 
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
+use toml::Spanned;
+use toml::de::{DeTable, Deserializer};
 
 use super::Fault;
 use crate::input;
@@ -27,11 +29,16 @@ pub(crate) fn parse_toml<T: DeserializeOwned>(bytes: &[u8], version: u32) -> Res
         invalid(format!("line {line}, column {column}: {}", error.message().trim_end()))
     };
     // A later version may have fields that this one would call unknown.
-    let found = toml::from_str::<Versioned>(&text).map_err(located)?.version;
+    let document = DeTable::parse(&text).map_err(located)?;
+    let only_version = document.get_ref().iter().filter(|(key, _)| key.get_ref() == "version");
+    let only_version = only_version.map(|(key, value)| (key.clone(), value.clone())).collect();
+    let found = Versioned::deserialize(Deserializer::from(Spanned::new(0..0, only_version)))
+        .map_err(located)?
+        .version;
     if found != version {
         return Err(invalid(format!(
             "the file has version {found}, and this textpress reads version {version}"
         )));
     }
-    toml::from_str(&text).map_err(located)
+    T::deserialize(Deserializer::from(document)).map_err(located)
 }

@@ -33,7 +33,7 @@ impl TypedValueParser for CodecId {
 /// Every option of every codec. Which of them one codec takes is checked when it is known.
 pub(super) struct CodecOptions(pub Options);
 
-/// Each name once, with the title of the family that has it first.
+/// Each name once, with its heading in the help.
 fn specs() -> Vec<(&'static str, &'static OptionSpec)> {
     let own = FAMILIES.iter().flat_map(|family| {
         family.codecs.iter().flat_map(|codec| codec.options).map(|spec| (family.title, spec))
@@ -41,8 +41,10 @@ fn specs() -> Vec<(&'static str, &'static OptionSpec)> {
     let mut all: Vec<(_, &OptionSpec)> =
         framing::OPTIONS.iter().map(|spec| ("Input and output", spec)).collect();
     for (title, spec) in own {
-        if all.iter().all(|(_, known)| known.name != spec.name) {
-            all.push((title, spec));
+        match all.iter_mut().find(|(_, known)| known.name == spec.name) {
+            Some((heading, _)) if *heading != title => *heading = "Several formats",
+            Some(_) => {}
+            None => all.push((title, spec)),
         }
     }
     all

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::io::Write;
+use std::ops::RangeInclusive;
 
 use super::word::big_endian;
 use super::{Direction, Entry, Error, Map, Section, Width};
@@ -152,8 +153,12 @@ impl Rules {
     /// Deals with the unmapped word, or last part of a word, that `input` starts with, and says
     /// how many bytes that took.
     pub fn write_unmapped(&self, input: &[u8], output: &mut Vec<u8>) -> Result<usize, Stop> {
-        let word = self.read_word(input);
-        let mut size = word.map_or(input.len(), |(_, size)| size);
+        let word = match self.direction {
+            // A line feed or ASCII between 16-bit codes must not put all that follows out of step.
+            Direction::Decode if !self.leads[usize::from(input[0])] => Some((input[0].into(), 1)),
+            _ => self.read_word(input),
+        };
+        let size = word.map_or(input.len(), |(_, size)| size);
         match (self.unmapped, word) {
             (Unmapped::Error, Some((word, _))) => return Err(Stop::Unmapped(word)),
             (Unmapped::Error, None) => return Err(Stop::TruncatedCode(size)),
@@ -161,10 +166,6 @@ impl Rules {
                 put_escaped(word.into(), output);
             }
             (Unmapped::Pass, _) => {
-                // A line feed between 16-bit codes must not put all that follows out of step.
-                if !self.leads[usize::from(input[0])] {
-                    size = 1;
-                }
                 input[..size].iter().for_each(|&byte| put_char(byte.into(), output));
             }
             (Unmapped::Replace, _) => self.put_replacement(output),
@@ -194,17 +195,20 @@ impl Rules {
     }
 }
 
-/// Every byte from the least to the greatest that starts a key, so that an empty row counts too.
-/// A row 0 stands apart: it holds the single bytes of a charset such as Shift JIS.
+/// Charsets take their first bytes from whole ranges, so a row with no entries counts if its range
+/// has some. The ranges part the controls from ASCII, and Shift JIS's single bytes from its rows.
 fn leads(section: &Section, local: Width) -> [bool; 256] {
+    const RANGES: [RangeInclusive<usize>; 6] =
+        [0x01..=0x20, 0x21..=0x7E, 0x7F..=0x80, 0x81..=0x9F, 0xA0..=0xDF, 0xE0..=0xFF];
     let mut leads = [false; 256];
+    // Small codes start with 0, among them the one that `Unmapped::Replace` writes.
+    leads[0] = true;
     for word in section.entries.iter().filter_map(|entry| entry.key.first()) {
         leads[(word >> (8 * (local.bytes() - 1))) as usize] = true;
     }
-    let rows = &mut leads[1..];
-    if let (Some(first), Some(last)) = (rows.iter().position(|&b| b), rows.iter().rposition(|&b| b))
-    {
-        rows[first..last].fill(true);
+    for range in RANGES {
+        let is_used = leads[range.clone()].contains(&true);
+        leads[range].fill(is_used);
     }
     leads
 }

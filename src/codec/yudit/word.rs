@@ -28,7 +28,9 @@ impl Direction {
             (Self::Decode, Some(c)) if c == ' ' || c == '\n' || c.is_ascii_graphic() => {
                 format!("{word:#04x} ({c:?})")
             }
-            (Self::Decode, _) => format!("{word:#04x}"),
+            (Self::Decode, _) => {
+                format!("0x{word:0digits$x}", digits = 2 * Width::holding([word]).bytes())
+            }
             (Self::Encode, Some(character)) => show::character(character),
             (Self::Encode, None) => format!("U+{word:04X}"),
         }

@@ -7,10 +7,11 @@ use crate::catalog::Direction;
 use crate::catalog::yudit::generate;
 use crate::codec::Diagnostic;
 use crate::codec::trace::{Trace, Unobserved};
+use crate::codec::yudit::machine::Walk;
 use crate::codec::yudit::matcher::Input;
 use crate::codec::yudit::stream::Stream;
 use crate::codec::yudit::{
-    self, Columns, Finding, Format, Map, Section, Settings, Syntax, Unmapped, Walk, twin,
+    self, Columns, Finding, Format, Map, Section, Settings, Syntax, Unmapped, twin,
 };
 
 pub(super) const TARGETS: &[Target] = &[
@@ -27,7 +28,6 @@ pub(super) const TARGETS: &[Target] = &[
     Target { name: "yudit_mys", check: |u| compile_any_text(u, Syntax::Mys), seeds: dumps },
 ];
 
-const MACHINE_ROOM: usize = 256 << 10;
 const MODES: [Unmapped; 4] = [Unmapped::Error, Unmapped::Pass, Unmapped::Replace, Unmapped::Skip];
 
 fn maps() -> Vec<Vec<u8>> {
@@ -58,7 +58,7 @@ fn dumps() -> Vec<Vec<u8>> {
 }
 
 fn settings(unmapped: Unmapped) -> Settings {
-    Settings { unmapped, max_match: 64 }
+    Settings { unmapped, max_match: 64, max_map: 256 << 10 }
 }
 
 /// Any bytes are refused at a place inside them, or are a map that all the rest can work with.
@@ -94,7 +94,7 @@ fn assert_survives_writing(map: &Map) {
         let rules = section
             .entries()
             .iter()
-            .map(|entry| (entry.key.clone(), entry.consumed, entry.result.clone()));
+            .map(|entry| (entry.key().to_vec(), entry.consumed(), entry.result().to_vec()));
         (
             section.direction(),
             section.key_width(),
@@ -108,7 +108,7 @@ fn assert_survives_writing(map: &Map) {
 fn machine_equals_search(u: &mut Unstructured<'_>) -> Result<()> {
     let direction = *u.choose(Direction::BOTH)?;
     let mut map = generate::map(u, direction)?;
-    map.build_machines(MACHINE_ROOM).unwrap();
+    map.build_machines(&settings(Unmapped::Error)).unwrap();
     assert_eq!(wrong_machines(&map), Some(Vec::new()));
     assert_machines_equal_search(u, &map)
 }
@@ -129,20 +129,21 @@ fn assert_machines_equal_search(u: &mut Unstructured<'_>, map: &Map) -> Result<(
     {
         let (entries, size) = (section.entries(), section.key_width().bytes());
         for entry in entries.iter().take(16) {
-            let mut words = [&entry.key[..], &u.choose(entries)?.key, &[0]].concat();
+            let mut words = [entry.key(), u.choose(entries)?.key(), &[0]].concat();
             let place = u.choose_index(words.len())?;
             words[place] ^= u.int_in_range(0..=3)? << u.int_in_range(0..=8 * size - 2)?;
             words.resize(words.len() + 64, 0);
 
             let matching =
-                (0..entries.len()).filter(|&index| words.starts_with(&entries[index].key));
-            let longest = matching.rev().max_by_key(|&index| entries[index].key.len());
+                (0..entries.len()).filter(|&index| words.starts_with(entries[index].key()));
+            let longest = matching.rev().max_by_key(|&index| entries[index].key().len());
             assert_eq!(section.find(words.iter().copied()), longest);
-            let Some(machine) = section.machine().filter(|_| !wrong.contains(&number)) else {
+            let Some(machine) = section.machine.as_ref().filter(|_| !wrong.contains(&number))
+            else {
                 continue;
             };
             let bytes = words.iter().flat_map(|word| word.to_be_bytes().into_iter().skip(4 - size));
-            let expected = longest.filter(|&index| !entries[index].key.is_empty());
+            let expected = longest.filter(|&index| !entries[index].key().is_empty());
             assert_eq!(
                 machine.walk(bytes.chain(std::iter::repeat(0))),
                 expected.map_or(Walk::Reject, Walk::Match)

@@ -7,7 +7,7 @@ use arbitrary::{Result, Unstructured};
 use super::{Loaded, MAP, UNMAPPED};
 use crate::catalog::generate::{near_miss, rarely};
 use crate::catalog::{Direction, Options, Value};
-use crate::codec::yudit::{self, Format, Map, MapType, Section, Syntax, Width};
+use crate::codec::yudit::{self, Format, Map, MapType, Section, Settings, Syntax, Width};
 
 /// Few words, so that keys share prefixes, and among them those at which some size changes.
 const CODES: &[u32] = &[
@@ -36,7 +36,6 @@ const CHARACTERS: &[u32] = &[
 /// Results that a map may hold, but that are no characters.
 const NOT_CHARACTERS: &[u32] = &[0xD800, 0xDFFF, 0x11_0000, 0x8000_03B1];
 const WIDTHS: [Width; 3] = [Width::Bits8, Width::Bits16, Width::Bits32];
-const MACHINE_ROOM: usize = 1 << 20;
 
 pub(crate) fn options(u: &mut Unstructured<'_>, direction: Direction) -> Result<Options> {
     let mut options = Options::default();
@@ -74,7 +73,7 @@ pub(crate) fn map(u: &mut Unstructured<'_>, direction: Direction) -> Result<Map>
         map.set_map_type(MapType(*u.choose(&[1, 2, 3, 4, 0xF157_A940])?));
     }
     if rarely(u, 5)? {
-        map.build_machines(MACHINE_ROOM).expect("the keys are few and short");
+        map.build_machines(&Settings::default()).expect("the keys are few and short");
     }
     Ok(map)
 }
@@ -165,7 +164,7 @@ pub(crate) fn input_for(
     let mut words = Vec::new();
     for _ in 0..u.int_in_range(1..=12)? {
         for section in sections.iter().filter(usable) {
-            words.extend(&u.choose(section.entries())?.key);
+            words.extend(u.choose(section.entries())?.key());
         }
         match if careless { u.int_in_range(0..=5)? } else { 0 } {
             3 => drop(words.pop()),

@@ -50,7 +50,12 @@ fn find(given: &str, folders: &[PathBuf]) -> Result<PathBuf, Fault> {
     let exact = maps.iter().find(|(name, _)| name == wanted);
     let alike = || maps.iter().find(|(name, _)| name.to_lowercase() == wanted.to_lowercase());
     exact.or_else(alike).map(|(_, path)| path.clone()).ok_or_else(|| {
-        let suggestion = Suggestion::among(wanted, maps.iter().map(|(name, _)| name.as_str()));
+        // Yudit does not look in the current folder, where a map that was just compiled will be.
+        let here = format!("{wanted}.my");
+        let suggestion = match Path::new(&here).is_file() {
+            true => Suggestion::among(&here, [here.as_str()]),
+            false => Suggestion::among(wanted, maps.iter().map(|(name, _)| name.as_str())),
+        };
         let searched: Vec<_> = folders.iter().map(|folder| folder.display().to_string()).collect();
         let searched = searched.join(", ");
         let message = format!("{given:?} is not a file, nor a map in {searched}{suggestion}");

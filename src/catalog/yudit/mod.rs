@@ -87,12 +87,14 @@ impl Loaded {
 /// All of a map or of its source, unless that is more than `limit` bytes.
 pub(crate) fn read_within(input: impl Read, limit: u64, label: &str) -> Result<Vec<u8>, Fault> {
     framing::read_whole(input, limit, label).map_err(|fault| match fault.blame {
-        Blame::Input => {
-            let message = format!("{label} passes the limit of {limit} bytes");
-            Fault::invalid("map-limit", None, message).hint("raise it with --max-map")
-        }
+        Blame::Input => too_large(label, limit),
         Blame::Usage | Blame::System(_) => fault,
     })
+}
+
+pub(crate) fn too_large(label: &str, limit: u64) -> Fault {
+    let message = format!("{label} passes the limit of {limit} bytes");
+    Fault::invalid("map-limit", None, message).hint("raise it with --max-map")
 }
 
 fn settings(options: &Options) -> Settings {
@@ -112,16 +114,23 @@ pub(crate) fn with_max_match(limit: Option<u64>) -> Settings {
     Settings { max_match, ..default }
 }
 
+fn could_start_a_source(start: &[u8]) -> bool {
+    start.first().is_some_and(|byte| byte.is_ascii_whitespace() || !byte.is_ascii_control())
+        && !start.starts_with(b"YUDIT")
+}
+
 /// The fault, with the flag that gets round it.
 pub(crate) fn hinted(error: Error) -> Fault {
     let hint = match error {
-        Error::BadMagic { .. } => "`textpress map compile` makes a map from its source",
+        Error::BadMagic { ref found } if could_start_a_source(found) => {
+            "`textpress map compile` makes a map from its source"
+        }
         Error::Unmapped { .. } | Error::TruncatedCode { .. } | Error::CodeTooWide { .. } => {
             "--unmapped pass, replace or skip goes on"
         }
         Error::NotUnicode { .. } => "--unmapped replace or skip goes on",
         Error::MatchLimit { .. } => "raise it with --max-match",
-        Error::MachineLimit { .. } => "raise it with --max-map",
+        Error::MapLimit { .. } | Error::MachineLimit { .. } => "raise it with --max-map",
         Error::NotUtf8 { .. } => "name the source's encoding with --text-encoding",
         Error::NotUmap { .. } => "--format nton can",
         _ => return error.into(),

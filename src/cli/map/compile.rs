@@ -3,16 +3,17 @@
 use std::path::Path;
 
 use super::{Limit, STANDARD_INPUT};
-use crate::catalog::yudit::{Loaded, hinted, read_within};
+use crate::catalog::yudit::{Loaded, hinted, locate, read_within, too_large};
 use crate::catalog::{Fault, Options, Value, framing};
 use crate::cli::files::{Destination, Source};
 use crate::cli::{Status, terminal};
-use crate::codec::yudit::{self, Columns, Format, Map, MapType, Name, Syntax};
+use crate::codec::yudit::{
+    Columns, Compiled, Format, Map, MapType, Name, Section, Settings, Syntax,
+};
 use crate::input::text;
 
 /// What `--high` sets: the top bit of both bytes, as EUC does.
 const HIGH_BITS: u32 = 0x8080;
-const SHOWN_WARNINGS: usize = 100;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -88,27 +89,64 @@ fn columns(text: &str) -> Result<Columns, &'static str> {
     let numbers =
         text.split_once(',').and_then(|(local, unicode)| number(local).zip(number(unicode)));
     let (local, unicode) = numbers.ok_or("expected two numbers, such as 1,2")?;
+    if local == unicode {
+        return Err("expected two different columns");
+    }
     Ok(Columns { local, unicode, ..Columns::default() })
 }
 
 pub(super) fn run(args: &Args) -> Result<Status, Fault> {
     args.destination.refuse_terminal("use -o FILE or a pipe")?;
-    let label =
-        args.source.path().map_or(STANDARD_INPUT.to_owned(), |path| path.display().to_string());
-    let source = read_within(args.source.open()?, args.limit.max_map, &label)?;
-    let mut map = if args.from.is_none() && Format::of(&source).is_some() {
-        args.refuse_table_options()?;
-        let map = Loaded::parse(source, &label)?.map;
-        let format = args.format().unwrap_or(map.format());
-        map.into_format(format).map_err(|error| hinted(error).within(&label))?
+    let (label, source) = args.read()?;
+    // No source starts so, and a map with a damaged magic is better told that.
+    let mut map = if args.from.is_none() && source.starts_with(b"YUDIT") {
+        args.convert(source, &label)?
     } else {
         args.compile(&source, &label)?
     };
     args.finish(&mut map)?;
-    args.destination.print(map.write()?).map(|()| Status::Success)
+    let file = map.write()?;
+    if file.len() as u64 > args.limit.max_map {
+        return Err(too_large("the compiled map", args.limit.max_map));
+    }
+    args.destination.print(file).map(|()| Status::Success)
 }
 
 impl Args {
+    /// What to call the source, and its bytes. A bare word that is no file names an installed map.
+    fn read(&self) -> Result<(String, Vec<u8>), Fault> {
+        let (path, limit) = (self.source.path(), self.limit.max_map);
+        let is_name = |path: &&Path| {
+            !path.exists() && path.extension().is_none_or(|end| end.eq_ignore_ascii_case("my"))
+        };
+        if let Some(name) = path.filter(is_name).and_then(Path::to_str) {
+            return locate::read(name, limit);
+        }
+        let label = path.map_or(STANDARD_INPUT.to_owned(), |path| path.display().to_string());
+        read_within(self.source.open()?, limit, &label).map(|source| (label, source))
+    }
+
+    fn settings(&self) -> Settings {
+        let max_map = self.limit.max_map.try_into().unwrap_or(usize::MAX);
+        Settings { max_map, ..Settings::default() }
+    }
+
+    /// A map that is compiled already, in the layout asked for.
+    fn convert(&self, file: Vec<u8>, label: &str) -> Result<Map, Fault> {
+        let map = Loaded::parse(file, label)?.map;
+        self.refuse_table_options()?;
+        let format = self.format().unwrap_or(map.format());
+        let gives_zero = |section: &Section| section.entries().iter().any(|e| e.result() == [0]);
+        let loses_entries = format == Format::Umap && map.sections().iter().any(gives_zero);
+        let map = map.into_format(format).map_err(|error| hinted(error).within(label))?;
+        if loses_entries {
+            terminal::warning(format_args!(
+                "{label}: a UMAP cannot give 0, so such keys are left out"
+            ));
+        }
+        Ok(map)
+    }
+
     fn format(&self) -> Option<Format> {
         self.format.map(|layout| match layout {
             Layout::Nton => Format::NtoN,
@@ -123,18 +161,19 @@ impl Args {
         }
         let source = text::unmark(source, framing::named_encoding(&options)?)
             .map_err(|error| Fault::from(error).within(label))?;
-        let compiled =
-            yudit::compile(&source, self.syntax(&source)?, self.format().unwrap_or(Format::NtoN));
-        let yudit::Compiled { mut map, warnings } =
+        if source.trim_ascii_start().starts_with(b"{") {
+            let message = format!("{label} is JSON, which is not a form of source");
+            return Err(Fault::invalid("syntax", None, message).hint("dump the map as .mys"));
+        }
+        let format = self.format().unwrap_or(Format::NtoN);
+        let compiled = self.settings().compile(&source, self.syntax(&source)?, format);
+        let Compiled { mut map, warnings, omitted } =
             compiled.map_err(|error| hinted(error).within(label))?;
-        for warning in warnings.iter().take(SHOWN_WARNINGS) {
+        for warning in warnings {
             terminal::warning(format_args!("{label}: {warning}"));
         }
-        if warnings.len() > SHOWN_WARNINGS {
-            terminal::warning(format_args!(
-                "{label}: and {} more",
-                warnings.len() - SHOWN_WARNINGS
-            ));
+        if omitted > 0 {
+            terminal::warning(format_args!("{label}: and {omitted} more"));
         }
         if map.name == Name::default() {
             let file_name = self.source.path().and_then(Path::file_name);
@@ -150,7 +189,7 @@ impl Args {
             Some(Form::Table) => Syntax::Table(Columns::default()),
             Some(Form::Kmap) => Syntax::Kmap,
             Some(Form::Mys) => Syntax::Mys,
-            None => Syntax::of(source),
+            None => Syntax::detect(source),
         };
         let Syntax::Table(default) = syntax else {
             return self.refuse_table_options().map(|()| syntax);
@@ -187,8 +226,7 @@ impl Args {
         }
         map.strip_machines();
         if self.machines {
-            map.build_machines(self.limit.max_map.try_into().unwrap_or(usize::MAX))
-                .map_err(hinted)?;
+            map.build_machines(&self.settings()).map_err(hinted)?;
         }
         Ok(())
     }

@@ -7,7 +7,7 @@ use crate::catalog::Fault;
 use crate::cli::Status;
 use crate::cli::files::Destination;
 use crate::codec::yudit::word::text_of;
-use crate::codec::yudit::{Entry, Machine, Map, Section};
+use crate::codec::yudit::{Entry, Map, Section};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -81,7 +81,7 @@ impl<E> MapJson<E> {
             direction: section.direction().to_string(),
             key_bits: 8 * section.key_width().bytes(),
             result_bits: 8 * section.result_width().bytes(),
-            states: section.machine().map(Machine::state_count),
+            states: section.machine_states(),
             entries: entries(section),
         };
         Self {
@@ -96,7 +96,7 @@ impl<E> MapJson<E> {
 
 impl<'a> From<&'a Entry> for EntryJson<'a> {
     fn from(entry: &'a Entry) -> Self {
-        let Entry { key, consumed, result, comment } = entry;
-        Self { key, consumed: *consumed, result, comment: text_of(comment) }
+        let (key, consumed, result) = (entry.key(), entry.consumed(), entry.result());
+        Self { key, consumed, result, comment: text_of(entry.comment()) }
     }
 }

@@ -14,6 +14,8 @@ use crate::harness::report::{HEADING, Palette, inert};
 
 /// How many findings of one kind are listed without `--all`.
 const LISTED: usize = 10;
+/// The most characters in the last column, where one long entry may stand in every row.
+const LAST_COLUMN: usize = 90;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -36,7 +38,31 @@ pub(super) struct Args {
 struct InfoJson<'a> {
     #[serde(flatten)]
     map: MapJson<usize>,
-    findings: &'a [Finding],
+    findings: Vec<FindingJson<'a>>,
+}
+
+#[derive(Serialize)]
+#[serde(tag = "kind", rename_all = "kebab-case")]
+enum FindingJson<'a> {
+    DuplicateKey { section: usize, entry: usize, winner: usize },
+    NoRoundTrip { section: usize, entry: usize, returns: &'a [u32] },
+    WrongMachine { section: usize, state: usize, nibble: u8 },
+}
+
+impl<'a> From<&'a Finding> for FindingJson<'a> {
+    fn from(finding: &'a Finding) -> Self {
+        match *finding {
+            Finding::DuplicateKey { section, entry, winner } => {
+                Self::DuplicateKey { section, entry, winner }
+            }
+            Finding::NoRoundTrip { section, entry, ref returns } => {
+                Self::NoRoundTrip { section, entry, returns }
+            }
+            Finding::WrongMachine { section, state, nibble } => {
+                Self::WrongMachine { section, state, nibble }
+            }
+        }
+    }
 }
 
 pub(super) fn run(args: &Args) -> Result<Status, Fault> {
@@ -57,7 +83,8 @@ pub(super) fn run(args: &Args) -> Result<Status, Fault> {
         }
         TextOrJson::Json => {
             let map = MapJson::new(&map, &sections, |section| section.entries().len());
-            let json = serde_json::to_string_pretty(&InfoJson { map, findings: &findings });
+            let findings = findings.iter().map(FindingJson::from).collect();
+            let json = serde_json::to_string_pretty(&InfoJson { map, findings });
             args.destination.print(json.expect("every key is a string") + "\n")?;
         }
     }
@@ -95,9 +122,7 @@ fn overview(sections: &[Section], palette: Palette) -> Vec<String> {
             section.key_width().to_string(),
             section.result_width().to_string(),
             section.entries().len().to_string(),
-            section
-                .machine()
-                .map_or("none".to_owned(), |machine| format!("{} states", machine.state_count())),
+            section.machine_states().map_or("none".to_owned(), |states| format!("{states} states")),
         ]
     };
     let rows: Vec<_> = sections.iter().enumerate().map(row).collect();
@@ -149,7 +174,7 @@ fn row(finding: &Finding, sections: &[Section]) -> Vec<String> {
     };
     match *finding {
         Finding::DuplicateKey { section, entry, winner } => {
-            vec![section.to_string(), shown(section, entry), shown(section, winner)]
+            vec![section.to_string(), shown(section, entry), shortened(shown(section, winner))]
         }
         Finding::NoRoundTrip { section, entry, ref returns } => {
             let returns =
@@ -157,11 +182,15 @@ fn row(finding: &Finding, sections: &[Section]) -> Vec<String> {
             vec![
                 section.to_string(),
                 shown(section, entry),
-                if returns.is_empty() { "nothing".to_owned() } else { returns },
+                if returns.is_empty() { "nothing".to_owned() } else { shortened(returns) },
             ]
         }
         Finding::WrongMachine { section, state, nibble } => {
             vec![section.to_string(), state.to_string(), format!("{nibble:X}")]
         }
     }
+}
+
+fn shortened(cell: String) -> String {
+    if cell.len() > LAST_COLUMN { format!("{}...", &cell[..LAST_COLUMN]) } else { cell }
 }

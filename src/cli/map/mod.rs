@@ -39,7 +39,7 @@ const STANDARD_INPUT: &str = "standard input";
 
 #[derive(clap::Args)]
 struct Limit {
-    /// The most bytes of a map or of its source
+    /// The most bytes of a map, read or written, or of its source
     #[arg(long, value_name = "N", value_parser = codec_args::count, default_value_t = DEFAULT_MAX_MAP)]
     max_map: u64,
 }
@@ -50,6 +50,9 @@ struct Subject {
     /// A .my file, or the name of a map that Yudit has installed; standard input if absent or `-`
     #[arg(value_name = "FILE_OR_NAME", value_hint = clap::ValueHint::FilePath)]
     map: Option<String>,
+    /// The same, as `encode` and `decode` take it
+    #[arg(long = "map", hide = true, conflicts_with = "map")]
+    flagged: Option<String>,
     #[command(flatten)]
     limit: Limit,
 }
@@ -58,7 +61,7 @@ impl Subject {
     /// The map, and what to call it.
     fn load(&self) -> Result<(Map, String), Fault> {
         let limit = self.limit.max_map;
-        let (label, file) = match self.map.as_deref() {
+        let (label, file) = match self.map.as_deref().or(self.flagged.as_deref()) {
             None | Some("-") => {
                 (STANDARD_INPUT.to_owned(), yudit::read_within(io::stdin(), limit, STANDARD_INPUT)?)
             }

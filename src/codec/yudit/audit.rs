@@ -1,11 +1,10 @@
 //! Things in a sound file that its author may not have meant.
 
-use super::rules::Chain;
+use super::map::Chain;
 use super::{Direction, Entry, Error, Map, Section, Settings};
 
 /// Something odd about a map. Sections and entries are numbered as [`Map::sections`] gives them.
-#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
-#[serde(tag = "kind", rename_all = "kebab-case")]
+#[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Finding {
     /// An entry never matches, because an earlier one has the same key.
@@ -23,7 +22,8 @@ pub enum Finding {
         section: usize,
         /// The entry.
         entry: usize,
-        /// What comes back, up to the first lookup that goes astray or fails.
+        /// What comes back, up to the first lookup that goes astray or fails, and at most 32 words
+        /// more than the entry consumed.
         returns: Vec<u32>,
     },
     /// A state machine does not find what the entries say.
@@ -63,7 +63,7 @@ fn audit_section(
     findings: &mut Vec<Finding>,
 ) {
     let mut winner = 0;
-    for equals in content.entries.chunk_by(|a, b| a.key == b.key) {
+    for equals in content.entries.chunk_by(|a, b| a.key() == b.key()) {
         if let Some(returns) = back.and_then(|back| stray_return(&equals[0], back)) {
             findings.push(Finding::NoRoundTrip { section, entry: winner, returns });
         }
@@ -79,15 +79,16 @@ fn audit_section(
 
 /// What the result of `entry` converts back to, if that is not what the entry consumed.
 fn stray_return(entry: &Entry, back: &Chain<'_>) -> Option<Vec<u32>> {
-    let consumed = &entry.key[..entry.consumed];
-    let (mut rest, mut returns) = (written(&entry.result), Vec::new());
+    let consumed = &entry.key()[..entry.consumed];
+    let (mut rest, mut returns) = (written(entry.result()), Vec::new());
     while !rest.is_empty() && consumed.starts_with(&returns) {
         match look_up(back, rest, &mut returns) {
             Some(after) => rest = after,
             None => return Some(returns),
         }
     }
-    (returns != consumed).then_some(returns)
+    // Many small entries may all come back as one long result.
+    (returns != consumed).then(|| returns[..returns.len().min(consumed.len() + 32)].to_vec())
 }
 
 /// Appends the result of one lookup, and gives the input that is left.
@@ -98,7 +99,7 @@ fn look_up<'a>(chain: &Chain<'_>, input: &'a [u32], output: &mut Vec<u32>) -> Op
             |word: &u32| section.direction == Direction::Decode || char::from_u32(*word).is_some();
         let entry = &section.entries[section.find(rest.iter().copied().take_while(can_occur))?];
         rest = &rest[entry.consumed..];
-        results.push(written(&entry.result));
+        results.push(written(entry.result()));
     }
     match results[..] {
         _ if rest.len() == input.len() => return None,

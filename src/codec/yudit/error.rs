@@ -51,7 +51,7 @@ pub enum Error {
     BadBound { offset: u64, field: &'static str, found: u16, min: u16 },
 
     /// Bytes are left over after the last field of a UMAP or of an entry.
-    #[error("byte {offset}: {found} bytes follow {field}, which should end the {within}")]
+    #[error("byte {offset}: {field} should end the {within}, which is longer by {found}")]
     TrailingBytes { offset: u64, field: &'static str, within: &'static str, found: u64 },
 
     /// An NtoN map has no sections.
@@ -106,7 +106,11 @@ pub enum Error {
     #[error("one lookup in this map can span {found} words, above the limit of {limit}")]
     MatchLimit { found: usize, limit: usize },
 
-    /// A state machine would be larger than allowed.
+    /// The entries of a source need more than [`Settings::max_map`](super::Settings).
+    #[error("{position}: the entries so far pass the limit of {limit} bytes for a map")]
+    MapLimit { position: Position, limit: usize },
+
+    /// The state machines would need more than [`Settings::max_map`](super::Settings).
     #[error("the state machines would pass the limit of {limit} bytes")]
     MachineLimit { limit: usize },
 
@@ -153,6 +157,7 @@ impl Diagnostic for Error {
             Self::NotUnicode { .. } => "not-unicode",
             Self::CodeTooWide { .. } => "code-too-wide",
             Self::MatchLimit { .. } => "match-limit",
+            Self::MapLimit { .. } => "map-limit",
             Self::MachineLimit { .. } => "machine-limit",
             Self::Syntax { .. } => "syntax",
             Self::NotUtf8 { .. } => "not-utf-8",
@@ -183,6 +188,7 @@ impl Diagnostic for Error {
             | Self::NotUnicode { offset, .. }
             | Self::CodeTooWide { offset, .. } => Some(offset),
             Self::Syntax { position, .. }
+            | Self::MapLimit { position, .. }
             | Self::NotUtf8 { position }
             | Self::ValueTooWide { position, .. } => Some(position.offset as u64),
             Self::MatchLimit { .. }

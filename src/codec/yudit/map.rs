@@ -4,11 +4,11 @@ use std::borrow::Cow;
 use std::fmt;
 
 use super::cursor::Cursor;
-use super::{Direction, Error, Machine, MapType, Name, Section, Umap, Width, nton};
+use super::{Direction, Error, Machine, MapType, Name, Section, Settings, Umap, Width, nton};
 use crate::codec::trace::{Observer, Step, Unobserved};
 
 /// The two layouts of a `.my` file.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Format {
     /// One 16-bit word to one 16-bit word, by table.
     Umap,
@@ -18,7 +18,7 @@ pub enum Format {
 
 impl Format {
     /// The format whose magic `file` starts with.
-    pub fn of(file: &[u8]) -> Option<Self> {
+    pub(crate) fn of(file: &[u8]) -> Option<Self> {
         [Self::Umap, Self::NtoN].into_iter().find(|format| file.starts_with(format.magic()))
     }
 
@@ -56,6 +56,9 @@ pub(super) enum Body {
     /// There is at least one section.
     NtoN(MapType, Vec<Section>),
 }
+
+/// The sections that one lookup passes through, each with its place in the file.
+pub(super) type Chain<'a> = [(usize, Cow<'a, Section>)];
 
 impl Map {
     /// Reads a `.my` file. Every offset and count is checked before anything is allocated for it.
@@ -141,12 +144,13 @@ impl Map {
         Ok(Self { body, ..self })
     }
 
-    /// Gives each section a new state machine, of at most `max_bytes` in all. A UMAP needs none.
-    pub fn build_machines(&mut self, max_bytes: usize) -> Result<(), Error> {
-        let mut states_left = max_bytes / Machine::STATE_BYTES;
+    /// Gives each section a new state machine, within [`Settings::max_map`] in all. A UMAP needs
+    /// none. Conversions here go by the entries: machines are for other readers of the file.
+    pub fn build_machines(&mut self, settings: &Settings) -> Result<(), Error> {
+        let mut states_left = settings.max_map / Machine::STATE_BYTES;
         for section in self.stored_sections() {
             let machine = Machine::build(section, states_left)
-                .ok_or(Error::MachineLimit { limit: max_bytes })?;
+                .ok_or(Error::MachineLimit { limit: settings.max_map })?;
             states_left -= machine.state_count();
             section.machine = Some(machine);
         }
@@ -181,7 +185,6 @@ impl Map {
         }
     }
 
-    /// The sections that one lookup passes through, each with its place in the file.
     pub(super) fn chain(&self, direction: Direction) -> Vec<(usize, Cow<'_, Section>)> {
         match &self.body {
             Body::Umap(umap) => vec![(direction as usize, Cow::Owned(umap.section(direction)))],

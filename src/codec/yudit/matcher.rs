@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::rules::{Chain, Rules, Stop};
+use super::map::Chain;
+use super::rules::{Rules, Stop};
 use super::trie::{Longest, Trie};
 use super::{Entry, Section};
 
@@ -39,11 +40,11 @@ impl Matcher {
             let mut outputs = Vec::new();
             let trie = index(section, &rules, |entry| {
                 let start = outputs.len();
-                rules.write_result(&entry.result, &mut outputs).map(|()| start..outputs.len())
+                rules.write_result(entry.result(), &mut outputs).map(|()| start..outputs.len())
             });
             Sections::One { trie, outputs }
         } else {
-            let term = |entry: &Entry| entry.result.first().copied().unwrap_or(0);
+            let term = |entry: &Entry| entry.result().first().copied().unwrap_or(0);
             Sections::Chain(chain.iter().map(|(_, section)| index(section, &rules, term)).collect())
         };
         Self { rules, sections }
@@ -123,14 +124,14 @@ fn index<R>(
     mut result: impl FnMut(&Entry) -> R,
 ) -> Trie<Match<R>> {
     let (mut spelled, mut keys, mut matches) = (Vec::new(), Vec::new(), Vec::new());
-    for equals in section.entries.chunk_by(|a, b| a.key == b.key) {
+    for equals in section.entries.chunk_by(|a, b| a.key() == b.key()) {
         let entry = &equals[0];
         let start = spelled.len();
         let mut spell = |words: &[u32]| {
             words.iter().try_for_each(|&word| rules.spell_word(word, &mut spelled))?;
             Some(spelled.len())
         };
-        let (consumed, ahead) = entry.key.split_at(entry.consumed);
+        let (consumed, ahead) = entry.key().split_at(entry.consumed);
         if let (Some(middle), Some(end)) = (spell(consumed), spell(ahead)) {
             keys.push(start..end);
             matches.push(Match { consumed_bytes: middle - start, result: result(entry) });

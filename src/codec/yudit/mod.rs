@@ -23,17 +23,19 @@
 //! | element of the data area | [`Entry`] |
 //! | SUB_SIZE | [`Entry::consumed`] |
 //! | INPUT_BYTE_SIZE, OUTPUT_BYTE_SIZE | [`Section::key_width`], [`Section::result_width`] |
-//! | state machine | [`Machine`] |
+//! | state machine | [`Map::build_machines`], [`Section::machine_states`] |
 
 mod audit;
 mod cursor;
+mod entry;
 mod error;
-mod machine;
+pub(crate) mod machine;
 mod map;
 pub(crate) mod matcher;
 mod nton;
 mod rules;
 mod section;
+mod settings;
 mod shortcut;
 mod source;
 pub(crate) mod stream;
@@ -43,59 +45,88 @@ mod umap;
 pub(crate) mod word;
 
 pub use self::audit::Finding;
+pub use self::entry::Entry;
 pub use self::error::Error;
-pub use self::machine::{Machine, Walk};
+use self::machine::Machine;
 pub use self::map::{Format, Map};
-pub use self::rules::{Settings, Unmapped};
-pub use self::section::{Entry, Section};
-pub use self::source::{Columns, Compiled, Position, Syntax, Warning, compile};
+pub use self::section::Section;
+pub use self::settings::{Settings, Unmapped};
+pub use self::source::{Columns, Compiled, Position, Syntax, Warning};
 pub use self::stream::{Decoder, Encoder};
 use self::umap::Umap;
 pub use self::word::{Direction, MapType, Name, Width};
 use super::trace::Observer;
 
-/// Converts local codes to text. Input that the map lacks is an error.
-///
-/// Each call indexes the map; a [`Decoder`] does that once, and takes [`Settings`].
-pub fn decode(map: &Map, codes: &[u8]) -> Result<String, Error> {
-    let mut decoder = Decoder::new(map, &Settings::default())?;
-    let mut text = String::new();
-    decoder.push(codes, &mut text)?;
-    decoder.finish(&mut text)?;
-    Ok(text)
-}
-
 /// Converts text to local codes, the wider ones big-endian. Text that the map lacks is an error.
 ///
-/// Each call indexes the map; an [`Encoder`] does that once, and takes [`Settings`].
+/// Each call indexes the map; an [`Encoder`] does that once.
 pub fn encode(map: &Map, text: &str) -> Result<Vec<u8>, Error> {
-    let mut encoder = Encoder::new(map, &Settings::default())?;
-    let mut codes = Vec::new();
-    encoder.push(text, &mut codes)?;
-    encoder.finish(&mut codes)?;
-    Ok(codes)
+    Settings::default().encode(map, text)
 }
 
-/// Decodes by plain search, reporting each lookup, and appends the result to `text`.
-pub fn decode_observed(
-    map: &Map,
-    codes: &[u8],
-    settings: &Settings,
-    text: &mut String,
-    observer: &mut impl Observer,
-) -> Result<(), Error> {
-    stream::as_text(text, |utf8| {
-        twin::convert(map, Direction::Decode, codes, settings, utf8, observer)
-    })
+/// Converts local codes to text. Input that the map lacks is an error.
+///
+/// Each call indexes the map; a [`Decoder`] does that once.
+pub fn decode(map: &Map, codes: &[u8]) -> Result<String, Error> {
+    Settings::default().decode(map, codes)
 }
 
-/// Encodes by plain search, reporting each lookup, and appends the result to `codes`.
-pub fn encode_observed(
-    map: &Map,
-    text: &str,
-    settings: &Settings,
-    codes: &mut Vec<u8>,
-    observer: &mut impl Observer,
-) -> Result<(), Error> {
-    twin::convert(map, Direction::Encode, text.as_bytes(), settings, codes, observer)
+/// Compiles a source, which is ASCII apart from its comments and literal keys and results.
+///
+/// Words and size fields are widened as far as the values need; a value that cannot be held is an
+/// error. Of equal keys, the one written first wins.
+pub fn compile(source: &[u8], syntax: Syntax, format: Format) -> Result<Compiled, Error> {
+    Settings::default().compile(source, syntax, format)
+}
+
+impl Settings {
+    /// As [`encode`], with these settings.
+    pub fn encode(&self, map: &Map, text: &str) -> Result<Vec<u8>, Error> {
+        let (mut encoder, mut codes) = (Encoder::new(map, self)?, Vec::new());
+        encoder.push(text, &mut codes)?;
+        encoder.finish(&mut codes)?;
+        Ok(codes)
+    }
+
+    /// As [`Self::encode`], but by plain search, reporting each lookup.
+    pub fn encode_observed(
+        &self,
+        map: &Map,
+        text: &str,
+        observer: &mut impl Observer,
+    ) -> Result<Vec<u8>, Error> {
+        let mut codes = Vec::new();
+        twin::convert(map, Direction::Encode, text.as_bytes(), self, &mut codes, observer)?;
+        Ok(codes)
+    }
+
+    /// As [`decode`], with these settings.
+    pub fn decode(&self, map: &Map, codes: &[u8]) -> Result<String, Error> {
+        let (mut decoder, mut text) = (Decoder::new(map, self)?, String::new());
+        decoder.push(codes, &mut text)?;
+        decoder.finish(&mut text)?;
+        Ok(text)
+    }
+
+    /// As [`Self::decode`], but by plain search, reporting each lookup.
+    pub fn decode_observed(
+        &self,
+        map: &Map,
+        codes: &[u8],
+        observer: &mut impl Observer,
+    ) -> Result<String, Error> {
+        let mut utf8 = Vec::new();
+        twin::convert(map, Direction::Decode, codes, self, &mut utf8, observer)?;
+        Ok(String::from_utf8(utf8).expect("a decoder writes whole characters"))
+    }
+
+    /// As [`compile`], with these settings.
+    pub fn compile(
+        &self,
+        source: &[u8],
+        syntax: Syntax,
+        format: Format,
+    ) -> Result<Compiled, Error> {
+        source::compile(source, syntax, format, self.max_map)
+    }
 }

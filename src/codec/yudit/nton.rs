@@ -72,7 +72,7 @@ fn read_section(
     for (number, part) in parts.into_iter().enumerate() {
         let at = part.start;
         let entry = read_entry(cursor.part("entry", part), &section)?;
-        if section.entries.last().is_some_and(|above| above.key > entry.key) {
+        if section.entries.last().is_some_and(|above| above.key() > entry.key()) {
             return Err(Error::Unsorted { offset: at as u64, entry: number });
         }
         if count.value <= TRACED {
@@ -99,9 +99,11 @@ fn read_entry(mut cursor: Cursor<'_>, section: &Section) -> Result<Entry, Error>
     let consumed = whole_words(sub_size, section.key_width)?;
     let result_size = cursor.number("RESULT_SIZE", section.result_size_width)?;
     let result = read_words(&mut cursor, result_size, section.result_width)?;
-    let comment = cursor.sized("COMMENT_SIZE", Width::Bits8)?.to_vec();
+    let comment = cursor.sized("COMMENT_SIZE", Width::Bits8)?;
     cursor.finish("COMMENT")?;
-    Ok(Entry { key, consumed, result, comment })
+    let mut entry = Entry::new(&key, &result);
+    (entry.consumed, entry.comment) = (consumed, comment.into());
+    Ok(entry)
 }
 
 fn read_words(cursor: &mut Cursor<'_>, size: Field, width: Width) -> Result<Vec<u32>, Error> {
@@ -123,9 +125,9 @@ fn entry_step(at: usize, number: usize, entry: &Entry, section: &Section) -> Ste
         .under("entry-layout")
         .field("byte", at)
         .field("entry", number)
-        .field("key", section.key_width.show(&entry.key))
+        .field("key", section.key_width.show(entry.key()))
         .field("consumes", entry.consumed)
-        .field("result", section.result_width.show(&entry.result))
+        .field("result", section.result_width.show(entry.result()))
         .field("comment", printable(&entry.comment).trim())
 }
 
@@ -173,11 +175,11 @@ fn write_section(section: &Section, file: &mut Vec<u8>) -> Result<(), Error> {
 
 fn write_entry(entry: &Entry, section: &Section, data: &mut Vec<u8>) -> Result<(), Error> {
     let Section { key_width, result_width, key_size_width, result_size_width, .. } = *section;
-    key_size_width.put_size("KEY_SIZE", entry.key.len() * key_width.bytes(), data)?;
+    key_size_width.put_size("KEY_SIZE", entry.key().len() * key_width.bytes(), data)?;
     key_size_width.put_size("SUB_SIZE", entry.consumed * key_width.bytes(), data)?;
-    entry.key.iter().for_each(|&word| key_width.put(word, data));
-    result_size_width.put_size("RESULT_SIZE", entry.result.len() * result_width.bytes(), data)?;
-    entry.result.iter().for_each(|&word| result_width.put(word, data));
+    entry.key().iter().for_each(|&word| key_width.put(word, data));
+    result_size_width.put_size("RESULT_SIZE", entry.result().len() * result_width.bytes(), data)?;
+    entry.result().iter().for_each(|&word| result_width.put(word, data));
     put_comment(Width::Bits8, &entry.comment, data)
 }
 

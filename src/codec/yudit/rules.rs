@@ -1,60 +1,11 @@
 //! What a conversion does around a lookup: reading words, writing them, and unmapped input.
 
-use std::borrow::Cow;
 use std::io::Write;
 use std::ops::RangeInclusive;
 
+use super::map::Chain;
 use super::word::big_endian;
-use super::{Direction, Entry, Error, Map, Section, Width};
-
-/// What to do with input that the map has no entry for, or whose result cannot be written.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Unmapped {
-    /// Stop with an error that says where.
-    #[default]
-    Error,
-    /// Do as Yudit's `uniconv` does. A byte decodes as Latin-1. A character below U+0100 encodes
-    /// as that byte, and any other as the text `\u20ac` or `\U1f600`.
-    Pass,
-    /// Write U+FFFD when decoding, and the code 0x3F, a question mark, when encoding.
-    Replace,
-    /// Write nothing.
-    Skip,
-}
-
-/// How to convert.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Settings {
-    /// What to do with input that has no entry.
-    pub unmapped: Unmapped,
-    /// The most words that one lookup may read or write. It bounds the time, the memory and the
-    /// output that a word of input can cost. The maps that come with Yudit need up to 140.
-    pub max_match: usize,
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        Self { unmapped: Unmapped::default(), max_match: 1024 }
-    }
-}
-
-pub(super) type Chain<'a> = [(usize, Cow<'a, Section>)];
-
-impl Settings {
-    /// Refuses a chain in which one lookup could read or write too many words.
-    pub(super) fn admit(&self, chain: &Chain<'_>) -> Result<(), Error> {
-        let of_entry = |entry: &Entry| entry.key.len().max(entry.result.len());
-        let of_section =
-            |section: &Section| section.entries.iter().map(of_entry).fold(1, usize::max);
-        let found = chain.iter().map(|(_, section)| of_section(section)).sum();
-        if found > self.max_match {
-            return Err(Error::MatchLimit { found, limit: self.max_match });
-        }
-        Ok(())
-    }
-}
+use super::{Direction, Error, Map, Section, Settings, Unmapped, Width};
 
 /// Why a conversion stops; the caller knows where.
 #[derive(Debug, Clone, Copy)]
@@ -203,7 +154,7 @@ fn leads(section: &Section, local: Width) -> [bool; 256] {
     let mut leads = [false; 256];
     // Small codes start with 0, among them the one that `Unmapped::Replace` writes.
     leads[0] = true;
-    for word in section.entries.iter().filter_map(|entry| entry.key.first()) {
+    for word in section.entries.iter().filter_map(|entry| entry.key().first()) {
         leads[(word >> (8 * (local.bytes() - 1))) as usize] = true;
     }
     for range in RANGES {

@@ -2,34 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Direction, Machine, Name, Width};
-
-/// One rule of a section.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Entry {
-    /// The words that the input must start with.
-    pub key: Vec<u32>,
-    /// How many words of the key a match consumes. The rest is look-ahead, and is read again.
-    pub consumed: usize,
-    /// The words that a match gives.
-    pub result: Vec<u32>,
-    /// At most 255 bytes, in no stated encoding.
-    pub comment: Vec<u8>,
-}
-
-impl Entry {
-    pub(super) const MAX_COMMENT: usize = 255;
-
-    /// An entry that consumes its whole key.
-    pub(super) fn new(key: Vec<u32>, result: Vec<u32>) -> Self {
-        Self { consumed: key.len(), key, result, comment: Vec::new() }
-    }
-
-    pub(super) fn reversed(&self) -> Self {
-        Self::new(self.result.clone(), self.key.clone())
-    }
-}
+use super::{Direction, Entry, Machine, Name, Width};
 
 /// Entries for one direction, sorted by key. The document calls it a code area.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -43,7 +16,7 @@ pub struct Section {
     pub(super) key_size_width: Width,
     pub(super) result_size_width: Width,
     pub(super) entries: Vec<Entry>,
-    pub(super) machine: Option<Machine>,
+    pub(crate) machine: Option<Machine>,
 }
 
 impl Section {
@@ -55,14 +28,14 @@ impl Section {
         mut entries: Vec<Entry>,
     ) -> Self {
         // The sort is stable, so of equal keys the one written first wins.
-        entries.sort_by(|a, b| a.key.cmp(&b.key));
+        entries.sort_by(|a, b| a.key().cmp(b.key()));
         let fit = |least: Width, side: fn(&Entry) -> &[u32]| {
             let word = least.max(Width::holding(entries.iter().flat_map(side).copied()));
             let sizes = entries.iter().map(|entry| side(entry).len() * word.bytes());
             (word, Width::holding(sizes.map(|size| size.try_into().unwrap_or(u32::MAX))))
         };
-        let (key_width, key_size_width) = fit(key_width, |entry| &entry.key);
-        let (result_width, result_size_width) = fit(result_width, |entry| &entry.result);
+        let (key_width, key_size_width) = fit(key_width, |entry| entry.key());
+        let (result_width, result_size_width) = fit(result_width, |entry| entry.result());
         Self {
             name,
             comment: Vec::new(),
@@ -106,18 +79,19 @@ impl Section {
         &self.entries
     }
 
-    /// The state machine, if the section has one.
-    pub fn machine(&self) -> Option<&Machine> {
-        self.machine.as_ref()
+    /// How many states the section's machine has, if there is one. Each takes 64 bytes of the file.
+    pub fn machine_states(&self) -> Option<usize> {
+        self.machine.as_ref().map(Machine::state_count)
     }
 
     /// The number of the entry with the longest key that `input` starts with; of equal keys, the
     /// first. No more of `input` is read than could change the answer.
-    pub fn find(&self, input: impl IntoIterator<Item = u32>) -> Option<usize> {
+    pub(crate) fn find(&self, input: impl IntoIterator<Item = u32>) -> Option<usize> {
         let mut input = input.into_iter();
         let (mut candidates, mut best) = (0..self.entries.len(), None);
         for depth in 0.. {
-            let longer = narrow(&self.entries, &candidates, |entry| entry.key.len() > depth, true);
+            let longer =
+                narrow(&self.entries, &candidates, |entry| entry.key().len() > depth, true);
             if longer.start > candidates.start {
                 best = Some(candidates.start);
             }
@@ -125,7 +99,7 @@ impl Section {
                 break;
             }
             let Some(word) = input.next() else { break };
-            candidates = narrow(&self.entries, &longer, |entry| entry.key[depth], word);
+            candidates = narrow(&self.entries, &longer, |entry| entry.key()[depth], word);
         }
         best
     }

@@ -49,7 +49,7 @@ impl Decoder {
 }
 
 /// Appends to `text` what a decoder writes, also when it then fails.
-pub(super) fn as_text<R>(text: &mut String, decode: impl FnOnce(&mut Vec<u8>) -> R) -> R {
+fn as_text<R>(text: &mut String, decode: impl FnOnce(&mut Vec<u8>) -> R) -> R {
     let mut utf8 = Vec::new();
     let outcome = decode(&mut utf8);
     text.push_str(simdutf8::basic::from_utf8(&utf8).expect("a decoder writes whole characters"));

@@ -2,8 +2,8 @@
 
 use std::iter;
 
-use super::map::Body;
-use super::rules::{Chain, Rules, Stop};
+use super::map::{Body, Chain};
+use super::rules::{Rules, Stop};
 use super::{Direction, Entry, Error, Map, Section, Settings, Umap, Width};
 use crate::codec::show::hex;
 use crate::codec::trace::{Observer, Step};
@@ -68,7 +68,7 @@ impl<O: Observer> Twin<'_, O> {
             let Some(entry) = self.look_up_section(*number, section, at) else { return Ok(None) };
             let consumed = words(&self.rules, &self.input[at..]).take(entry.consumed);
             at += consumed.map(|(_, size)| size).sum::<usize>();
-            results.push(&entry.result);
+            results.push(entry.result());
         }
         if at == start {
             return Ok(None);
@@ -110,9 +110,9 @@ impl<O: Observer> Twin<'_, O> {
                 .field("byte", at)
                 .field("section", number)
                 .field("entry", found.map_or("none".to_owned(), |index| index.to_string()))
-                .field("key", shown(&|entry| section.key_width.show(&entry.key)))
+                .field("key", shown(&|entry| section.key_width.show(entry.key())))
                 .field("consumes", shown(&|entry| entry.consumed.to_string()))
-                .field("result", shown(&|entry| section.result_width.show(&entry.result)));
+                .field("result", shown(&|entry| section.result_width.show(entry.result())));
             let Some(machine) = &section.machine else { return step };
             let width = section.key_width;
             let bytes = (words().take_while(|&word| word <= width.max_value()))
@@ -144,13 +144,13 @@ fn words<'a>(rules: &'a Rules, mut input: &'a [u8]) -> impl Iterator<Item = (u32
 /// The rule that is most easily got wrong when this entry matches.
 fn clause(section: &Section, index: usize) -> &'static str {
     let entry = &section.entries[index];
-    if entry.key.is_empty() {
+    if entry.key().is_empty() {
         "empty-key"
-    } else if entry.consumed < entry.key.len() {
+    } else if entry.consumed < entry.key().len() {
         "look-ahead"
-    } else if entry.result.is_empty() {
+    } else if entry.result().is_empty() {
         "empty-result"
-    } else if section.entries.get(index + 1).is_some_and(|next| next.key == entry.key) {
+    } else if section.entries.get(index + 1).is_some_and(|next| next.key() == entry.key()) {
         "equal-keys"
     } else {
         "longest-match"

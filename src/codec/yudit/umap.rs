@@ -80,7 +80,7 @@ impl Umap {
 
     pub fn section(&self, direction: Direction) -> Section {
         let pairs = self.table(direction).pairs();
-        let entries = pairs.map(|(key, cell)| Entry::new(vec![key.into()], vec![cell.into()]));
+        let entries = pairs.map(|(key, cell)| Entry::new(&[key.into()], &[cell.into()]));
         let widths = match direction {
             Direction::Decode => (self.local_width(), Width::Bits16),
             Direction::Encode => (Width::Bits16, self.local_width()),
@@ -118,7 +118,7 @@ impl Umap {
 
     /// What keeps `entry` out of a UMAP, if anything.
     pub fn obstacle(entry: &Entry) -> Option<&'static str> {
-        match (&entry.key[..], &entry.result[..]) {
+        match (entry.key(), entry.result()) {
             ([0..=0xFFFF], [0..=0xFFFF]) => (entry.consumed != 1).then_some("look-ahead"),
             ([_], [_]) => Some("a value above 0xFFFF"),
             _ => Some("a key or result that is not exactly one word"),
@@ -145,10 +145,10 @@ fn pairs_of(section: &Section, number: usize) -> Result<BTreeMap<u16, u16>, Erro
     let mut pairs = BTreeMap::new();
     for entry in &section.entries {
         if let Some(found) = Umap::obstacle(entry) {
-            let place = format!("section {number}, key {}", section.key_width.show(&entry.key));
+            let place = format!("section {number}, key {}", section.key_width.show(entry.key()));
             return Err(Error::NotUmap { place, found });
         }
-        pairs.entry(entry.key[0] as u16).or_insert(entry.result[0] as u16);
+        pairs.entry(entry.key()[0] as u16).or_insert(entry.result()[0] as u16);
     }
     Ok(pairs)
 }

@@ -6,7 +6,7 @@ use super::Error;
 use crate::codec::show;
 
 /// Which way a section or a table converts.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Direction {
     /// From local codes or keystrokes to Unicode.
     Decode,
@@ -47,7 +47,7 @@ impl fmt::Display for Direction {
 }
 
 /// The size of a word, or of a field that holds a size.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Width {
     /// Size code 0.
     Bits8,
@@ -135,7 +135,7 @@ pub(super) fn big_endian(bytes: &[u8]) -> u32 {
 }
 
 /// What an NtoN map is for. It never changes a conversion, and real files hold arbitrary values.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct MapType(pub u32);
 
 impl MapType {
@@ -162,7 +162,7 @@ impl fmt::Display for MapType {
 }
 
 /// The label of a map or a section: a field of 32 bytes, padded with NULs.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Name(pub(super) [u8; 32]);
 
 impl Name {

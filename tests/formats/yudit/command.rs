@@ -28,14 +28,11 @@ fn a_name_is_looked_up_where_yudit_looks() {
     }
     let properties = format!("# paths\r\nyudit.datapath=/nowhere, {}\r\n", listed.display());
     fs::write(home.path().join(".yudit/yudit.properties"), properties).unwrap();
-    let decode = |map| {
+    let run = |arguments: &[&str]| {
         let mut command = Command::new(TEXTPRESS);
-        command
-            .args(["decode", "yudit", "--map", map])
-            .env("HOME", home.path())
-            .current_dir(home.path());
-        Ran::of(&mut command, "a")
+        Ran::of(command.args(arguments).env("HOME", home.path()).current_dir(home.path()), "a")
     };
+    let decode = |map| run(&["decode", "yudit", "--map", map]);
     for (name, result) in
         [("Zork", "1"), ("ZORK.my", "1"), ("zork", "3"), ("quux", "4"), ("listed/Zork.my", "2")]
     {
@@ -44,6 +41,12 @@ fn a_name_is_looked_up_where_yudit_looks() {
     decode("Quuz").fails(2, &["did you mean Quux?", ".yudit/data"]);
     decode("listed").fails(2, &["is not a file"]);
     decode("./Zork").fails(2, &["cannot read ./Zork"]);
+
+    run(&["map", "compile", "quux", "-o", "fresh.my"]).text();
+    assert_eq!(decode("fresh.my").text(), "4");
+    decode("fresh").fails(2, &["did you mean fresh.my?"]);
+    run(&["map", "compile", "Quux.kmap"]).fails(2, &["cannot read Quux.kmap"]);
+    assert!(run(&["map", "info", "--map", "quux"]).text().contains("Quux.MY"));
 }
 
 #[test]
@@ -137,6 +140,11 @@ fn compile_refuses_what_it_cannot_do_and_warns_of_what_may_surprise() {
     compile(&["--machines", "--max-map", "100"], "\"a=1\",").fails(1, &["100 bytes", "--max-map"]);
     compile(&["--max-map", "5"], "\"a=1\",").fails(1, &["5 bytes", "--max-map"]);
     compile(&["--format", "umap", "--machines"], "41 42").fails(2, &["no state machines"]);
+    compile(&["--max-map", "150"], "\"a=1\",").fails(1, &["the compiled map", "--max-map"]);
+    compile(&[], file("header-nton-one-space")).fails(1, &["the magic is"]);
+    compile(&[], "{\"format\":\"UMAP\"}").fails(1, &["JSON", ".mys"]);
+    compile(&["--format", "umap"], compile(&[], "0 0\n1 1").bytes()).fails(0, &["cannot give 0"]);
+    compile(&["--columns", "1,1"], "41 42").fails(2, &["different"]);
     compile(&["--high"], "\"a=1\",").fails(2, &["for tables"]);
     compile(&["--name", &"n".repeat(32)], "41 42").fails(2, &["31 bytes"]);
     compile(&[], "\"\\==1\",").fails(0, &["warning", "line 1, column 2", "0x3D"]);

@@ -1,9 +1,10 @@
 //! Maps, machines and streams, through the library.
 
 use textpress::codec::Diagnostic;
-use textpress::codec::yudit::{self, Decoder, Finding, Format, Map, Name, Settings, Walk};
+use textpress::codec::trace::{Trace, Unobserved};
+use textpress::codec::yudit::{self, Decoder, Finding, Format, Map, Name, Settings, Unmapped};
 
-use super::{file, kmap, mys};
+use super::{file, kmap, mys, with_max_map};
 
 #[test]
 fn maps_from_mytool_are_written_back_byte_for_byte() {
@@ -38,7 +39,7 @@ fn a_damaged_field_is_named_with_its_offset() {
 #[test]
 fn sections_cannot_multiply_one_machine() {
     let mut map = mys(&format!("SECTION=a\n'a -> 0041\nSECTION=b\n{} -> 0041", "'a".repeat(9)));
-    map.build_machines(usize::MAX).unwrap();
+    map.build_machines(&Settings::default()).unwrap();
     let mut file = map.write().unwrap();
     // The first section's data starts at 133. Its machine becomes the second's, of 18 states.
     let offset = file.len() - (4 + 18 * 64) - 133;
@@ -49,13 +50,26 @@ fn sections_cannot_multiply_one_machine() {
 #[test]
 fn a_machine_announces_a_shorter_key_only_after_the_longer_has_failed() {
     let mut map = kmap("\"a=1\",\n\"abc=2\",");
-    map.build_machines(usize::MAX).unwrap();
-    let sections = map.sections();
-    let walk = |input: &str| sections[0].machine().unwrap().walk(input.bytes());
+    map.build_machines(&Settings::default()).unwrap();
+    let walk = |input: &str| {
+        let mut trace = Trace::with_limit(1);
+        let _ = Settings::default().decode_observed(&map, input.as_bytes(), &mut trace);
+        trace.steps()[0].fields().find(|(name, _)| *name == "machine").unwrap().1.to_owned()
+    };
     assert_eq!(
         ["a", "ab", "abc", "ab.", "a.", "b"].map(walk),
-        [Walk::More, Walk::More, Walk::Match(1), Walk::Match(0), Walk::Match(0), Walk::Reject]
+        ["more", "more", "entry 1", "entry 0", "entry 0", "reject"]
     );
+}
+
+#[test]
+fn settings_apply_to_plain_and_observed_conversions() {
+    let (map, mut settings) = (Map::read(&file("flat")).unwrap(), Settings::default());
+    settings.unmapped = Unmapped::Replace;
+    assert_eq!(settings.decode(&map, b"a!bc").unwrap(), "α\u{FFFD}β");
+    assert_eq!(settings.decode_observed(&map, b"a!bc", &mut Unobserved).unwrap(), "α\u{FFFD}β");
+    assert_eq!(settings.encode(&map, "α!β").unwrap(), b"a?bc");
+    assert_eq!(settings.encode_observed(&map, "α!β", &mut Unobserved).unwrap(), b"a?bc");
 }
 
 #[test]
@@ -64,8 +78,11 @@ fn machines_are_stripped_and_limited() {
     map.strip_machines();
     assert_eq!(map.write().unwrap(), file("flat"));
     // Each direction needs four states.
-    assert_eq!(map.clone().build_machines(8 * 64 - 1).unwrap_err().kind(), "machine-limit");
-    map.build_machines(8 * 64).unwrap();
+    assert_eq!(
+        map.clone().build_machines(&with_max_map(8 * 64 - 1)).unwrap_err().kind(),
+        "machine-limit"
+    );
+    map.build_machines(&with_max_map(8 * 64)).unwrap();
     assert_eq!(map.write().unwrap(), file("flat-sm"));
 }
 
@@ -80,6 +97,13 @@ fn the_audit_finds_duplicates_and_entries_that_do_not_come_back() {
     ];
     assert_eq!(findings, expected);
     assert_eq!(Map::read(&file("keys-sm")).unwrap().audit(&Settings::default()).unwrap(), []);
+}
+
+#[test]
+fn the_audit_does_not_copy_a_long_result_for_each_entry_that_comes_back_as_it() {
+    let map = kmap(&format!("\"{}=1\",\n\"b=1\",", "a".repeat(900)));
+    let findings = map.audit(&Settings::default()).unwrap();
+    assert_eq!(findings[0], Finding::NoRoundTrip { section: 0, entry: 1, returns: vec![0x61; 33] });
 }
 
 #[test]

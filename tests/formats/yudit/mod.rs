@@ -4,7 +4,7 @@ mod command;
 mod library;
 mod sources;
 
-use textpress::codec::yudit::{self, Format, Map, Syntax};
+use textpress::codec::yudit::{self, Format, Map, Settings, Syntax};
 
 use crate::support::checkout;
 
@@ -23,4 +23,10 @@ fn kmap(source: &str) -> Map {
 
 fn mys(source: &str) -> Map {
     yudit::compile(source.as_bytes(), Syntax::Mys, Format::NtoN).unwrap().map
+}
+
+fn with_max_map(bytes: usize) -> Settings {
+    let mut settings = Settings::default();
+    settings.max_map = bytes;
+    settings
 }

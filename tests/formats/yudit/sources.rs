@@ -3,7 +3,7 @@
 use textpress::codec::Diagnostic;
 use textpress::codec::yudit::{self, Columns, Direction, Format, Map, Name, Syntax, Width};
 
-use super::{file, kmap, mys};
+use super::{file, kmap, mys, with_max_map};
 
 fn table() -> Syntax {
     Syntax::Table(Columns::default())
@@ -15,8 +15,9 @@ fn compile(source: &str, syntax: Syntax, format: Format) -> Map {
 
 /// The entries of the first section, as `.mys` lines.
 fn entries(map: &Map) -> Vec<String> {
-    let sections = map.sections();
-    sections[0].entries().iter().map(|entry| sections[0].show(entry).to_string()).collect()
+    let dump = map.to_mys();
+    let lines = dump.split("\nSECTION=").nth(1).unwrap().lines().filter(|line| line.contains("->"));
+    lines.map(|line| line.split(" #").next().unwrap().to_owned()).collect()
 }
 
 /// The files were made by mytool, from the same sources.
@@ -64,6 +65,10 @@ fn a_kmap_string_is_read_as_mytool_reads_it() {
         (r#""1a=08""#, "01 'a -> 0000 0008", 1),
         (r#""a=0x??""#, "'a -> 0000 003F 003F", 1),
         ("\"a\u{A0}=1\"", "'a C2 A0 -> 0001", 1),
+        (r#""1 0=1""#, "01 00 -> 0001", 1),
+        (r#""a=0430""#, "'a -> 0118", 1),
+        (r#""a=U+0430""#, "'a -> 0055 002B 0030 0034 0033 0030", 1),
+        (r#""\n=\x41""#, "'n -> 0078 0034 0031", 1),
         (r#""a==1""#, "'a -> 0001", 1),
         (r#""\==1""#, "-> 0001", 3),
         (r#""a=1", "b=2""#, "'a -> 0001", 1),
@@ -99,7 +104,7 @@ fn words_and_size_fields_are_widened_and_nothing_is_cut() {
 fn a_long_comment_is_shortened_between_characters_with_a_warning() {
     let source = format!("\"a=1\", //{}", "é".repeat(200));
     let compiled = yudit::compile(source.as_bytes(), Syntax::Kmap, Format::NtoN).unwrap();
-    assert_eq!(compiled.map.sections()[0].entries()[0].comment, "é".repeat(127).as_bytes());
+    assert_eq!(compiled.map.sections()[0].entries()[0].comment(), "é".repeat(127).as_bytes());
     assert_eq!(compiled.warnings.len(), 1);
 }
 
@@ -126,6 +131,45 @@ fn a_table_that_may_be_misread_gets_a_warning() {
     let warnings = yudit::compile(source, table(), Format::NtoN).unwrap().warnings;
     let places: Vec<_> = warnings.iter().map(|warning| warning.position.to_string()).collect();
     assert_eq!(places, ["line 1, column 15", "line 3, column 1"]);
+}
+
+#[test]
+fn words_of_another_size_than_was_written_get_a_warning() {
+    for (syntax, source, places) in [
+        (table(), "0x8140 0x3000\n0x41 0x41\n0x42 0x42", &["line 2, column 1"][..]),
+        (table(), "0x8140 0x3000\n0x0041 0x41", &[]),
+        (table(), "0x81+0x40 0x3000\n0x41 0x41", &[]),
+        (Syntax::Mys, "SECTION=s\n'a -> 0041 0001F600\n'b -> 00410042", &["line 2, column 12"]),
+        (Syntax::Mys, "SECTION=s\nVALUE_WIDTH=2\n'a -> 0001F600", &[]),
+    ] {
+        let warnings = yudit::compile(source.as_bytes(), syntax, Format::NtoN).unwrap().warnings;
+        let found: Vec<_> = warnings.iter().map(|warning| warning.position.to_string()).collect();
+        assert_eq!(found, places, "{source}");
+    }
+}
+
+#[test]
+fn warnings_beyond_a_hundred_are_only_counted() {
+    let source = "\"a==1==2\",\n".repeat(130);
+    let compiled = yudit::compile(source.as_bytes(), Syntax::Kmap, Format::NtoN).unwrap();
+    assert_eq!((compiled.warnings.len(), compiled.omitted), (100, 30));
+}
+
+#[test]
+fn a_source_is_refused_as_soon_as_its_map_must_pass_the_limit() {
+    let parts = (0..99).map(|part| part.to_string()).collect::<Vec<_>>().join("+");
+    for (syntax, source, line) in [
+        (table(), "1 2\n".repeat(99), 51),
+        (Syntax::Kmap, "\"a=1\"\n".repeat(99), 51),
+        (Syntax::Kmap, format!("\"{parts}\""), 1),
+        (Syntax::Mys, "SECTION=\n".repeat(99), 18),
+        (Syntax::Mys, format!("SECTION=\n{}", "->\n".repeat(200)), 119),
+    ] {
+        let error =
+            with_max_map(1000).compile(source.as_bytes(), syntax, Format::NtoN).unwrap_err();
+        assert_eq!(error.kind(), "map-limit");
+        assert!(error.to_string().starts_with(&format!("line {line},")), "{error}");
+    }
 }
 
 #[test]
@@ -184,7 +228,9 @@ fn errors_have_their_line_and_column() {
         (table(), "0x41 0x39G".into(), "line 1, column 6: found `0x39G`"),
         (table(), "0x41,0x391".into(), "line 1, column 5: found `,0x391`"),
         (table(), "0x41 0x100000000".into(), "line 1, column 6: 0x100000000 does not fit 32-bit"),
-        (table(), "0x41 \x1B[2J".into(), "line 1, column 6: found `\u{FFFD}[2J`"),
+        (table(), "0x41 \x1B[2J".into(), "line 1, column 6: found `<U+001B>[2J`"),
+        (table(), "0x41\u{A0}0x391".into(), "line 1, column 5: found `<U+00A0>0x391`"),
+        (table(), "\u{FEFF}0x41 ?".into(), "line 1, column 6: found `?`"),
     ];
     for (syntax, source, start) in cases {
         let error = yudit::compile(source.as_bytes(), syntax, Format::NtoN).unwrap_err();

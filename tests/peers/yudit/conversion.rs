@@ -12,7 +12,7 @@ fn keys(map: &Map, direction: Direction) -> Vec<Vec<u32>> {
     chain.retain(|section| section.direction() == direction);
     let longest = chain.iter().map(|section| section.entries().len()).max().unwrap_or(0);
     let nth = |n: usize| {
-        chain.iter().flat_map(move |section| &section.entries()[n % section.entries().len()].key)
+        chain.iter().flat_map(move |section| section.entries()[n % section.entries().len()].key())
     };
     (0..longest).map(|n| nth(n).copied().collect()).collect()
 }
@@ -173,6 +173,8 @@ fn uniconv_reads_the_maps_that_we_compile() {
 
 #[test]
 fn uniconv_walks_the_machines_that_we_build() {
-    let maps = compiled(|map| map.build_machines(1 << 28).unwrap());
+    let mut roomy = Settings::default();
+    roomy.max_map = 1 << 28;
+    let maps = compiled(|map| map.build_machines(&roomy).unwrap());
     assert!(agrees_with_uniconv(maps, &[]) > 100_000);
 }

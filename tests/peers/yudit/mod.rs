@@ -17,7 +17,8 @@ type Rule = (Vec<u32>, usize, Vec<u32>);
 
 /// The entries in order, except that equal keys after the first are sorted: mytool shuffles them.
 fn rules(section: &Section) -> Vec<Rule> {
-    let rule = |entry: &yudit::Entry| (entry.key.clone(), entry.consumed, entry.result.clone());
+    let rule =
+        |entry: &yudit::Entry| (entry.key().to_vec(), entry.consumed(), entry.result().to_vec());
     let mut rules: Vec<Rule> = section.entries().iter().map(rule).collect();
     rules.chunk_by_mut(|a, b| a.0 == b.0).for_each(|equals| equals[1..].sort());
     rules
@@ -88,7 +89,7 @@ fn the_audit_passes_the_machines_that_mytool_builds_but_for_its_three_wrong_ones
     for (name, file, _) in installed().into_iter().filter(small) {
         let file = Home::with(&file).mytool(&["-my", Home::MAP, "-decode", "-encode"]);
         let map = Map::read(&file).expect(&name);
-        assert!(map.sections().iter().all(|section| section.machine().is_some()), "{name}");
+        assert!(map.sections().iter().all(|section| section.machine_states().is_some()), "{name}");
         assert!(map.write().unwrap() == file, "{name}");
         let findings = map.audit(&Settings::default()).unwrap();
         if findings.iter().any(|finding| matches!(finding, Finding::WrongMachine { .. })) {

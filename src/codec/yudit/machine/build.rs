@@ -20,17 +20,17 @@ pub(super) struct Prefix {
 impl Prefix {
     pub fn start(section: &Section) -> Self {
         let all = 0..section.entries.len();
-        let longer = narrow(&section.entries, &all, |entry| !entry.key.is_empty(), true);
+        let longer = narrow(&section.entries, &all, |entry| !entry.key().is_empty(), true);
         Self { nibbles: 0, longer, best: None }
     }
 
     pub fn then(&self, nibble: usize, section: &Section) -> Self {
         let per_word = 2 * section.key_width.bytes();
         let (word, shift) = (self.nibbles / per_word, 4 * (per_word - 1 - self.nibbles % per_word));
-        let nibble_of = |entry: &Entry| (entry.key[word] >> shift) as usize & 15;
+        let nibble_of = |entry: &Entry| (entry.key()[word] >> shift) as usize & 15;
         let matching = narrow(&section.entries, &self.longer, nibble_of, nibble);
         let nibbles = self.nibbles + 1;
-        let goes_on = |entry: &Entry| entry.key.len() * per_word > nibbles;
+        let goes_on = |entry: &Entry| entry.key().len() * per_word > nibbles;
         let longer = narrow(&section.entries, &matching, goes_on, true);
         let completed = (longer.start > matching.start).then_some(matching.start as u32);
         Self { nibbles, longer, best: completed.or(self.best) }

@@ -14,14 +14,14 @@ use crate::codec::trace::{Observer, Step};
 /// A second way to find what [`Section::find`](super::Section::find) finds, except for an empty
 /// key. Conversions go by the entries, and never depend on it.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Machine {
+pub(crate) struct Machine {
     /// At least one state, every index in range, and no loop.
     states: Vec<[Cell; 16]>,
 }
 
 /// Where a walk through a [`Machine`] ends.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Walk {
+pub(crate) enum Walk {
     /// No key matches.
     Reject,
     /// The input ran out first. The machine does not remember a shorter key that it has passed.

@@ -22,16 +22,16 @@ impl Map {
 
 impl Section {
     /// One entry as a line of `.mys` text, without its comment.
-    pub fn show(&self, entry: &Entry) -> impl Display {
+    pub(crate) fn show(&self, entry: &Entry) -> impl Display {
         fmt::from_fn(move |f| {
-            let (consumed, ahead) = entry.key.split_at(entry.consumed.min(entry.key.len()));
+            let (consumed, ahead) = entry.key().split_at(entry.consumed);
             let mut items: Vec<String> = self.key_width.spell(consumed).collect();
             if !ahead.is_empty() {
                 items.push("/".to_owned());
                 items.extend(self.key_width.spell(ahead));
             }
             items.push("->".to_owned());
-            items.extend(self.result_width.spell(&entry.result));
+            items.extend(self.result_width.spell(entry.result()));
             f.write_str(&items.join(" "))
         })
     }

@@ -2,6 +2,7 @@
 
 use std::{fmt, iter};
 
+use crate::codec::show;
 use crate::codec::yudit::word::{clip, text_of};
 use crate::codec::yudit::{Error, Width};
 
@@ -31,14 +32,16 @@ pub(super) struct Line<'a> {
     offset: usize,
 }
 
-/// Lines end in LF, CRLF or CR. There is always a last one, which may be empty.
+/// Lines end in LF, CRLF or CR. There is always a last one, which may be empty. A byte-order mark
+/// is no part of the first.
 pub(super) fn lines(source: &[u8]) -> impl Iterator<Item = Line<'_>> {
     let line_at = |offset: usize, number| {
         let rest = &source[offset..];
         let text = &rest[..memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len())];
         Line { text, number, offset }
     };
-    iter::successors(Some(line_at(0, 1)), move |line| {
+    let first = if source.starts_with("\u{FEFF}".as_bytes()) { 3 } else { 0 };
+    iter::successors(Some(line_at(first, 1)), move |line| {
         let end = line.offset + line.text.len();
         let ending = if source[end..].starts_with(b"\r\n") { 2 } else { 1 };
         (end < source.len()).then(|| line_at(end + ending, line.number + 1))
@@ -72,7 +75,13 @@ impl Line<'_> {
         match &self.text[at..end] {
             [] if at == self.text.len() => "the end of the line".to_owned(),
             [] => "a space".to_owned(),
-            word => format!("`{}`", text_of(clip(word, 24)).replace(char::is_control, "\u{FFFD}")),
+            word => {
+                let shown = |c| match show::is_visible(c) {
+                    true => c.to_string(),
+                    false => format!("<{}>", show::character(c)),
+                };
+                format!("`{}`", text_of(clip(word, 24)).chars().map(shown).collect::<String>())
+            }
         }
     }
 
@@ -103,12 +112,17 @@ impl Line<'_> {
         })
     }
 
-    /// The hexadecimal number at `at`, which may have `0x` or `U+` before it, and where it ends.
-    pub fn hex_number(self, at: usize) -> Result<(u32, usize), Error> {
-        let start = match self.text[at..] {
+    /// The place after the `0x` or `U+` that may be at `at`.
+    pub fn after_prefix(self, at: usize) -> usize {
+        match self.text[at..] {
             [b'0', b'x' | b'X', ..] | [b'U' | b'u', b'+', ..] => at + 2,
             _ => at,
-        };
+        }
+    }
+
+    /// The hexadecimal number at `at`, and where it ends.
+    pub fn hex_number(self, at: usize) -> Result<(u32, usize), Error> {
+        let start = self.after_prefix(at);
         let end = self.skip(start, u8::is_ascii_alphanumeric);
         let digits = &self.text[start..end];
         if digits.is_empty() || !digits.iter().all(u8::is_ascii_hexdigit) {

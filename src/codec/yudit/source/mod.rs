@@ -29,7 +29,7 @@ pub enum Syntax {
 
 impl Syntax {
     /// The form that the first line which is not a `#` comment looks like.
-    pub fn of(source: &[u8]) -> Self {
+    pub fn detect(source: &[u8]) -> Self {
         let uncommented =
             line::lines(source).map(|line| &line.text[..line.skip(0, |&b| b != b'#')]);
         match uncommented.map(<[u8]>::trim_ascii).find(|text| !text.is_empty()) {
@@ -46,8 +46,10 @@ impl Syntax {
 pub struct Compiled {
     /// The map. Only a `.mys` gives it a name.
     pub map: Map,
-    /// In the order of the source.
+    /// The first hundred, in the order of the source.
     pub warnings: Vec<Warning>,
+    /// How many more warnings there were.
+    pub omitted: usize,
 }
 
 /// A place where a source may not say what its author meant.
@@ -66,11 +68,17 @@ impl fmt::Display for Warning {
     }
 }
 
-/// Compiles a source, which is ASCII apart from its comments and literal keys and results.
-///
-/// Words and size fields are widened as far as the values need; a value that cannot be held is an
-/// error. Of equal keys, the one written first wins.
-pub fn compile(source: &[u8], syntax: Syntax, format: Format) -> Result<Compiled, Error> {
+const MAX_WARNINGS: usize = 100;
+/// The least that a section and an entry take in a file, each with its offset.
+const SECTION_BYTES: usize = 57;
+const ENTRY_BYTES: usize = 8;
+
+pub(super) fn compile(
+    source: &[u8],
+    syntax: Syntax,
+    format: Format,
+    max_map: usize,
+) -> Result<Compiled, Error> {
     let mut draft = Draft {
         format,
         name: Name::default(),
@@ -78,15 +86,21 @@ pub fn compile(source: &[u8], syntax: Syntax, format: Format) -> Result<Compiled
         map_type: MapType::NONE,
         sections: Vec::new(),
         warnings: Vec::new(),
+        omitted: 0,
+        said: (0, Vec::new()),
+        copies: if syntax == Syntax::Mys { 1 } else { 2 },
+        bytes: 0,
+        max_map,
     };
     match syntax {
         Syntax::Table(columns) => table::parse(source, columns, &mut draft)?,
         Syntax::Kmap => kmap::parse(source, &mut draft)?,
         Syntax::Mys => mys::parse(source, &mut draft)?,
     }
-    let Draft { name, comment, map_type, sections, warnings, .. } = draft;
+    let Draft { name, comment, map_type, sections, mut warnings, omitted, .. } = draft;
+    warnings.sort_by_key(|warning| warning.position.offset);
     let map = Map { name, comment: comment.join(&b'\n'), body: Body::NtoN(map_type, sections) };
-    Ok(Compiled { map: map.into_format(format)?, warnings })
+    Ok(Compiled { map: map.into_format(format)?, warnings, omitted })
 }
 
 /// What a parser has found so far. It leaves at least one section.
@@ -98,15 +112,40 @@ struct Draft<'a> {
     map_type: MapType,
     sections: Vec<Section>,
     warnings: Vec<Warning>,
+    omitted: usize,
+    /// The line of the last warning, and all that was said of it.
+    said: (usize, Vec<&'static str>),
+    /// How many sections each entry of the source goes into.
+    copies: usize,
+    /// The least that the map takes so far.
+    bytes: usize,
+    max_map: usize,
 }
 
 impl Draft<'_> {
     /// Says each thing once for a line, as finding a column takes a pass over the line.
     fn warn(&mut self, line: Line<'_>, at: usize, message: &'static str) {
-        let mut on_line = self.warnings.iter().rev().take_while(|w| w.position.line == line.number);
-        if !on_line.any(|warning| warning.message == message) {
-            self.warnings.push(Warning { position: line.position(at), message });
+        if self.said.0 != line.number {
+            self.said = (line.number, Vec::new());
         }
+        if self.said.1.contains(&message) {
+            return;
+        }
+        self.said.1.push(message);
+        if self.warnings.len() < MAX_WARNINGS {
+            self.warnings.push(Warning { position: line.position(at), message });
+        } else {
+            self.omitted += 1;
+        }
+    }
+
+    /// Counts `bytes` towards the limit. A line of a few bytes can take fifty times that in memory.
+    fn grow(&mut self, bytes: usize, line: Line<'_>, at: usize) -> Result<(), Error> {
+        self.bytes = self.bytes.saturating_add(bytes.saturating_mul(self.copies));
+        if self.bytes > self.max_map {
+            return Err(Error::MapLimit { position: line.position(at), limit: self.max_map });
+        }
+        Ok(())
     }
 
     /// Completes the entry that starts at `at`, while there is still a line to blame.
@@ -121,13 +160,14 @@ impl Draft<'_> {
             if let Some(found) = Umap::obstacle(&entry) {
                 return Err(Error::NotUmap { place: line.position(at).to_string(), found });
             }
-            if entry.result == [0] {
+            if entry.result() == [0] {
                 self.warn(line, at, "a UMAP cannot give 0, so this key stays unmapped");
             }
         } else if comment.len() > Entry::MAX_COMMENT {
             self.warn(line, at, "only the first 255 bytes of the comment are kept");
         }
-        entry.comment = clip(comment, Entry::MAX_COMMENT).to_vec();
+        entry.comment = clip(comment, Entry::MAX_COMMENT).into();
+        self.grow(ENTRY_BYTES + entry.key().len() + entry.result().len(), line, at)?;
         Ok(entry)
     }
 }

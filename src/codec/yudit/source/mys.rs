@@ -1,7 +1,7 @@
 //! The `.mys` form, which states every field of every section.
 
-use super::Draft;
 use super::line::{Line, early_end, lines};
+use super::{Draft, SECTION_BYTES};
 use crate::codec::yudit::{Direction, Entry, Error, MapType, Name, Section, Width};
 
 pub(super) fn parse<'a>(source: &'a [u8], draft: &mut Draft<'a>) -> Result<(), Error> {
@@ -55,6 +55,7 @@ impl<'a> Setting<'a> {
         let refuse = |expected| Err(self.line.unexpected(self.at, expected));
         match (&self.keyword[..], draft.sections.last_mut()) {
             (b"SECTION", _) => {
+                draft.grow(SECTION_BYTES, self.line, self.at)?;
                 let (name, widths) = (Name::new(text.trim_ascii()), (Width::Bits8, Width::Bits16));
                 draft.sections.push(Section::new(name, Direction::Decode, widths, Vec::new()));
             }
@@ -102,25 +103,32 @@ fn add_entry(line: Line<'_>, start: usize, draft: &mut Draft<'_>) -> Result<(), 
         return Err(line.unexpected(start, "`SECTION=` before the first entry"));
     };
     let mut at = start;
-    let mut key = words(line, &mut at, key_width)?;
+    let mut key = words(line, &mut at, key_width, draft)?;
     let consumed = key.len();
     if line.text.get(at) == Some(&b'/') {
         at += 1;
-        key.extend(words(line, &mut at, key_width)?);
+        key.extend(words(line, &mut at, key_width, draft)?);
     }
     if !line.text[at..].starts_with(b"->") {
         return Err(line.unexpected(at, "hexadecimal digits, `'c` or `->`"));
     }
     at += 2;
-    let result = words(line, &mut at, result_width)?;
+    let result = words(line, &mut at, result_width, draft)?;
     let comment = comment_at(line, at, "hexadecimal digits, `'c` or `#`")?;
-    let entry = draft.admit(Entry { consumed, ..Entry::new(key, result) }, comment, line, start)?;
+    let mut entry = Entry::new(&key, &result);
+    entry.consumed = consumed;
+    let entry = draft.admit(entry, comment, line, start)?;
     draft.sections.last_mut().expect("it gave the widths").entries.push(entry);
     Ok(())
 }
 
 /// Reads bytes, written as two digits or as `'c`, up to the first thing that is neither.
-fn words(line: Line<'_>, at: &mut usize, width: Width) -> Result<Vec<u32>, Error> {
+fn words(
+    line: Line<'_>,
+    at: &mut usize,
+    width: Width,
+    draft: &mut Draft<'_>,
+) -> Result<Vec<u32>, Error> {
     let whole_words = match width {
         Width::Bits8 => "words of 2 hexadecimal digits",
         Width::Bits16 => "words of 4 hexadecimal digits (the width is 1)",
@@ -130,6 +138,9 @@ fn words(line: Line<'_>, at: &mut usize, width: Width) -> Result<Vec<u32>, Error
     let mut item = line.skip_spaces(*at);
     *at = item;
     loop {
+        if *at == item && width == Width::Bits16 && is_one_wide_character(&line.text[item..]) {
+            draft.warn(line, item, "these digits are two words: one word of 8 needs a width of 2");
+        }
         match line.text[*at..] {
             [b'\'', byte, ..] if !byte.is_ascii_whitespace() => bytes.push(byte),
             [high, low, ..] if high.is_ascii_hexdigit() && low.is_ascii_hexdigit() => {
@@ -150,6 +161,12 @@ fn words(line: Line<'_>, at: &mut usize, width: Width) -> Result<Vec<u32>, Error
         }
         *at += 2;
     }
+}
+
+/// Whether `text` starts with eight digits such as `0001F600`.
+fn is_one_wide_character(text: &[u8]) -> bool {
+    let digits = text.iter().take(9).take_while(|byte| byte.is_ascii_hexdigit()).count();
+    digits == 8 && text.starts_with(b"000")
 }
 
 /// The comment at `at`, where nothing else may be.

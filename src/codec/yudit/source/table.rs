@@ -22,8 +22,13 @@ impl Default for Columns {
     }
 }
 
+const MIXED_SIZES: &str = "this code gets zeros in front, to be as wide as the widest: \
+                           in a charset of mixed sizes, write each byte apart, as in 0x81+0x40";
+
 pub(super) fn parse(source: &[u8], columns: Columns, draft: &mut Draft<'_>) -> Result<(), Error> {
     let mut entries = Vec::new();
+    // The first of the codes with the fewest digits.
+    let mut shortest: Option<(usize, Line<'_>, usize)> = None;
     // Files from DOS, among them some of the Consortium's, end in a Control-Z.
     for line in lines(source).filter(|line| line.text.trim_ascii() != b"\x1A") {
         let end = line.skip(0, |&byte| byte != b'#');
@@ -51,13 +56,21 @@ pub(super) fn parse(source: &[u8], columns: Columns, draft: &mut Draft<'_>) -> R
         {
             draft.warn(line, at, "the table has a third column of numbers, which is not used");
         }
-        let key = sequence(line, local)?.into_iter().map(|code| code | columns.set_bits).collect();
-        let entry = Entry::new(key, sequence(line, unicode)?);
+        let key: Vec<_> =
+            sequence(line, local)?.into_iter().map(|code| code | columns.set_bits).collect();
+        let entry = Entry::new(&key, &sequence(line, unicode)?);
+        let size = written_size(line, local).max(if columns.set_bits > 0xFF { 2 } else { 1 });
+        if shortest.is_none_or(|(least, ..)| size < least) {
+            shortest = Some((size, line, local));
+        }
         let comment = line.text.get(end + 1..).unwrap_or_default();
         entries.push(draft.admit(entry, comment, line, local)?);
     }
-    if entries.is_empty() {
+    let Some((size, line, at)) = shortest else {
         return Err(early_end(source, "a line such as `0xC1 0x0430`"));
+    };
+    if size < Width::holding(entries.iter().flat_map(Entry::key).copied()).bytes() {
+        draft.warn(line, at, MIXED_SIZES);
     }
 
     let reversed = entries.iter().map(Entry::reversed).collect();
@@ -71,6 +84,12 @@ pub(super) fn parse(source: &[u8], columns: Columns, draft: &mut Draft<'_>) -> R
         draft.sections.push(section(Direction::Encode, (Width::Bits16, Width::Bits8), reversed));
     }
     Ok(())
+}
+
+/// How many bytes the digits of the number at `at` spell.
+fn written_size(line: Line<'_>, at: usize) -> usize {
+    let start = line.after_prefix(at);
+    (line.skip(start, u8::is_ascii_hexdigit) - start).div_ceil(2)
 }
 
 /// One number, or several joined by `+`.

@@ -5,8 +5,8 @@ mod string;
 use std::collections::HashMap;
 
 use self::string::Quoted;
-use super::Draft;
 use super::line::{Line, early_end, lines};
+use super::{Draft, SECTION_BYTES};
 use crate::codec::yudit::{Direction, Entry, Error, MapType, Name, Section, Width};
 
 const AN_ENTRY: &str = "an entry such as `\"sh=0x0448\",`";
@@ -25,7 +25,7 @@ pub(super) fn parse<'a>(source: &'a [u8], draft: &mut Draft<'a>) -> Result<(), E
                 let comment = scanner.finish_line(line, quoted.end, draft);
                 match quoted.entry(draft)? {
                     Some(entry) => parts.add(draft.admit(entry, comment, line, at)?, line, at)?,
-                    None => parts.obey(&quoted.bytes, line, at)?,
+                    None => parts.obey(&quoted.bytes, line, at, draft)?,
                 }
             }
             _ => return Err(line.unexpected(at, AN_ENTRY)),
@@ -114,7 +114,13 @@ impl Parts {
     }
 
     /// Takes a string that is not an entry.
-    fn obey(&mut self, text: &[u8], line: Line<'_>, at: usize) -> Result<(), Error> {
+    fn obey(
+        &mut self,
+        text: &[u8],
+        line: Line<'_>,
+        at: usize,
+        draft: &mut Draft<'_>,
+    ) -> Result<(), Error> {
         let text = text.trim_ascii();
         if self.list.is_empty() && text.contains(&b'+') {
             for name in text.split(|&byte| byte == b'+').map(<[u8]>::trim_ascii) {
@@ -122,6 +128,7 @@ impl Parts {
                 {
                     return Err(line.unexpected(at, "different names joined by `+`"));
                 }
+                draft.grow(SECTION_BYTES, line, at)?;
                 self.list.push((Name::new(name), Vec::new()));
             }
             return Ok(());

@@ -44,7 +44,12 @@ impl<'a> Quoted<'a> {
                 }
                 [b'\\', b'0'..=b'9', ..] => (b'\\', 1),
                 [b'\\', b't', ..] => (b'\t', 2),
-                [b'\\', escaped, ..] => (escaped, 2),
+                [b'\\', escaped, ..] => {
+                    if matches!(escaped, b'n' | b'r' | b'x' | b'u' | b'U') {
+                        draft.warn(line, at, "this escape is only its letter: write a number");
+                    }
+                    (escaped, 2)
+                }
                 [b'\t', ..] => (b' ', 1),
                 [lead @ 0xC2, 0xA0, ..] => {
                     draft.warn(line, at, "a no-break space is literal text, and does not separate");
@@ -71,7 +76,7 @@ impl<'a> Quoted<'a> {
         if key.is_empty() {
             draft.warn(self.line, self.places[0], "the key is empty, so it converts nothing");
         }
-        Ok(Some(Entry::new(key, result)))
+        Ok(Some(Entry::new(&key, &result)))
     }
 
     fn words(
@@ -93,8 +98,19 @@ impl<'a> Quoted<'a> {
                 }
                 b'0'..=b'9' => {
                     let (radix, digits) = number(rest);
-                    if digits.is_empty() || rest.get(digits.end).is_some_and(|b| !is_separator(b)) {
-                        draft.warn(self.line, at, "this is read as a number, as far as it is one");
+                    let is_whole = rest.get(digits.end).is_none_or(is_separator);
+                    let doubt = match (side, radix, digits.len()) {
+                        _ if digits.is_empty() || !is_whole => {
+                            Some("this is read as a number, as far as it is one")
+                        }
+                        (Side::Key, 8 | 10, 1) => {
+                            Some("this is a control code: the digit keys are 0x30 to 0x39")
+                        }
+                        (Side::Result, 8, 4) => Some("this number is octal: hexadecimal needs 0x"),
+                        _ => None,
+                    };
+                    if let Some(doubt) = doubt {
+                        draft.warn(self.line, at, doubt);
                     }
                     let width = if side == Side::Key { Width::Bits8 } else { Width::Bits32 };
                     words.push(self.line.value(at, rest[digits.clone()].to_vec(), radix, width)?);
@@ -102,6 +118,12 @@ impl<'a> Quoted<'a> {
                 }
                 _ => {
                     let text = rest.split(is_separator).next().unwrap_or(rest);
+                    if let [b'U' | b'u', b'+', digits @ ..] = text
+                        && digits.len() >= 4
+                        && digits.iter().all(u8::is_ascii_hexdigit)
+                    {
+                        draft.warn(self.line, at, "this is literal text: a number starts with 0x");
+                    }
                     match (side, str::from_utf8(text)) {
                         (Side::Key, _) => words.extend(text.iter().copied().map(u32::from)),
                         (Side::Result, Ok(text)) => words.extend(text.chars().map(u32::from)),

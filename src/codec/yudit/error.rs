@@ -12,10 +12,7 @@ use crate::codec::Diagnostic;
 #[allow(missing_docs, reason = "each message shows what its fields mean")]
 pub enum Error {
     /// The file starts with neither magic.
-    #[error(
-        "byte 0: the magic is \"{}\", expected \"YUDIT-UMAP  1.0\" or \"YUDIT-NtoN  1.0\"",
-        found.escape_ascii()
-    )]
+    #[error("byte 0: {}, expected \"YUDIT-UMAP  1.0\" or \"YUDIT-NtoN  1.0\"", magic(found))]
     BadMagic { found: Vec<u8> },
 
     /// A field does not fit in the file, or in the section or entry that it belongs to.
@@ -133,6 +130,13 @@ pub enum Error {
     /// Something is too large for its field in the file.
     #[error("{field} would be {found}, but holds at most {max}")]
     FieldOverflow { field: &'static str, found: u64, max: u64 },
+}
+
+fn magic(found: &[u8]) -> String {
+    match found {
+        [] => "the file is empty".to_owned(),
+        _ => format!("the magic is \"{}\"", found.escape_ascii()),
+    }
 }
 
 impl Diagnostic for Error {

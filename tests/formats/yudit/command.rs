@@ -57,6 +57,8 @@ fn a_conversion_that_fails_says_where_and_what_would_help() {
     assert_eq!(ran.printed(), "αβ");
     decode(&path("header-huge-map-size"), "a").fails(1, &["huge-map-size.my: byte 56: MAP_SIZE"]);
     decode(&path("header-first-letter"), "a").fails(1, &["magic", "map compile"]);
+    decode(&path("wide"), "!!\n").fails(1, &["byte 2: the map has no entry for 0x0a"]);
+    textpress(&["map", "info"], "").fails(1, &["the file is empty"]);
     textpress(&["decode", "yudit"], "a").fails(2, &["--map"]);
 }
 

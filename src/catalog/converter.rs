@@ -17,10 +17,24 @@ pub(crate) trait Converter {
         remarks: &mut Remarks,
     ) -> Result<(), Fault>;
 
+    /// As [`convert`](Self::convert), for a converter that passes its output on before it returns.
+    fn convert_draining(
+        &mut self,
+        piece: Piece<'_>,
+        output: &mut Vec<u8>,
+        remarks: &mut Remarks,
+        _drain: Drain<'_>,
+    ) -> Result<(), Fault> {
+        self.convert(piece, output, remarks)
+    }
+
     fn intake(&self) -> Intake {
         Intake::Whole
     }
 }
+
+/// Takes the output so far out of the buffer, or leaves it to grow.
+pub(crate) type Drain<'a> = &'a mut dyn FnMut(&mut Vec<u8>) -> Result<(), Fault>;
 
 /// Makes a converter of a function on whole items.
 pub(crate) fn whole_items(

@@ -1,7 +1,7 @@
 //! Carries one item to its converter: out of hex, checked as UTF-8, and in the pieces it wants.
 
 use super::framing::{self, Carrier, Framing};
-use super::{Content, Converter, Fault, Intake, Piece, Place, Remarks};
+use super::{Content, Converter, Drain, Fault, Intake, Piece, Place, Remarks};
 use crate::input::{hex, text};
 
 pub(super) struct Item {
@@ -15,9 +15,6 @@ pub(super) struct Item {
     offset: u64,
     pub remarks: Remarks,
 }
-
-/// Takes the output so far out of the buffer, or leaves it to grow.
-pub(super) type Drain<'a> = &'a mut dyn FnMut(&mut Vec<u8>) -> Result<(), Fault>;
 
 impl Item {
     pub fn new(converter: Box<dyn Converter>, framing: &Framing) -> Self {
@@ -96,7 +93,7 @@ impl Item {
             let (content, after) = rest.split(size);
             let more = after.is_some() || place == Place::Within;
             let piece = Piece { content, place: if more { Place::Within } else { Place::Last } };
-            let result = self.converter.convert(piece, output, &mut self.remarks);
+            let result = self.converter.convert_draining(piece, output, &mut self.remarks, drain);
             result.and(drain(output))?;
             let Some(after) = after else { return Ok(ready) };
             rest = after;

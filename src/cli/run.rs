@@ -4,8 +4,8 @@ use clap::{ArgMatches, Command, FromArgMatches};
 
 use super::files::{Destination, Source};
 use super::{Status, codec_args, convert};
-use crate::catalog::diropql::RUN;
-use crate::catalog::{Conversion, Direction, Fault, OptionSpec, Options, framing};
+use crate::catalog::diropql::{RUN_OPTIONS, runner};
+use crate::catalog::{Fault, OptionSpec, Options, framing};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -18,7 +18,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Status, Fault> {
-    let conversion = Conversion::new(&RUN, Direction::Decode, &args.options.0)?;
+    let conversion = runner(&args.options.0)?;
     convert::transfer(conversion, &mut args.source.open()?, &args.destination)
 }
 
@@ -26,7 +26,7 @@ pub(super) fn run(args: &Args) -> Result<Status, Fault> {
 struct RunOptions(Options);
 
 fn specs() -> impl Iterator<Item = &'static OptionSpec> {
-    RUN.options.iter().chain([&framing::MAX_INPUT])
+    RUN_OPTIONS.iter().chain([&framing::MAX_INPUT])
 }
 
 impl clap::Args for RunOptions {

@@ -8,7 +8,7 @@ use crate::catalog::{self, Blame, Direction, Options, Value};
 use crate::codec::diropql::bwt::inverse::{Table, follow_many, follow_one};
 use crate::codec::diropql::bwt::ranks::Ranks;
 use crate::codec::diropql::bwt::{self, Transformed, dc3};
-use crate::codec::diropql::diropqlz::{self, MAGIC, Reader, Strictness};
+use crate::codec::diropql::diropqlz::{self, MAGIC, Strictness};
 use crate::codec::diropql::huffman::decoder::{Decoder, Progress};
 use crate::codec::diropql::huffman::{self, Bits, Codebook, Codes};
 use crate::codec::diropql::language::source::COMMANDS;
@@ -87,7 +87,7 @@ fn folding_changes_nothing(u: &mut Unstructured<'_>) -> Result<()> {
                     Interpreter::new().overflow(overflow).max_steps(steps).max_output(output);
                 let (mut folded, mut stepped) = (Vec::new(), Vec::new());
                 let result = limited.run(program, &mut folded);
-                assert_eq!(result, limited.run_stepwise(program, &mut stepped, &mut Unobserved));
+                assert_eq!(result, limited.run_observed(program, &mut stepped, &mut watcher()));
                 assert_eq!(folded, stepped);
             }
         }
@@ -111,11 +111,14 @@ fn file_decode(u: &mut Unstructured<'_>) -> Result<()> {
     let bytes = rest(u);
     let wrapped = [MAGIC, &base85::encode(bytes)].concat();
     for file in [bytes, wrapped.as_bytes(), &generate::file(&mut Unstructured::new(bytes))?] {
-        let strict = Reader::new().max_commands(LIMIT);
+        let strict = diropqlz::Decoder::new().max_commands(LIMIT);
         let lenient = strict.strictness(Strictness::Lenient);
-        let result = lenient.read(file);
-        assert_eq!(result.as_ref().ok(), lenient.read_observed(file, &mut watcher()).ok().as_ref());
-        assert_eq!(strict.read(file).ok(), result.ok().filter(|read| read.dialects.is_empty()));
+        let result = lenient.decode(file);
+        assert_eq!(
+            result.as_ref().ok(),
+            lenient.decode_observed(file, &mut watcher()).ok().as_ref()
+        );
+        assert_eq!(strict.decode(file).ok(), result.ok().filter(|read| read.dialects.is_empty()));
     }
     Ok(())
 }

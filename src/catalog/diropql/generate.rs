@@ -1,5 +1,6 @@
 //! Programs that end, files with any valid codebook, inputs of the stages, and near misses.
 
+use std::fmt::Display;
 use std::iter::repeat_n;
 
 use arbitrary::{Result, Unstructured};
@@ -9,18 +10,28 @@ use super::{notation, programs};
 use crate::catalog::generate::{near_miss, rarely};
 use crate::catalog::{Direction, Options};
 use crate::codec::diropql::bwt::{self, Transformed};
-use crate::codec::diropql::container::{Container, SYMBOLS};
-use crate::codec::diropql::diropqlz::{MAGIC, Reader};
+use crate::codec::diropql::container::{self, Container, SYMBOLS};
+use crate::codec::diropql::diropqlz::{Decoder, MAGIC};
 use crate::codec::diropql::huffman::{Bits, Codebook, Codes};
 use crate::codec::diropql::language::CELLS;
 use crate::codec::diropql::language::source::COMMANDS;
 use crate::codec::diropql::mtf::{self, Alphabet};
 use crate::codec::diropql::{Error, base85, rle};
-use crate::codec::trace::Unobserved;
 
 /// No input takes more steps than this or expands to more, so a slow subject keeps up.
 const EFFORT: u64 = 100_000;
 const LONGEST: usize = 2_000;
+/// Loops that an interpreter may fold. The last two divide, and take one cell from another.
+const IDIOMS: [&str; 8] = [
+    "pdq",
+    "pdrilq",
+    "priiildq",
+    "pdrddrilidlq",
+    "prq",
+    "pdriilidq",
+    "pdrdprirrqrpipdlirqrirrqlllllq",
+    "prpdrqlldq",
+];
 const COMMENTS: [&str; 8] = [" ", "\n", "I", "O", "0", "+[-].", "# ", "é"];
 
 pub(super) fn diropql(u: &mut Unstructured<'_>, way: Direction, with: &Options) -> Result<Vec<u8>> {
@@ -57,8 +68,7 @@ pub(crate) fn program(u: &mut Unstructured<'_>) -> Result<Vec<u8>> {
                 depth -= 1;
             }
             12 => {
-                let loops = ["pdq", "pdrilq", "priiildq", "pdrddrilidlq", "prq", "pdriilidq"];
-                program.extend(u.choose(&loops)?.bytes());
+                program.extend(u.choose(&IDIOMS)?.bytes());
             }
             13 => program.extend(repeat_n(*u.choose(b"id")?, u.int_in_range(126..=258)?)),
             14 if rarely(u, 8)? => {
@@ -90,17 +100,15 @@ pub(crate) fn file(u: &mut Unstructured<'_>) -> Result<Vec<u8>> {
     text.iter_mut().filter(|byte| !COMMANDS.contains(byte)).for_each(|byte| *byte = 0);
     let symbols = rle::encode(&sound(mtf::encode(text, &Alphabet::diropqlz()))?);
     let codebook = any_codebook(&mut shape, &symbols)?;
-    let mut lengths = [0; SYMBOLS];
-    lengths.iter_mut().zip(codebook.lengths()).for_each(|(slot, length)| *slot = length);
     let mut payload = codebook.write(&symbols);
     damage.bits(&mut payload)?;
-    let mut bytes = Container { index, lengths, payload }.write(&mut Unobserved);
+    let mut bytes = container::encode(&sound(Container::new(index, &codebook, payload))?);
     // Twice as likely, since the header has the most to check.
     damage.stage(&mut bytes)?;
     damage.stage(&mut bytes)?;
     let mut file = [MAGIC, &base85::encode(&bytes)].concat().into_bytes();
     damage.text(&mut file)?;
-    match Reader::new().max_commands(EFFORT).read(&file) {
+    match Decoder::new().max_commands(EFFORT).decode(&file) {
         Err(Error::CommandLimit { .. }) => Ok(MAGIC.into()),
         _ => Ok(file),
     }
@@ -132,7 +140,7 @@ pub(super) fn bwt(u: &mut Unstructured<'_>, way: Direction, _: &Options) -> Resu
     let mut damage = Damage::new(u, 1)?;
     let mut transformed = sound(bwt::encode(runs(u, b"abn$ \xff\x01")?))?;
     damage.stage(&mut transformed.text)?;
-    Ok(written(|output| notation::write_transformed(&transformed, output)))
+    Ok(written(notation::transformed(&transformed)))
 }
 
 pub(super) fn mtf(u: &mut Unstructured<'_>, way: Direction, with: &Options) -> Result<Vec<u8>> {
@@ -142,21 +150,21 @@ pub(super) fn mtf(u: &mut Unstructured<'_>, way: Direction, with: &Options) -> R
         return Ok(message);
     }
     let indexes = sound(mtf::encode(message, &alphabet))?;
-    Ok(written(|output| notation::write_numbers(&indexes, output)))
+    Ok(written(notation::numbers(&indexes)))
 }
 
 pub(super) fn rle(u: &mut Unstructured<'_>, way: Direction, with: &Options) -> Result<Vec<u8>> {
     let values = runs(u, &[0, 1, 0, 2, 0, 7, 0, 253, 254, 255])?;
     match way {
-        Direction::Encode => plain(&values, with),
-        Direction::Decode => Ok(written(|to| notation::write_numbers(&rle::encode(&values), to))),
+        Direction::Encode => Ok(plain(&values, with)),
+        Direction::Decode => Ok(written(notation::numbers(&rle::encode(&values)))),
     }
 }
 
 pub(super) fn huffman(u: &mut Unstructured<'_>, way: Direction, with: &Options) -> Result<Vec<u8>> {
     let values = |u: &mut Unstructured<'_>| runs(u, &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 128, 255]);
     if way == Direction::Encode {
-        return plain(&values(u)?, with);
+        return Ok(plain(&values(u)?, with));
     }
     let mut damage = Damage::new(u, 1)?;
     let mut shape = Unstructured::new(u.bytes(u.len().min(SYMBOLS))?);
@@ -164,7 +172,7 @@ pub(super) fn huffman(u: &mut Unstructured<'_>, way: Direction, with: &Options) 
     let codebook = any_codebook(&mut shape, &symbols)?;
     let mut bits = codebook.write(&symbols);
     damage.bits(&mut bits)?;
-    Ok(written(|output| notation::write_coded(&codebook, Codes::Canonical, &bits, output)))
+    Ok(written(notation::coded(&codebook, Codes::Canonical, &bits)))
 }
 
 pub(super) fn base85(u: &mut Unstructured<'_>, way: Direction, _: &Options) -> Result<Vec<u8>> {
@@ -233,15 +241,15 @@ impl<'a> Damage<'a> {
     }
 }
 
-fn plain(values: &[u8], options: &Options) -> Result<Vec<u8>> {
-    let mut output = Vec::new();
-    sound(Plain::of(options).write(values, &mut output)).map(|()| output)
+fn plain(values: &[u8], options: &Options) -> Vec<u8> {
+    match Plain::of(options) {
+        Plain::Bytes => values.to_vec(),
+        Plain::Numbers => written(notation::numbers(values)),
+    }
 }
 
-fn written(write: impl FnOnce(&mut Vec<u8>)) -> Vec<u8> {
-    let mut output = Vec::new();
-    write(&mut output);
-    output
+fn written(line: impl Display) -> Vec<u8> {
+    format!("{line}\n").into_bytes()
 }
 
 fn sound<T, E>(result: std::result::Result<T, E>) -> Result<T> {

@@ -3,12 +3,14 @@
 pub(crate) mod generate;
 mod notation;
 mod programs;
+mod recognise;
+mod spill;
 mod stages;
 
 use super::generate::no_options;
 use super::{
-    Codec, Direction, Family, Form, Generator, Items, OptionKind, OptionSpec, Options, Shape,
-    Spelling,
+    Codec, Conversion, Direction, Family, Fault, Form, Generator, Items, OptionKind, OptionSpec,
+    Options, Shape, Spelling,
 };
 
 const OVERFLOW: OptionSpec = OptionSpec {
@@ -33,7 +35,7 @@ const MAX_COMMANDS: OptionSpec = OptionSpec {
     name: "max-commands",
     kind: OptionKind::Number,
     directions: Direction::BOTH,
-    help: "The most commands that a diropqlz file may hold [default: 128MiB]",
+    help: "The most commands that a diropqlz file may hold [default: 134217728]",
 };
 const LENIENT: OptionSpec = OptionSpec {
     name: "lenient",
@@ -132,13 +134,14 @@ pub(super) const FAMILY: Family = Family {
     ],
 };
 
-/// What `textpress run` decodes: `diropql`, after `diropqlz` if the input has the magic.
-pub(crate) const RUN: Codec = Codec {
-    id: "run",
-    options: &[OVERFLOW, MAX_STEPS, MAX_OUTPUT, LENIENT, MAX_COMMANDS],
-    prepare: programs::run,
-    ..DIROPQL
-};
+pub(crate) const RUN_OPTIONS: &[OptionSpec] =
+    &[OVERFLOW, MAX_STEPS, MAX_OUTPUT, LENIENT, MAX_COMMANDS];
+
+/// What `textpress run` does: decodes `diropql`, after `diropqlz` if the input is such a file.
+pub(crate) fn runner(options: &Options) -> Result<Conversion, Fault> {
+    let either = Codec { options: RUN_OPTIONS, prepare: programs::run, ..DIROPQL };
+    Conversion::new(&either, Direction::Decode, options)
+}
 
 fn shape(options: &Options) -> Shape {
     between(if options.has(&NUMBERS) { Form::Notation } else { Form::Bytes })

@@ -6,8 +6,7 @@
 //! | `mtf`, `rle` | `5 5 6 3` |
 //! | `huffman` | `lengths 0 1 0 1 0 0 0 0 0 0; bits 011`, or `codes 1=0 3=1; bits 011` |
 
-use std::fmt::Display;
-use std::io::Write;
+use std::fmt::{self, Display};
 
 use crate::catalog::Fault;
 use crate::codec::diropql::bwt::Transformed;
@@ -25,45 +24,38 @@ impl Number for u8 {}
 impl Number for u16 {}
 impl Number for u64 {}
 
-pub(super) fn write_numbers(numbers: &[impl Number], output: &mut Vec<u8>) {
-    write_spaced(numbers, output);
-    output.push(b'\n');
+pub(super) fn numbers(numbers: &[impl Number]) -> impl Display {
+    fmt::from_fn(move |f| {
+        let Some((first, rest)) = numbers.split_first() else { return Ok(()) };
+        write!(f, "{first}")?;
+        rest.iter().try_for_each(|number| write!(f, " {number}"))
+    })
 }
 
-pub(super) fn write_transformed(transformed: &Transformed, output: &mut Vec<u8>) {
-    put(format_args!("{} ", transformed.index), output);
-    transformed.text.iter().for_each(|&byte| put(Escaped(byte), output));
-    output.push(b'\n');
+pub(super) fn transformed(Transformed { text, index }: &Transformed) -> impl Display {
+    fmt::from_fn(move |f| {
+        write!(f, "{index} ")?;
+        text.iter().try_for_each(|&byte| Escaped(byte).fmt(f))
+    })
 }
 
-pub(super) fn write_coded(codebook: &Codebook, codes: Codes, bits: &Bits, output: &mut Vec<u8>) {
-    match codes {
-        Codes::Canonical => {
-            let mut lengths = codebook.lengths();
-            lengths.resize(lengths.len().max(SYMBOLS), 0);
-            put("lengths ", output);
-            write_spaced(&lengths, output);
-        }
-        Codes::Tree => {
-            put("codes", output);
-            for (symbol, codeword) in codebook.codewords() {
-                put(format_args!(" {symbol}={codeword}"), output);
+pub(super) fn coded(codebook: &Codebook, codes: Codes, bits: &Bits) -> impl Display {
+    fmt::from_fn(move |f| {
+        match codes {
+            Codes::Canonical => {
+                let mut lengths = codebook.lengths();
+                lengths.resize(lengths.len().max(SYMBOLS), 0);
+                write!(f, "lengths {}", numbers(&lengths))?;
+            }
+            Codes::Tree => {
+                f.write_str("codes")?;
+                for (symbol, codeword) in codebook.codewords() {
+                    write!(f, " {symbol}={codeword}")?;
+                }
             }
         }
-    }
-    put(if bits.is_empty() { "; bits" } else { "; bits " }, output);
-    output.extend(bits.iter().map(|bit| b'0' + u8::from(bit)).chain([b'\n']));
-}
-
-fn write_spaced(numbers: &[impl Number], output: &mut Vec<u8>) {
-    for (at, number) in numbers.iter().enumerate() {
-        output.extend((at > 0).then_some(b' '));
-        put(number, output);
-    }
-}
-
-fn put(item: impl Display, output: &mut Vec<u8>) {
-    write!(output, "{item}").expect("a Vec takes all that is written to it");
+        if bits.is_empty() { f.write_str("; bits") } else { write!(f, "; bits {bits}") }
+    })
 }
 
 pub(super) fn read_transformed(input: &[u8]) -> Result<Transformed, Fault> {

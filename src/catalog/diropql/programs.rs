@@ -1,8 +1,10 @@
 //! The converters of programs and of the files that hold them.
 
+use super::recognise::Look;
+use super::spill::{Spill, spilling};
 use super::{LENIENT, MAX_COMMANDS, MAX_OUTPUT, MAX_STEPS, OVERFLOW, notation};
 use crate::catalog::{Converter, Direction, Fault, Intake, Options, Piece, Remarks, whole_items};
-use crate::codec::diropql::diropqlz::{self, Reader, Strictness};
+use crate::codec::diropql::diropqlz::{self, Decoder, Strictness};
 use crate::codec::diropql::language::source;
 use crate::codec::diropql::language::writer::{HORIZON, Writer};
 use crate::codec::diropql::{Error, Interpreter, Overflow};
@@ -28,9 +30,9 @@ pub(super) fn diropql(direction: Direction, options: &Options) -> Prepared {
         return Ok(Box::new(Printing::default()));
     }
     let interpreter = interpreter(options);
-    Ok(whole_items(move |piece, output, remarks| {
-        warn_of_magic(piece.bytes(), remarks);
-        execute(&interpreter, piece.bytes(), output, remarks)
+    Ok(spilling(move |program, spill, remarks| {
+        warn_of_file(program, remarks);
+        execute(&interpreter, program, spill, remarks)
     }))
 }
 
@@ -71,16 +73,16 @@ pub(super) fn diropqlz(direction: Direction, options: &Options) -> Prepared {
     if direction == Direction::Encode {
         return Ok(Box::new(Compressing { limit: max_commands(options), commands: None }));
     }
-    let reader = reader(options);
+    let decoder = decoder(options);
     Ok(whole_items(move |piece, output, remarks| {
-        append(expand(&reader, piece.bytes(), remarks)?, output);
+        append(expand(&decoder, piece.bytes(), remarks)?, output);
         Ok(())
     }))
 }
 
 /// Takes a program in pieces, so that its comments are never held.
 struct Compressing {
-    /// The reader's limit, so that no file is written that the same options would not read.
+    /// The decoder's limit, so that no file is written that the same options would not read.
     limit: u64,
     /// Those of the item so far, once it has begun.
     commands: Option<Vec<u8>>,
@@ -94,7 +96,7 @@ impl Converter for Compressing {
         remarks: &mut Remarks,
     ) -> Result<(), Fault> {
         let mut commands = self.commands.take().unwrap_or_else(|| {
-            warn_of_magic(piece.bytes(), remarks);
+            warn_of_file(piece.bytes(), remarks);
             Vec::new()
         });
         source::push_commands(piece.bytes(), &mut commands);
@@ -115,13 +117,18 @@ impl Converter for Compressing {
 }
 
 pub(super) fn run(_: Direction, options: &Options) -> Prepared {
-    let (interpreter, reader) = (interpreter(options), reader(options));
-    Ok(whole_items(move |piece, output, remarks| {
-        if !looks_compressed(piece.bytes()) {
-            return execute(&interpreter, piece.bytes(), output, remarks);
-        }
-        let program = expand(&reader, piece.bytes(), remarks)?;
-        execute(&interpreter, program.as_bytes(), output, remarks)
+    let (interpreter, decoder) = (interpreter(options), decoder(options));
+    Ok(spilling(move |input, spill, remarks| {
+        let program = match Look::of(input) {
+            Look::Program => return execute(&interpreter, input, spill, remarks),
+            Look::File => expand(&decoder, input, remarks)?,
+            Look::DamagedFile => {
+                let message = "the input holds a diropqlz file, but does not start with DIROPQLZ";
+                return Err(Fault::invalid("missing-magic", None, message)
+                    .hint("mend its start, or run it as a plain program with `decode diropql`"));
+            }
+        };
+        execute(&interpreter, program.as_bytes(), spill, remarks)
             .map_err(|fault| Fault { offset: None, ..fault }.within("the decompressed program"))
     }))
 }
@@ -138,42 +145,41 @@ pub(super) fn max_output(options: &Options) -> u64 {
     options.number(&MAX_OUTPUT).unwrap_or(Interpreter::DEFAULT_MAX_OUTPUT)
 }
 
-fn reader(options: &Options) -> Reader {
-    Reader::new()
+fn decoder(options: &Options) -> Decoder {
+    Decoder::new()
         .strictness(if options.has(&LENIENT) { Strictness::Lenient } else { Strictness::Strict })
         .max_commands(max_commands(options))
 }
 
 fn max_commands(options: &Options) -> u64 {
-    options.number(&MAX_COMMANDS).unwrap_or(Reader::DEFAULT_MAX_COMMANDS)
+    options.number(&MAX_COMMANDS).unwrap_or(Decoder::DEFAULT_MAX_COMMANDS)
 }
 
 fn execute(
     interpreter: &Interpreter,
     program: &[u8],
-    output: &mut Vec<u8>,
+    Spill { output, outlet }: &mut Spill<'_>,
     remarks: &mut Remarks,
 ) -> Result<(), Fault> {
-    observed!(remarks, |trace| interpreter.run_observed(program, output, trace)).map_err(hinted)
+    let result = match &mut remarks.trace {
+        Some(trace) => interpreter.run_observed(program, output, trace),
+        None => interpreter.run_draining(program, output, |output| outlet.offer(output)),
+    };
+    result.map_err(hinted)
 }
 
-fn expand(reader: &Reader, file: &[u8], remarks: &mut Remarks) -> Result<String, Fault> {
+fn expand(decoder: &Decoder, file: &[u8], remarks: &mut Remarks) -> Result<String, Fault> {
     notation::refuse_wide(file)?;
-    let decoded = observed!(remarks, |trace| reader.read_observed(file, trace)).map_err(hinted)?;
+    let decoded =
+        observed!(remarks, |trace| decoder.decode_observed(file, trace)).map_err(hinted)?;
     let warning = |dialect| format!("the file is in a dialect: {dialect}");
     remarks.warnings.extend(decoded.dialects.iter().map(warning));
     Ok(decoded.program)
 }
 
-/// Any text is a program, so a file in UTF-16 with no mark must be caught here or it would run.
-fn looks_compressed(content: &[u8]) -> bool {
-    let narrowed: Vec<u8> = content.iter().take(256).copied().filter(|&byte| byte != 0).collect();
-    diropqlz::has_magic(content) || diropqlz::has_magic(&narrowed)
-}
-
-fn warn_of_magic(program: &[u8], remarks: &mut Remarks) {
-    if looks_compressed(program) {
-        let warning = "the input starts like a diropqlz file, but is taken as a plain program; \
+fn warn_of_file(program: &[u8], remarks: &mut Remarks) {
+    if Look::of(program) != Look::Program {
+        let warning = "the input looks like a diropqlz file, but is taken as a plain program; \
                        `textpress run` and `textpress decode diropqlz` read such files";
         remarks.warnings.push(warning.to_owned());
     }
@@ -194,6 +200,9 @@ pub(super) fn hinted(error: Error) -> Fault {
         Error::OutputLimit { .. } | Error::RunLimit { .. } => "raise it with --max-output",
         Error::CommandLimit { .. } => "raise it with --max-commands",
         Error::Dialect { .. } => "--lenient reads it",
+        Error::BadCharacter { found: 0x80.., .. } => {
+            "it is part of a character outside ASCII, such as a no-break space or a dash"
+        }
         _ => return error.into(),
     };
     Fault::from(error).hint(hint)

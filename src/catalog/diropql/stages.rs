@@ -2,6 +2,7 @@
 
 use super::notation::{self, Words};
 use super::programs::{Prepared, append, hinted, max_output, observed};
+use super::spill::{Spill, spilling};
 use super::{ALPHABET, CODES, NUMBERS};
 use crate::catalog::{Direction, Fault, Options, whole_items};
 use crate::codec::diropql::huffman::{self, Codes};
@@ -10,15 +11,15 @@ use crate::codec::diropql::{base85, bwt, rle};
 use crate::codec::trace::Unobserved;
 
 pub(super) fn bwt(direction: Direction, _: &Options) -> Prepared {
-    Ok(whole_items(move |piece, output, remarks| {
+    Ok(spilling(move |input, spill, remarks| {
         match direction {
             Direction::Encode => {
-                let transformed = bwt::encode_observed(piece.bytes(), &mut remarks.trace)?;
-                notation::write_transformed(&transformed, output);
+                let transformed = bwt::encode_observed(input, &mut remarks.trace)?;
+                spill.line(notation::transformed(&transformed));
             }
             Direction::Decode => {
-                let transformed = notation::read_transformed(piece.bytes())?;
-                append(bwt::decode_observed(transformed, &mut remarks.trace)?, output);
+                let transformed = notation::read_transformed(input)?;
+                append(bwt::decode_observed(transformed, &mut remarks.trace)?, spill.output);
             }
         }
         Ok(())
@@ -27,15 +28,15 @@ pub(super) fn bwt(direction: Direction, _: &Options) -> Prepared {
 
 pub(super) fn mtf(direction: Direction, options: &Options) -> Prepared {
     let alphabet = alphabet(options)?;
-    Ok(whole_items(move |piece, output, remarks| {
+    Ok(spilling(move |input, spill, remarks| {
         match direction {
             Direction::Encode => {
-                let indexes = mtf::encode_observed(piece.bytes(), &alphabet, &mut remarks.trace)?;
-                notation::write_numbers(&indexes, output);
+                let indexes = mtf::encode_observed(input, &alphabet, &mut remarks.trace)?;
+                spill.line(notation::numbers(&indexes));
             }
             Direction::Decode => {
-                let indexes: Vec<u8> = Words::of(piece.bytes())?.numbers()?;
-                append(mtf::decode_observed(indexes, &alphabet, &mut remarks.trace)?, output);
+                let indexes: Vec<u8> = Words::of(input)?.numbers()?;
+                append(mtf::decode_observed(indexes, &alphabet, &mut remarks.trace)?, spill.output);
             }
         }
         Ok(())
@@ -51,16 +52,16 @@ pub(super) fn alphabet(options: &Options) -> Result<Alphabet, Fault> {
 
 pub(super) fn rle(direction: Direction, options: &Options) -> Prepared {
     let (plain, limit) = (Plain::of(options), max_output(options));
-    Ok(whole_items(move |piece, output, remarks| {
+    Ok(spilling(move |input, spill, remarks| {
         match direction {
             Direction::Encode => {
-                let symbols = rle::encode_observed(&plain.read(piece.bytes())?, &mut remarks.trace);
-                notation::write_numbers(&symbols, output);
+                let symbols = rle::encode_observed(&plain.read(input)?, &mut remarks.trace);
+                spill.line(notation::numbers(&symbols));
             }
             Direction::Decode => {
-                let symbols: Vec<u16> = Words::of(piece.bytes())?.numbers()?;
+                let symbols: Vec<u16> = Words::of(input)?.numbers()?;
                 let values = observed!(remarks, |to| rle::decode_observed(&symbols, limit, to));
-                plain.write(&values.map_err(hinted)?, output)?;
+                plain.write(&values.map_err(hinted)?, spill)?;
             }
         }
         Ok(())
@@ -70,16 +71,16 @@ pub(super) fn rle(direction: Direction, options: &Options) -> Prepared {
 pub(super) fn huffman(direction: Direction, options: &Options) -> Prepared {
     let plain = Plain::of(options);
     let codes = if options.choice(&CODES) == Some("tree") { Codes::Tree } else { Codes::Canonical };
-    Ok(whole_items(move |piece, output, remarks| match direction {
+    Ok(spilling(move |input, spill, remarks| match direction {
         Direction::Encode => {
-            let symbols = plain.read(piece.bytes())?;
+            let symbols = plain.read(input)?;
             let (codebook, bits) = huffman::encode_observed(&symbols, codes, &mut remarks.trace);
-            notation::write_coded(&codebook, codes, &bits, output);
+            spill.line(notation::coded(&codebook, codes, &bits));
             Ok(())
         }
         Direction::Decode => {
-            let (codebook, bits) = notation::read_coded(piece.bytes(), &mut remarks.trace)?;
-            plain.write(&huffman::decode_observed(&codebook, &bits, &mut remarks.trace)?, output)
+            let (codebook, bits) = notation::read_coded(input, &mut remarks.trace)?;
+            plain.write(&huffman::decode_observed(&codebook, &bits, &mut remarks.trace)?, spill)
         }
     }))
 }
@@ -91,7 +92,7 @@ pub(super) fn base85(direction: Direction, _: &Options) -> Prepared {
             Direction::Encode => append(base85::encode_observed(input, trace), output),
             Direction::Decode => {
                 notation::refuse_wide(input)?;
-                append(base85::decode_observed(input, trace)?, output);
+                append(base85::decode_observed(input, trace).map_err(hinted)?, output);
             }
         }
         Ok(())
@@ -117,13 +118,9 @@ impl Plain {
         }
     }
 
-    pub fn write<T: notation::Number>(
-        self,
-        values: &[T],
-        output: &mut Vec<u8>,
-    ) -> Result<(), Fault> {
+    fn write<T: notation::Number>(self, values: &[T], spill: &mut Spill<'_>) -> Result<(), Fault> {
         let Self::Bytes = self else {
-            notation::write_numbers(values, output);
+            spill.line(notation::numbers(values));
             return Ok(());
         };
         let numbers = values.iter().map(|&value| value.into());
@@ -131,7 +128,7 @@ impl Plain {
             let message = format!("the symbol {found} is not a byte");
             return Err(Fault::invalid("not-a-byte", None, message).hint("--numbers writes it"));
         }
-        output.extend(numbers.map(|number| number as u8));
+        spill.output.extend(numbers.map(|number| number as u8));
         Ok(())
     }
 }

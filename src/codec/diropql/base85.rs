@@ -6,7 +6,7 @@
 //! use textpress::codec::diropql::base85;
 //!
 //! assert_eq!(base85::encode(b"hello"), "Xk~0{Zv");
-//! assert_eq!(base85::decode(b"Xk~0{\r\nZv")?, b"hello");
+//! assert_eq!(base85::decode("Xk~0{\r\nZv")?, b"hello");
 //! # Ok::<(), textpress::codec::diropql::Error>(())
 //! ```
 
@@ -49,13 +49,16 @@ pub fn encode_observed(bytes: &[u8], observer: &mut impl Observer) -> String {
 }
 
 /// Decodes `text`, skipping white space and refusing anything else that [`encode`] never writes.
-pub fn decode(text: &[u8]) -> Result<Vec<u8>, Error> {
+pub fn decode(text: impl AsRef<[u8]>) -> Result<Vec<u8>, Error> {
     decode_observed(text, &mut Unobserved)
 }
 
 /// As [`decode`], reporting each group.
-pub fn decode_observed(text: &[u8], observer: &mut impl Observer) -> Result<Vec<u8>, Error> {
-    decode_from(text, 0, observer)
+pub fn decode_observed(
+    text: impl AsRef<[u8]>,
+    observer: &mut impl Observer,
+) -> Result<Vec<u8>, Error> {
+    decode_from(text.as_ref(), 0, observer)
 }
 
 /// Decodes what follows `start`. Errors count from the beginning of `text`.

@@ -3,16 +3,16 @@
 //! ```
 //! use textpress::codec::diropql::diropqlz;
 //!
-//! let file = diropqlz::encode(b"iiiii o  # PRINTS 5")?;
+//! let file = diropqlz::encode("iiiii o  # PRINTS 5")?;
 //! assert_eq!(file, "DIROPQLZ00000000021ONa4000000Rsa70ssO600000000000Egf");
-//! assert_eq!(diropqlz::decode(file.as_bytes())?, "iiiiio");
+//! assert_eq!(diropqlz::decode(file)?, "iiiiio");
 //! # Ok::<(), textpress::codec::diropql::Error>(())
 //! ```
 
 use std::fmt;
 
 use super::bwt::{self, SENTINEL, Transformed};
-use super::container::{Container, SYMBOLS};
+use super::container::{self, Container, SYMBOLS};
 use super::error::MOST_SYMBOLS;
 use super::huffman::{self, Codebook, Codes};
 use super::language::source;
@@ -23,13 +23,16 @@ use crate::codec::trace::{Observer, Step, Unobserved};
 pub(crate) const MAGIC: &str = "DIROPQLZ";
 
 /// Compresses the commands of `program`; its comments are dropped.
-pub fn encode(program: &[u8]) -> Result<String, Error> {
+pub fn encode(program: impl AsRef<[u8]>) -> Result<String, Error> {
     encode_observed(program, &mut Unobserved)
 }
 
 /// As [`encode`], reporting the steps of every stage.
-pub fn encode_observed(program: &[u8], observer: &mut impl Observer) -> Result<String, Error> {
-    compress(source::commands(program), observer)
+pub fn encode_observed(
+    program: impl AsRef<[u8]>,
+    observer: &mut impl Observer,
+) -> Result<String, Error> {
+    compress(source::commands(program.as_ref()), observer)
 }
 
 /// Takes a program that has no comments.
@@ -41,20 +44,18 @@ pub(crate) fn compress(commands: Vec<u8>, observer: &mut impl Observer) -> Resul
     drop(indexes);
     let (codebook, payload) = huffman::encode_observed(&symbols, Codes::Canonical, observer);
     drop(symbols);
-    let mut lengths = [0; SYMBOLS];
-    lengths.iter_mut().zip(codebook.lengths()).for_each(|(slot, length)| *slot = length);
-    let bytes = Container { index, lengths, payload }.write(observer);
+    let bytes = container::encode_observed(&Container::new(index, &codebook, payload)?, observer);
     Ok([MAGIC, &base85::encode_observed(&bytes, observer)].concat())
 }
 
-/// Returns the program in `file`, as the default [`Reader`] does.
-pub fn decode(file: &[u8]) -> Result<String, Error> {
-    Ok(Reader::new().read(file)?.program)
+/// Returns the program in `file`, as the default [`Decoder`] does.
+pub fn decode(file: impl AsRef<[u8]>) -> Result<String, Error> {
+    Ok(Decoder::new().decode(file)?.program)
 }
 
 /// Whether `content` starts as a diropqlz file does, and so is not a plain program.
-pub fn has_magic(content: &[u8]) -> bool {
-    after_magic(content).is_ok()
+pub fn has_magic(content: impl AsRef<[u8]>) -> bool {
+    after_magic(content.as_ref()).is_ok()
 }
 
 /// A departure from the format that other writers make, and that can be read without a guess.
@@ -79,8 +80,9 @@ impl fmt::Display for Dialect {
     }
 }
 
-/// What a [`Reader`] does on meeting a [`Dialect`].
+/// What a [`Decoder`] does on meeting a [`Dialect`].
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Strictness {
     /// It refuses the file, naming the dialect.
     #[default]
@@ -95,23 +97,22 @@ pub enum Strictness {
 pub struct Decoded {
     /// The commands.
     pub program: String,
-    /// The dialects that a lenient reader met.
+    /// The dialects that a lenient decoder met.
     pub dialects: Vec<Dialect>,
 }
 
 /// Reads files. White space and a UTF-8 byte-order mark are always allowed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[must_use]
-pub struct Reader {
+pub struct Decoder {
     strictness: Strictness,
     max_commands: u64,
 }
 
-impl Reader {
-    /// The default of [`Reader::max_commands`].
-    pub const DEFAULT_MAX_COMMANDS: u64 = 128 << 20;
+impl Decoder {
+    pub(crate) const DEFAULT_MAX_COMMANDS: u64 = 128 << 20;
 
-    /// A strict reader with the default limit.
+    /// A strict decoder with the default limit.
     pub const fn new() -> Self {
         Self { strictness: Strictness::Strict, max_commands: Self::DEFAULT_MAX_COMMANDS }
     }
@@ -121,23 +122,24 @@ impl Reader {
         Self { strictness, ..self }
     }
 
-    /// Sets the length of the longest program. Reading takes about four bytes for each command.
+    /// Sets the length of the longest program: 134,217,728 by default. Decoding takes about four
+    /// bytes for each command.
     pub const fn max_commands(self, max_commands: u64) -> Self {
         Self { max_commands, ..self }
     }
 
     /// Decompresses `file`.
-    pub fn read(&self, file: &[u8]) -> Result<Decoded, Error> {
-        self.read_observed(file, &mut Unobserved)
+    pub fn decode(&self, file: impl AsRef<[u8]>) -> Result<Decoded, Error> {
+        self.decode_observed(file, &mut Unobserved)
     }
 
-    /// As [`Reader::read`], reporting the steps of every stage.
-    pub fn read_observed(
+    /// As [`Decoder::decode`], reporting the steps of every stage.
+    pub fn decode_observed(
         &self,
-        file: &[u8],
+        file: impl AsRef<[u8]>,
         observer: &mut impl Observer,
     ) -> Result<Decoded, Error> {
-        let mut dialects = Vec::new();
+        let (file, mut dialects) = (file.as_ref(), Vec::new());
         let mut meet = |found| {
             dialects.push(found);
             match self.strictness {
@@ -146,7 +148,7 @@ impl Reader {
             }
         };
         let bytes = base85::decode_from(file, after_magic(file)?, observer)?;
-        let container = Container::read(bytes, &mut meet, observer)?;
+        let container = container::read(bytes, &mut meet, observer)?;
         let index = container.index;
         let indexes = self.expand(container, meet, observer)?;
         let text = mtf::decode_observed(indexes, &Alphabet::diropqlz(), observer)?;
@@ -173,8 +175,8 @@ impl Reader {
         let limit = self.max_commands.min(MOST_SYMBOLS as u64);
         let mut room = limit + 1;
         // Every symbol stands for at least one value.
-        let decoder = huffman::decoder::Decoder::new(&codebook);
-        let mut symbols = decoder.read(&container.payload, room as usize, observer)?;
+        let tree = huffman::decoder::Decoder::new(&codebook);
+        let mut symbols = tree.read(&container.payload, room as usize, observer)?;
         drop(container);
         if symbols.len() as u64 > room {
             return Err(Error::CommandLimit { limit });
@@ -194,7 +196,7 @@ impl Reader {
     }
 }
 
-impl Default for Reader {
+impl Default for Decoder {
     fn default() -> Self {
         Self::new()
     }

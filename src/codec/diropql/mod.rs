@@ -5,17 +5,17 @@
 //! ```
 //! use textpress::codec::diropql;
 //!
-//! assert_eq!(diropql::decode(b"iiiiiiii p r iiiiiiii l d q r i o")?, b"A");
+//! assert_eq!(diropql::decode("iiiiiiii p r iiiiiiii l d q r i o")?, b"A");
 //!
 //! let program = diropql::encode(b"Hello world!");
-//! assert_eq!(diropql::decode(program.as_bytes())?, b"Hello world!");
+//! assert_eq!(diropql::decode(program)?, b"Hello world!");
 //! # Ok::<(), diropql::Error>(())
 //! ```
 //!
 //! | In the annexes | Here |
 //! |---|---|
 //! | The language | [`Interpreter`] |
-//! | B: the file format | [`diropqlz`], [`base85`] |
+//! | B: the file format | [`diropqlz`], [`container`], [`base85`] |
 //! | C and D: the Burrows-Wheeler transform, DC3 | [`bwt`] |
 //! | E: move-to-front | [`mtf`] |
 //! | F: run-length encoding | [`rle`] |
@@ -23,7 +23,7 @@
 
 pub mod base85;
 pub mod bwt;
-pub(crate) mod container;
+pub mod container;
 pub mod diropqlz;
 mod error;
 pub(crate) mod excerpt;
@@ -55,7 +55,7 @@ pub fn encode_observed(bytes: &[u8], observer: &mut impl Observer) -> String {
 }
 
 /// Runs `program` on the default [`Interpreter`] and returns what it prints.
-pub fn decode(program: &[u8]) -> Result<Vec<u8>, Error> {
+pub fn decode(program: impl AsRef<[u8]>) -> Result<Vec<u8>, Error> {
     let mut output = Vec::new();
     Interpreter::new().run(program, &mut output)?;
     Ok(output)

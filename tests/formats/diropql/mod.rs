@@ -2,10 +2,16 @@
 
 mod annexes;
 
+use std::io::{Read, Write};
+use std::ops::ControlFlow;
+use std::process::{Command, Stdio};
+
+use textpress::codec::diropql::container::Container;
+use textpress::codec::diropql::huffman::{self, Codes};
 use textpress::codec::diropql::{self, Error, Interpreter, Overflow, bwt, diropqlz};
 use textpress::codec::trace::Trace;
 
-use crate::support::{as_people_save, textpress};
+use crate::support::{TEXTPRESS, as_people_save, textpress};
 
 const PRINTS_A: &str = "iiiiiiii\np r iiiiiiii l d q\nr i o\n";
 /// Holds `iiiiio`, and ends in the symbol 2.
@@ -37,8 +43,85 @@ fn a_file_is_never_silently_taken_for_a_program() {
     let file = diropqlz::encode(b"io").unwrap();
     let unmarked: Vec<u8> = file.encode_utf16().flat_map(u16::to_le_bytes).collect();
     textpress(&["run"], unmarked).fails(1, &["UTF-16", "byte-order mark"]);
-    textpress(&["encode", "diropqlz"], &file).fails(0, &["starts like a diropqlz file"]);
+    textpress(&["encode", "diropqlz"], &file).fails(0, &["looks like a diropqlz file"]);
     assert!(textpress(&["decode", "diropql"], &file).stderr.contains("textpress run"));
+}
+
+#[test]
+fn a_file_whose_start_is_damaged_is_not_run_as_a_program() {
+    let file = diropqlz::encode("io").unwrap();
+    let cases = [
+        format!("Here it is:\n{file}"),
+        format!("\"{file}\""),
+        format!("> {}\n> {}", &file[..20], &file[20..]),
+        file.replacen("DIROPQLZ", "diropqlz", 1),
+        file.replacen("DIROPQLZ", "DIR0PQLZ", 1),
+        file[1..].to_owned(),
+        format!("{}\n{}", &file[8..30], &file[30..]),
+    ];
+    for text in cases {
+        let ran = textpress(&["run"], &text);
+        ran.fails(1, &["does not start with DIROPQLZ", "decode diropql"]);
+        assert!(ran.stdout.is_empty(), "{text}");
+    }
+    let pasted = format!("{}\u{A0}{}", &file[..20], &file[20..]);
+    textpress(&["run"], pasted).fails(1, &["byte 20", "no-break space"]);
+    let banner = format!("NOT DIROPQLZ: {}1{0}\n{PRINTS_A}", "0".repeat(60));
+    assert_eq!(textpress(&["run"], banner).text(), "A");
+}
+
+/// Neither program ends, and the first prints nothing more. Closing the pipe ends the second.
+#[test]
+fn output_appears_while_the_program_runs() {
+    let most = u64::MAX.to_string();
+    let start = |arguments: &[&str], program: &str| {
+        let mut child = Command::new(TEXTPRESS)
+            .args(arguments)
+            .args(["--max-steps", &most, "--max-output", &most])
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
+        child.stdin.take().unwrap().write_all(program.as_bytes()).unwrap();
+        let mut first = [0];
+        child.stdout.take().unwrap().read_exact(&mut first).unwrap();
+        assert_eq!(&first, b"A");
+        child
+    };
+    let mut quiet = start(&["decode", "diropql"], &format!("{PRINTS_A} p r ipdq l q"));
+    quiet.kill().unwrap();
+    quiet.wait().unwrap();
+    let endless = diropqlz::encode(format!("{PRINTS_A} poq")).unwrap();
+    assert!(start(&["run"], &endless).wait().unwrap().success());
+}
+
+/// Long enough to be paused several times, and with a loop that is too large to fold.
+#[test]
+fn a_drained_run_prints_and_stops_as_single_steps_do() {
+    let nested = format!("i{}od{}", "p".repeat(600_000), "q".repeat(600_000));
+    let dividing = "pdrdprirrqrpipdlirqrirrqlllllq rpdqrpdqropdqlll";
+    let dividing = format!("ip r{}riiiiiiil {dividing} lq", "i".repeat(250));
+    for program in ["ipoq", &dividing, &format!("io{nested}ipoq")] {
+        let interpreter = Interpreter::new().max_steps(3_500_000);
+        let (mut expected, mut pieces, mut last) = (Vec::new(), Vec::new(), Vec::new());
+        let stopped = interpreter.run_observed(program, &mut expected, &mut Trace::with_limit(0));
+        let result = interpreter.run_draining(program, &mut last, |output| {
+            pieces.push(std::mem::take(output));
+            ControlFlow::Continue(())
+        });
+        assert!(matches!(result, Err(Error::StepLimit { .. })) && result == stopped, "{result:?}");
+        assert!(pieces.len() >= 2 && [pieces.concat(), last].concat() == expected);
+    }
+}
+
+#[test]
+fn the_container_has_no_place_for_an_eleventh_symbol() {
+    let contain = |symbol| {
+        let (codebook, payload) = huffman::encode(&[symbol], Codes::Canonical);
+        Container::new(0, &codebook, payload).map(|container| container.lengths[9])
+    };
+    assert_eq!(contain(9), Ok(1));
+    assert_eq!(contain(10), Err(Error::TooLong { found: 11, limit: 10 }));
 }
 
 #[test]
@@ -83,6 +166,12 @@ fn every_codec_takes_any_bytes_through_a_pipe() {
             assert_eq!(textpress(&["decode", codec], encoded).bytes(), bytes, "{codec}");
         }
     }
+}
+
+#[test]
+fn a_long_written_form_comes_out_whole() {
+    let ran = textpress(&["decode", "rle", "--numbers"], "0 ".repeat(17));
+    assert!(ran.text() == vec!["0"; (1 << 17) - 1].join(" ") + "\n");
 }
 
 #[test]

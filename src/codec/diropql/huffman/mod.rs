@@ -25,6 +25,7 @@ use crate::codec::trace::{Observer, Step, Unobserved};
 
 /// Which codewords the symbols get. Their lengths are the same either way.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Codes {
     /// Those that the lengths alone determine, as in a diropqlz file.
     #[default]

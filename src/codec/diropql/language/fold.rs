@@ -1,45 +1,45 @@
 //! Folds commands into blocks, with every jump resolved.
 
-use std::collections::BTreeMap;
-use std::ops::Range;
-
-use super::CELLS;
 use super::change::Change;
-use crate::codec::diropql::Error;
+use super::steady::SteadyPass;
+use super::tape::{Distance, Effect, combined, further};
 
 /// Nothing jumps back to a point outside all loops, so a long program is folded and run in
 /// batches that end at such a point, after this many blocks.
 const BATCH: usize = 64;
+/// A block takes eight times the memory that single steps need for a command, so a loop of more
+/// blocks than this is not folded.
+const MOST_BLOCKS: usize = 1 << 20;
 const OUTSIDE: u32 = u32::MAX;
 
-/// Any `l`, `r`, `i` and `d`, and the command that ends them.
+/// Commands that change at most one cell and move the pointer, and then their ending.
 #[derive(Debug, Clone)]
 pub(super) struct Block {
-    /// The steps it takes, not counting the passes through a simple loop.
-    pub steps: u32,
-    /// Its part of [`Folded::effects`].
-    pub effects: Range<u32>,
+    pub effect: Option<Effect>,
     /// Where it leaves the pointer.
     pub shift: Distance,
     pub ending: Ending,
-    /// The block after the other end of a loop, or the index of a simple loop.
+    /// Whether the ending does nothing when the cell is not zero, and when it is.
+    pub idle: [bool; 2],
+    /// The block after the other end of a loop.
     pub target: u32,
+    /// How many commands a jump goes back, or if negative forward.
+    pub back: i32,
+    /// How many commands of the batch come before it.
+    start: u32,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Ending {
     Open,
     Close,
-    SimpleLoop,
+    /// The `q` of a loop that has a steady pass, with its index.
+    SteadyClose(u32),
+    /// A whole loop, with its index.
+    SimpleLoop(u32),
     Print,
-    EndOfProgram,
+    Nothing,
 }
-
-/// A number of cells to the right, or if negative to the left, the shorter way round the tape.
-pub(super) type Distance = i16;
-
-/// A change to the cell at some distance from where a block or a pass begins.
-pub(super) type Effect = (Distance, Change);
 
 /// A loop that only changes cells and ends each pass where it began, or that only moves.
 #[derive(Debug, Clone)]
@@ -50,103 +50,119 @@ pub(super) struct SimpleLoop {
     pub stride: Distance,
     /// What a pass does to the cell that the loop tests.
     pub counter: Change,
-    /// Its part of [`Folded::effects`], with one effect for each other cell.
-    pub effects: Range<u32>,
+    /// One for each other cell.
+    pub effects: Box<[Effect]>,
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Folded {
+pub(super) struct Batch {
     pub blocks: Vec<Block>,
     pub loops: Vec<SimpleLoop>,
-    effects: Vec<Effect>,
+    pub passes: Vec<SteadyPass>,
+    /// How many commands it holds.
+    pub length: usize,
 }
 
-/// Folds a batch of blocks from the start of `rest`, whose loops must be matched.
-pub(super) fn fold(rest: &mut &[u8]) -> Result<Folded, Error> {
-    let mut folded = Folded::default();
-    // An open loop's target is the loop around it until it closes, which makes a stack.
-    let mut innermost = OUTSIDE;
-    while !rest.is_empty() && (folded.blocks.len() < BATCH || innermost != OUTSIDE) {
-        let mut block = folded.take_block(rest)?;
-        let here = folded.blocks.len() as u32;
-        match block.ending {
-            Ending::Open => block.target = std::mem::replace(&mut innermost, here),
-            Ending::Close => {
-                let open = innermost as usize;
-                block.target = innermost + 1;
-                innermost = std::mem::replace(&mut folded.blocks[open].target, here + 1);
-                if block.target == here && (block.shift == 0 || block.effects.is_empty()) {
-                    folded.blocks[open].ending = Ending::SimpleLoop;
-                    folded.blocks[open].target = folded.add_simple_loop(block)?;
-                    continue;
+impl Batch {
+    /// Folds from the start of `commands`, whose loops must be matched, unless one is too large.
+    ///
+    /// Each loop that is searched for a steady pass takes one of `searches`.
+    pub fn fold(commands: &[u8], searches: &mut u32) -> Option<Self> {
+        let (mut batch, mut folded_away) = (Self::default(), 0);
+        // An open loop's target is the loop around it until it closes, which makes a stack.
+        let mut innermost = OUTSIDE;
+        while batch.length < commands.len() && (batch.blocks.len() < BATCH || innermost != OUTSIDE)
+        {
+            let here = batch.blocks.len();
+            if here + folded_away > MOST_BLOCKS {
+                return None;
+            }
+            match batch.push_block(commands) {
+                Ending::Open => {
+                    batch.blocks[here].target = std::mem::replace(&mut innermost, here as u32);
                 }
+                Ending::Close => {
+                    let open = innermost as usize;
+                    innermost = batch.blocks[open].target;
+                    batch.close(open, searches);
+                    folded_away += here + 1 - batch.blocks.len();
+                }
+                _ => {}
             }
-            _ => {}
         }
-        push(&mut folded.blocks, block)?;
-    }
-    Ok(folded)
-}
-
-impl Folded {
-    fn take_block(&mut self, rest: &mut &[u8]) -> Result<Block, Error> {
-        const HALF: Distance = CELLS as Distance / 2;
-        let (before, start) = (rest.len(), self.effects.len() as u32);
-        let (mut shift, mut change) = (0, Change::NONE);
-        let ending = loop {
-            let command = rest.split_off_first();
-            if let Some(&command @ (b'i' | b'd')) = command {
-                change = change.then(command);
-                continue;
-            }
-            if change != Change::NONE {
-                push(&mut self.effects, (shift, std::mem::replace(&mut change, Change::NONE)))?;
-            }
-            match command {
-                Some(b'r') => shift = if shift == HALF { 1 - HALF } else { shift + 1 },
-                Some(b'l') => shift = if shift == 1 - HALF { HALF } else { shift - 1 },
-                Some(b'p') => break Ending::Open,
-                Some(b'q') => break Ending::Close,
-                Some(_) => break Ending::Print,
-                None => break Ending::EndOfProgram,
-            }
-        };
-        let (steps, effects) = ((before - rest.len()) as u32, start..self.effects.len() as u32);
-        Ok(Block { steps, effects, shift, ending, target: 0 })
+        Some(batch)
     }
 
-    /// `body` is the last block taken, and the whole of its loop. Returns the loop's index.
-    fn add_simple_loop(&mut self, body: Block) -> Result<u32, Error> {
-        let mut changes = BTreeMap::new();
-        for (distance, next) in self.effects.drain(body.effects.start as usize..) {
-            let change = changes.entry(distance).or_insert(Change::NONE);
-            *change = change.followed_by(next);
-        }
-        let counter = changes.remove(&0).unwrap_or(Change::NONE);
-        self.effects.extend(changes);
-        let effects = body.effects.start..self.effects.len() as u32;
-        let simple = SimpleLoop { steps: body.steps, stride: body.shift, counter, effects };
-        push(&mut self.loops, simple)?;
-        Ok(self.loops.len() as u32 - 1)
-    }
-
-    #[inline(always)]
-    pub fn effects(&self, part: &Range<u32>) -> &[Effect] {
-        &self.effects[part.start as usize..part.end as usize]
-    }
-
-    /// How many commands come before the block at `index`.
+    /// How many commands come before the block at `index`, or before the end.
     pub fn commands_before(&self, index: usize) -> usize {
-        let commands = |block: &Block| match block.ending {
-            Ending::SimpleLoop => block.steps + self.loops[block.target as usize].steps,
-            _ => block.steps,
+        self.blocks.get(index).map_or(self.length, |block| block.start as usize)
+    }
+
+    fn push_block(&mut self, commands: &[u8]) -> Ending {
+        let mut rest = &commands[self.length..];
+        let distance = take_moves(&mut rest, 0);
+        let mut change = Change::NONE;
+        while let [command @ (b'i' | b'd'), after @ ..] = rest {
+            (change, rest) = (change.then(*command), after);
+        }
+        let shift = take_moves(&mut rest, distance);
+        let (ending, idle) = match rest.first() {
+            Some(b'p') => (Ending::Open, [true, false]),
+            Some(b'q') => (Ending::Close, [false, true]),
+            Some(b'o') => (Ending::Print, [false, false]),
+            _ => (Ending::Nothing, [true, true]),
         };
-        self.blocks[..index].iter().map(|block| commands(block) as usize).sum()
+        let effect = (change != Change::NONE).then_some((distance, change));
+        let start = self.length as u32;
+        self.blocks.push(Block { effect, shift, ending, idle, target: 0, back: 0, start });
+        self.length = commands.len() - rest.len() + usize::from(ending != Ending::Nothing);
+        ending
+    }
+
+    /// Joins the last block to the one that opens its loop.
+    fn close(&mut self, open: usize, searches: &mut u32) {
+        let (steps, close) = (self.length - self.commands_before(open + 1), self.blocks.len() - 1);
+        if let Some(simple) = SimpleLoop::of(&self.blocks[open + 1..], steps as u32) {
+            self.blocks.truncate(open + 1);
+            let block = &mut self.blocks[open];
+            (block.ending, block.idle) = (Ending::SimpleLoop(self.loops.len() as u32), [false; 2]);
+            self.loops.push(simple);
+            return;
+        }
+        for (from, to, back) in [(open, close, -(steps as i32)), (close, open, steps as i32)] {
+            (self.blocks[from].target, self.blocks[from].back) = (to as u32 + 1, back);
+        }
+        let Some(left) = searches.checked_sub(1) else { return };
+        *searches = left;
+        if let Some(pass) = SteadyPass::find(self, open + 1) {
+            self.blocks[close].ending = Ending::SteadyClose(self.passes.len() as u32);
+            self.passes.push(pass);
+        }
     }
 }
 
-fn push<T>(list: &mut Vec<T>, item: T) -> Result<(), Error> {
-    list.try_reserve(1).map_err(|_| Error::OutOfMemory { purpose: "the folded program" })?;
-    list.push(item);
-    Ok(())
+impl SimpleLoop {
+    fn of(body: &[Block], steps: u32) -> Option<Self> {
+        if !body.iter().rev().skip(1).all(|block| block.ending == Ending::Nothing) {
+            return None;
+        }
+        let mut stride = 0;
+        let mut changes = combined(body.iter().filter_map(|block| {
+            let effect = block.effect.map(|(away, change)| (further(stride, away), change));
+            stride = further(stride, block.shift);
+            effect
+        }));
+        (stride == 0 || changes.is_empty()).then(|| {
+            let counter = changes.remove(&0).unwrap_or(Change::NONE);
+            Self { steps, stride, counter, effects: changes.into_iter().collect() }
+        })
+    }
+}
+
+/// Adds to `distance` the `l` and `r` that `rest` starts with.
+fn take_moves(rest: &mut &[u8], mut distance: Distance) -> Distance {
+    while let [command @ (b'l' | b'r'), after @ ..] = *rest {
+        (distance, *rest) = (further(distance, if *command == b'r' { 1 } else { -1 }), after);
+    }
+    distance
 }

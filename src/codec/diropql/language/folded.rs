@@ -1,29 +1,77 @@
 //! Runs folded blocks, counting the steps that single commands would have taken.
+//!
+//! Steps are not counted block by block. All the commands up to the end of a batch are paid for
+//! in advance, a jump forward is refunded, and a jump back is paid from what is left: the slack.
 
-use std::hint::cold_path;
-
-use super::fold::{Distance, Ending, Folded, SimpleLoop, fold};
-use super::machine::Machine;
+use super::fold::{Batch, Ending, SimpleLoop};
+use super::machine::{Machine, STRETCH, Stop};
+use super::tape::{Cells, Distance, moved, repeat};
 use super::{CELLS, Overflow};
-use crate::codec::diropql::Error;
 
-type Cells = [u8; CELLS];
+/// How many loops of a program are searched for a steady pass, which takes microseconds each.
+const SEARCHES: u32 = 1 << 16;
 
-/// Runs to the end, or else returns the command to go on from, shortly before a limit.
-pub(super) fn run(machine: &mut Machine<'_>, commands: &[u8]) -> Result<Option<usize>, Error> {
-    let mut rest = commands;
-    while !rest.is_empty() {
-        let before = commands.len() - rest.len();
-        let batch = fold(&mut rest)?;
-        let resume = match machine.overflow {
-            Overflow::Clamp => run_batch::<Clamping>(machine, &batch)?,
-            Overflow::Wrap => run_batch::<Wrapping>(machine, &batch)?,
+/// Runs as far as it can, and returns the command that single steps must go on from: the end, one
+/// shortly before a limit, or one before a loop that is too large to fold.
+pub(super) fn run(machine: &mut Machine<'_>, commands: &[u8]) -> Result<usize, Stop> {
+    let (mut done, mut searches) = (0, SEARCHES);
+    while done < commands.len()
+        && let Some(batch) = Batch::fold(&commands[done..], &mut searches)
+    {
+        if let Some(command) = run_batch(machine, &batch)? {
+            return Ok(done + command);
+        }
+        done += batch.length;
+    }
+    Ok(done)
+}
+
+/// Runs to the end, or else returns the command to go on from.
+fn run_batch(machine: &mut Machine<'_>, batch: &Batch) -> Result<Option<usize>, Stop> {
+    let ahead = |block| (batch.length - batch.commands_before(block)) as u64;
+    let mut next = 0;
+    while next < batch.blocks.len() {
+        machine.drain_if_due()?;
+        let Some(spare) = machine.steps_left.checked_sub(ahead(next)) else {
+            return Ok(Some(batch.commands_before(next)));
         };
-        if let Some(command) = resume {
-            return Ok(Some(before + command));
+        let lent = spare.min(STRETCH);
+        let (pause, slack);
+        (pause, next, slack) = match machine.overflow {
+            Overflow::Clamp => run_blocks::<Clamping>(machine, batch, next, lent as i64)?,
+            Overflow::Wrap => run_blocks::<Wrapping>(machine, batch, next, lent as i64)?,
+        };
+        machine.steps_left = (spare - lent) + ahead(next).strict_add_signed(slack);
+        match pause {
+            Pause::Between => {}
+            Pause::Print => {
+                machine.steps_left += 1;
+                return Ok(Some(batch.commands_before(next) - 1));
+            }
+            Pause::Loop { pass, steps } => {
+                machine.steps_left += pass;
+                // If the limit falls within this loop, which prints nothing, all that is left to
+                // find is the command it falls on. The cells no longer matter.
+                let Some(left) = steps.and_then(|steps| machine.steps_left.checked_sub(steps))
+                else {
+                    machine.steps_left %= pass;
+                    return Ok(Some(batch.commands_before(next) - pass as usize));
+                };
+                machine.steps_left = left;
+            }
         }
     }
     Ok(None)
+}
+
+/// Where [`run_blocks`] stopped.
+enum Pause {
+    /// Between two blocks.
+    Between,
+    /// At an `o` that the limit leaves no room for.
+    Print,
+    /// At a simple loop of which one `pass` is paid for. It took `steps`, or never ends.
+    Loop { pass: u64, steps: Option<u64> },
 }
 
 /// Gives each kind of cell a loop of its own.
@@ -42,82 +90,76 @@ impl Arithmetic for Wrapping {
     const OVERFLOW: Overflow = Overflow::Wrap;
 }
 
+/// Runs from the block at `first` while the slack lasts. Also returns the next block and the slack.
 #[inline(never)]
-fn run_batch<A: Arithmetic>(
+fn run_blocks<A: Arithmetic>(
     machine: &mut Machine<'_>,
-    program: &Folded,
-) -> Result<Option<usize>, Error> {
-    let (mut pointer, mut steps_left) = (machine.pointer, machine.steps_left);
-    let mut blocks = program.blocks.iter();
-    let index_of_next = |left: usize| program.blocks.len() - left;
-    let resume = loop {
-        let Some(block) = blocks.next() else { break None };
-        let Some(left) = steps_left.checked_sub(block.steps.into()) else {
-            break Some(program.commands_before(index_of_next(blocks.len()) - 1));
-        };
-        steps_left = left;
-        if block.effects.start != block.effects.end {
-            for &(distance, change) in program.effects(&block.effects) {
-                let cell = &mut machine.cells[moved(pointer, distance)];
-                *cell = change.apply(*cell, A::OVERFLOW);
-            }
+    batch: &Batch,
+    first: usize,
+    mut slack: i64,
+) -> Result<(Pause, usize, i64), Stop> {
+    let (all, mut pointer) = (&batch.blocks[..], machine.pointer);
+    let mut blocks = all[first..].iter();
+    let pause = loop {
+        let Some(block) = blocks.next() else { break Pause::Between };
+        if let Some((distance, change)) = block.effect {
+            let cell = &mut machine.cells[moved(pointer, distance)];
+            *cell = change.apply(*cell, A::OVERFLOW);
         }
         pointer = moved(pointer, block.shift);
         let cell = machine.cells[pointer];
-        if matches!(block.ending, Ending::Open | Ending::Close) {
-            if (cell == 0) == (block.ending == Ending::Open) {
-                blocks = program.blocks[block.target as usize..].iter();
-            }
+        if block.idle[usize::from(cell == 0)] {
             continue;
         }
-        cold_path();
-        if block.ending == Ending::SimpleLoop && cell != 0 {
-            let simple = &program.loops[block.target as usize];
+        if let Ending::Open | Ending::Close | Ending::SteadyClose(_) = block.ending {
+            blocks = all[block.target as usize..].iter();
+            slack -= i64::from(block.back);
+            let Ok(spare) = u64::try_from(slack) else { break Pause::Between };
+            if let Ending::SteadyClose(index) = block.ending {
+                let pass = &batch.passes[index as usize];
+                slack -= pass.run(&mut machine.cells, pointer, spare, A::OVERFLOW) as i64;
+            }
+        } else if let Ending::SimpleLoop(index) = block.ending {
+            let simple = &batch.loops[index as usize];
             let pass = u64::from(simple.steps);
-            match run_loop::<A>(&mut machine.cells, pointer, simple, program) {
-                Some((end, passes)) if u64::from(passes) * pass <= steps_left => {
-                    (pointer, steps_left) = (end, steps_left - u64::from(passes) * pass);
-                }
-                // The limit falls within this loop, which prints nothing, so all that is left
-                // to find is the command it falls on. The cells no longer matter.
-                _ => {
-                    steps_left %= pass;
-                    let end = program.commands_before(index_of_next(blocks.len()));
-                    break Some(end - simple.steps as usize);
-                }
+            let steps = run_loop::<A>(&mut machine.cells, pointer, simple).map(|(end, passes)| {
+                pointer = end;
+                u64::from(passes) * pass
+            });
+            match steps.map(|steps| slack + pass as i64 - steps as i64) {
+                Some(left @ 0..) => slack = left,
+                _ => break Pause::Loop { pass, steps },
             }
-        } else if block.ending == Ending::Print {
-            if machine.output_left == 0 {
-                steps_left += 1;
-                break Some(program.commands_before(index_of_next(blocks.len())) - 1);
-            }
+        } else if machine.output_left == 0 {
+            break Pause::Print;
+        } else {
             machine.print(cell)?;
         }
     };
-    (machine.pointer, machine.steps_left) = (pointer, steps_left);
-    Ok(resume)
+    machine.pointer = pointer;
+    Ok((pause, all.len() - blocks.len(), slack))
 }
 
-/// Runs a loop that is entered. If it ever ends, returns where and after how many passes.
-#[inline(never)]
+/// Runs a simple loop. If it ever ends, returns where and after how many passes.
+#[inline]
 fn run_loop<A: Arithmetic>(
     cells: &mut Cells,
     pointer: usize,
     simple: &SimpleLoop,
-    program: &Folded,
 ) -> Option<(usize, u32)> {
+    if cells[pointer] == 0 {
+        return Some((pointer, 0));
+    }
     if simple.stride != 0 {
         return scan(cells, pointer, simple.stride);
     }
     let passes = simple.counter.times_to_zero(std::mem::take(&mut cells[pointer]), A::OVERFLOW)?;
-    for &(distance, change) in program.effects(&simple.effects) {
-        let cell = &mut cells[moved(pointer, distance)];
-        *cell = change.repeat(*cell, passes, A::OVERFLOW);
-    }
+    repeat(&simple.effects, passes, cells, pointer, A::OVERFLOW);
     Some((pointer, passes))
 }
 
 /// The first zero cell that strides from `start` meet, and how many it takes.
+#[inline(never)]
 fn scan(cells: &Cells, start: usize, stride: Distance) -> Option<(usize, u32)> {
     let (left, right) = cells.split_at(start);
     let near = match stride {
@@ -133,14 +175,4 @@ fn scan(cells: &Cells, start: usize, stride: Distance) -> Option<(usize, u32)> {
         pointer = moved(pointer, stride);
         (cells[pointer] == 0).then_some((pointer, passes))
     })
-}
-
-#[inline(always)]
-fn moved(pointer: usize, distance: Distance) -> usize {
-    let place = pointer.wrapping_add_signed(distance.into());
-    if place < CELLS {
-        return place;
-    }
-    cold_path();
-    place.wrapping_add(CELLS) % CELLS
 }

@@ -5,9 +5,13 @@ mod fold;
 mod folded;
 mod machine;
 pub(crate) mod source;
+mod steady;
+mod tape;
 pub(crate) mod writer;
 
-use self::machine::{Machine, Stop};
+use std::ops::ControlFlow;
+
+use self::machine::{Drain, Machine, Stop};
 use self::source::Place;
 use super::error::{Error, check_length};
 use crate::codec::trace::{Observer, Unobserved};
@@ -17,6 +21,7 @@ pub(crate) const CELLS: usize = 10_000;
 
 /// What `i` does to a cell that holds 255, and `d` to one that holds 0.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Overflow {
     /// Nothing, as the document says.
     #[default]
@@ -31,10 +36,10 @@ pub enum Overflow {
 /// use textpress::codec::diropql::{Interpreter, Overflow};
 ///
 /// let mut output = Vec::new();
-/// Interpreter::new().overflow(Overflow::Wrap).run(b"do", &mut output)?;
+/// Interpreter::new().overflow(Overflow::Wrap).run("do", &mut output)?;
 /// assert_eq!(output, [255]);
 ///
-/// assert!(Interpreter::new().max_steps(1000).run(b"ipq", &mut output).is_err());
+/// assert!(Interpreter::new().max_steps(1000).run("ipq", &mut output).is_err());
 /// # Ok::<(), textpress::codec::diropql::Error>(())
 /// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -46,10 +51,8 @@ pub struct Interpreter {
 }
 
 impl Interpreter {
-    /// The default of [`Interpreter::max_steps`].
-    pub const DEFAULT_MAX_STEPS: u64 = 1_000_000_000;
-    /// The default of [`Interpreter::max_output`].
-    pub const DEFAULT_MAX_OUTPUT: u64 = 256 << 20;
+    pub(crate) const DEFAULT_MAX_STEPS: u64 = 1_000_000_000;
+    pub(crate) const DEFAULT_MAX_OUTPUT: u64 = 256 << 20;
 
     /// An interpreter with clamping cells and the default limits.
     pub const fn new() -> Self {
@@ -65,66 +68,77 @@ impl Interpreter {
         Self { overflow, ..self }
     }
 
-    /// Sets the most commands that a run may carry out. Each pass through a loop counts in full.
+    /// Sets the most commands that a run may carry out: 10^9 by default. Each pass through a loop
+    /// counts in full.
     pub const fn max_steps(self, max_steps: u64) -> Self {
         Self { max_steps, ..self }
     }
 
-    /// Sets the most bytes that a run may print.
+    /// Sets the most bytes that a run may print: 256 MiB by default.
     pub const fn max_output(self, max_output: u64) -> Self {
         Self { max_output, ..self }
     }
 
     /// Appends to `output` what `program` prints; at a limit, what it had printed until then.
-    pub fn run(&self, program: &[u8], output: &mut Vec<u8>) -> Result<(), Error> {
+    pub fn run(&self, program: impl AsRef<[u8]>, output: &mut Vec<u8>) -> Result<(), Error> {
         self.run_observed(program, output, &mut Unobserved)
     }
 
     /// As [`Interpreter::run`], reporting every command carried out.
     pub fn run_observed(
         &self,
-        program: &[u8],
+        program: impl AsRef<[u8]>,
         output: &mut Vec<u8>,
         observer: &mut impl Observer,
     ) -> Result<(), Error> {
-        if observer.is_watching() {
-            return self.run_stepwise(program, output, observer);
-        }
-        self.drive(program, output, |machine, commands| {
-            // Folded code stops short of a limit, and single steps find the very command.
-            match folded::run(machine, commands)? {
-                Some(resume) => machine.step_from(resume, commands, &mut Unobserved),
-                None => Ok(None),
-            }
-        })
+        self.drive(program.as_ref(), output, &mut |_| ControlFlow::Continue(()), observer)
     }
 
-    /// The twin of the folded run: one command at a time.
-    pub(crate) fn run_stepwise(
+    /// As [`Interpreter::run`], handing `output` to `drain` every few milliseconds while it is not
+    /// empty. `drain` may empty it, and may end the run, which is no error. The last of the output
+    /// stays in `output`.
+    ///
+    /// ```
+    /// use std::ops::ControlFlow;
+    /// use textpress::codec::diropql::Interpreter;
+    ///
+    /// let mut output = Vec::new();
+    /// Interpreter::new().run_draining("ipoq", &mut output, |_| ControlFlow::Break(()))?;
+    /// assert!(output.starts_with(&[1, 1, 1]));
+    /// # Ok::<(), textpress::codec::diropql::Error>(())
+    /// ```
+    pub fn run_draining(
         &self,
-        program: &[u8],
+        program: impl AsRef<[u8]>,
         output: &mut Vec<u8>,
-        observer: &mut impl Observer,
+        mut drain: impl FnMut(&mut Vec<u8>) -> ControlFlow<()>,
     ) -> Result<(), Error> {
-        self.drive(program, output, |machine, commands| machine.step_from(0, commands, observer))
+        self.drive(program.as_ref(), output, &mut drain, &mut Unobserved)
     }
 
+    /// A watching observer gets single steps throughout, which are the twin of the folded run.
     fn drive(
         &self,
         program: &[u8],
         output: &mut Vec<u8>,
-        run: impl FnOnce(&mut Machine<'_>, &[u8]) -> Result<Option<Stop>, Error>,
+        drain: Drain<'_>,
+        observer: &mut impl Observer,
     ) -> Result<(), Error> {
         source::check_loops(program)?;
         let commands = source::commands(program);
         check_length(commands.len())?;
-        match run(&mut Machine::new(self, output), &commands)? {
-            None => Ok(()),
-            Some(Stop::Steps { command }) => {
+        let mut machine = Machine::new(self, output, drain);
+        // Folded code stops short of a limit, and single steps find the very command.
+        let folded =
+            if observer.is_watching() { Ok(0) } else { folded::run(&mut machine, &commands) };
+        match folded.and_then(|next| machine.step_from(next, &commands, observer)) {
+            Ok(()) | Err(Stop::Asked) => Ok(()),
+            Err(Stop::Failed(error)) => Err(*error),
+            Err(Stop::Steps { command }) => {
                 let Place { offset, line, column } = Place::of_command(program, command);
                 Err(Error::StepLimit { offset, line, column, limit: self.max_steps })
             }
-            Some(Stop::Output { command }) => {
+            Err(Stop::Output { command }) => {
                 let Place { offset, line, column } = Place::of_command(program, command);
                 Err(Error::OutputLimit { offset, line, column, limit: self.max_output })
             }

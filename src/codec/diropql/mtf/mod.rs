@@ -33,8 +33,7 @@ impl Alphabet {
         Self([&[super::bwt::SENTINEL][..], super::language::source::COMMANDS].concat())
     }
 
-    /// The symbols, in order.
-    pub fn symbols(&self) -> &[u8] {
+    pub(crate) fn symbols(&self) -> &[u8] {
         &self.0
     }
 }

@@ -1,0 +1,45 @@
+//! Any text is a program, so a diropqlz file that is not quite one would run, and print nonsense.
+
+use crate::codec::diropql::container::{self, HEADER_SIZE};
+use crate::codec::diropql::{base85, diropqlz};
+
+/// How far into the input a file is looked for.
+const SIGHT: usize = 64 * 1024;
+/// How the Base85 starts, since no payload has 4 GiB.
+const START: &[u8] = b"00000";
+/// The whole groups that hold the header.
+const HEADER_CHARACTERS: usize = HEADER_SIZE / 4 * 5;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Look {
+    Program,
+    /// It starts with the magic string, if perhaps in UTF-16 with no mark.
+    File,
+    /// A file follows other text, or has lost some of its magic string.
+    DamagedFile,
+}
+
+impl Look {
+    pub fn of(content: &[u8]) -> Self {
+        let shows = |byte: &u8| *byte != 0 && !base85::is_space(*byte);
+        let start: Vec<u8> = content.iter().take(SIGHT).copied().filter(shows).collect();
+        if diropqlz::has_magic(content) || diropqlz::has_magic(&start) {
+            return Self::File;
+        }
+        let starts_base85 = |at: usize| {
+            let (before, rest) = start.split_at(at);
+            rest.starts_with(START) && (ends_in_magic(before) || starts_with_header(rest))
+        };
+        if (0..start.len()).any(starts_base85) { Self::DamagedFile } else { Self::Program }
+    }
+}
+
+fn ends_in_magic(text: &[u8]) -> bool {
+    let magic = diropqlz::MAGIC.as_bytes();
+    text[text.len().saturating_sub(magic.len())..].eq_ignore_ascii_case(magic)
+}
+
+fn starts_with_header(text: &[u8]) -> bool {
+    let bytes = text.get(..HEADER_CHARACTERS).and_then(|groups| base85::decode(groups).ok());
+    bytes.is_some_and(|bytes| container::resembles_header(&bytes))
+}

@@ -131,7 +131,7 @@ fn wide_and_narrow(bytes: &[u8]) -> [Vec<u8>; 3] {
 fn suffix_sorters_agree(u: &mut Unstructured<'_>) -> Result<()> {
     for message in wide_and_narrow(rest(u)) {
         let by_rotations = twin::sort_rotations(&message);
-        let suffixes = dc3::suffix_array(&message);
+        let suffixes = dc3::suffix_array(&message).unwrap();
         assert_eq!(bwt::from_suffixes(&message, &suffixes, &mut Unobserved), by_rotations);
         assert_eq!(bwt::encode(message).unwrap(), by_rotations);
     }

@@ -3,31 +3,42 @@
 //! The suffixes that start at a position not divisible by 3, the sample, are sorted first, by a
 //! recursion on a text two thirds as long. Their ranks then sort the rest and merge the two.
 
+use super::SORTING;
+use crate::codec::diropql::error::{Error, zeros};
+
 /// Where each suffix of `text` starts, in sorted order. A suffix sorts before any that it starts.
-pub(crate) fn suffix_array(text: &[u8]) -> Vec<u32> {
+pub(crate) fn suffix_array(text: &[u8]) -> Result<Vec<u32>, Error> {
     sort_suffixes(text, 256)
 }
 
+/// Up to `most` numbers. Sorting takes many times the text's size, so memory may well run out.
+fn list(most: usize, numbers: impl Iterator<Item = u32>) -> Result<Vec<u32>, Error> {
+    let mut list = Vec::new();
+    list.try_reserve_exact(most).map_err(|_| Error::OutOfMemory { purpose: SORTING })?;
+    list.extend(numbers);
+    Ok(list)
+}
+
 /// Every letter of `text` is below `letters`.
-fn sort_suffixes<L: Copy + Into<u32>>(text: &[L], letters: usize) -> Vec<u32> {
+fn sort_suffixes<L: Copy + Into<u32>>(text: &[L], letters: usize) -> Result<Vec<u32>, Error> {
     let length = text.len() as u32;
     if length < 2 {
-        return (0..length).collect();
+        return Ok((0..length).collect());
     }
     // Letters count from 1, so that the end of the text sorts first.
     let letter = |at: u32| text.get(at as usize).map_or(0, |&letter| letter.into() + 1);
     let layout = Layout::new(length);
-    let sample = sort_sample(layout, letter, letters + 1);
+    let sample = sort_sample(layout, letter, letters + 1)?;
 
-    let mut ranks = vec![0; sample.len()];
+    let mut ranks = zeros::<u32>(sample.len(), SORTING)?;
     for (rank, &start) in (1..).zip(&sample) {
         ranks[layout.slot(start)] = rank;
     }
     let rank = |at: u32| if at < length { ranks[layout.slot(at)] } else { 0 };
 
-    let by_second_letter: Vec<u32> =
-        sample.iter().filter(|&&start| start % 3 == 1).map(|start| start - 1).collect();
-    let rest = counting_sort(by_second_letter, letter, letters + 1);
+    let ones = sample.iter().filter(|&&start| start % 3 == 1);
+    let by_second_letter = list(layout.ones as usize, ones.map(|start| start - 1))?;
+    let rest = counting_sort(by_second_letter, letter, letters + 1)?;
 
     let goes_first = |sampled: u32, other: u32| {
         if sampled % 3 == 1 {
@@ -37,7 +48,7 @@ fn sort_suffixes<L: Copy + Into<u32>>(text: &[L], letters: usize) -> Vec<u32> {
             key(sampled) < key(other)
         }
     };
-    let mut sorted = Vec::with_capacity(text.len());
+    let mut sorted = list(text.len(), std::iter::empty())?;
     let mut sample = sample.into_iter().filter(|&start| start < length).peekable();
     for other in rest {
         while let Some(sampled) = sample.next_if(|&sampled| goes_first(sampled, other)) {
@@ -46,7 +57,7 @@ fn sort_suffixes<L: Copy + Into<u32>>(text: &[L], letters: usize) -> Vec<u32> {
         sorted.push(other);
     }
     sorted.extend(sample);
-    sorted
+    Ok(sorted)
 }
 
 /// The order of the sample in the shorter text: positions 1, 4, 7, ... and then 2, 5, 8, ...
@@ -73,14 +84,18 @@ impl Layout {
     }
 }
 
-fn sort_sample(layout: Layout, letter: impl Fn(u32) -> u32, keys: usize) -> Vec<u32> {
-    let mut sample: Vec<u32> =
-        (0..layout.ones + layout.twos).map(|slot| layout.start(slot)).collect();
+fn sort_sample(
+    layout: Layout,
+    letter: impl Fn(u32) -> u32,
+    keys: usize,
+) -> Result<Vec<u32>, Error> {
+    let size = layout.ones + layout.twos;
+    let mut sample = list(size as usize, (0..size).map(|slot| layout.start(slot)))?;
     for place in [2, 1, 0] {
-        sample = counting_sort(sample, |start| letter(start + place), keys);
+        sample = counting_sort(sample, |start| letter(start + place), keys)?;
     }
 
-    let mut names = vec![0_u32; sample.len()];
+    let mut names = zeros::<u32>(sample.len(), SORTING)?;
     let (mut distinct, mut previous) = (0, None);
     for &start in &sample {
         let triple = Some([letter(start), letter(start + 1), letter(start + 2)]);
@@ -89,15 +104,21 @@ fn sort_sample(layout: Layout, letter: impl Fn(u32) -> u32, keys: usize) -> Vec<
         names[layout.slot(start)] = distinct - 1;
     }
     if distinct as usize == sample.len() {
-        return sample;
+        return Ok(sample);
     }
     drop(sample);
-    sort_suffixes(&names, distinct as usize).into_iter().map(|slot| layout.start(slot)).collect()
+    let mut sorted = sort_suffixes(&names, distinct as usize)?;
+    sorted.iter_mut().for_each(|slot| *slot = layout.start(*slot));
+    Ok(sorted)
 }
 
 /// A stable sort by a key below `keys`.
-fn counting_sort(items: Vec<u32>, key: impl Fn(u32) -> u32, keys: usize) -> Vec<u32> {
-    let mut next = vec![0_u32; keys];
+fn counting_sort(
+    items: Vec<u32>,
+    key: impl Fn(u32) -> u32,
+    keys: usize,
+) -> Result<Vec<u32>, Error> {
+    let mut next = zeros::<u32>(keys, SORTING)?;
     for &item in &items {
         next[key(item) as usize] += 1;
     }
@@ -105,11 +126,11 @@ fn counting_sort(items: Vec<u32>, key: impl Fn(u32) -> u32, keys: usize) -> Vec<
     for slot in &mut next {
         total += std::mem::replace(slot, total);
     }
-    let mut sorted = vec![0; items.len()];
+    let mut sorted = zeros(items.len(), SORTING)?;
     for item in items {
         let slot = &mut next[key(item) as usize];
         sorted[*slot as usize] = item;
         *slot += 1;
     }
-    sorted
+    Ok(sorted)
 }

@@ -25,6 +25,8 @@ use crate::codec::trace::{Observer, Step, Unobserved};
 /// What the sentinel is written as.
 pub(crate) const SENTINEL: u8 = 0;
 
+const SORTING: &str = "sorting the rotations";
+
 /// From this many rows the inverse leaves the fastest caches, and several chains beat one.
 const MANY_ROWS: usize = 1 << 15;
 /// The chains then start at the rows that are multiples of 2 to this power.
@@ -57,7 +59,7 @@ pub fn encode_observed(
     if !observer.is_watching() {
         return by_libsais(message);
     }
-    let transformed = from_suffixes(&message, &dc3::suffix_array(&message), observer);
+    let transformed = from_suffixes(&message, &dc3::suffix_array(&message)?, observer);
     observer.record(|| summary(&transformed));
     Ok(transformed)
 }
@@ -133,15 +135,14 @@ pub(crate) fn from_suffixes(
 
 #[cfg(feature = "libsais")]
 fn by_libsais(mut text: Vec<u8>) -> Result<Transformed, Error> {
-    const PURPOSE: &str = "sorting the rotations";
     let mut index = 0;
     if !text.is_empty() {
-        let mut workspace = super::error::zeros::<i32>(text.len(), PURPOSE)?;
+        let mut workspace = super::error::zeros::<i32>(text.len(), SORTING)?;
         index = libsais::BwtConstruction::replace_text(&mut text)
             .with_borrowed_temporary_array_buffer(&mut workspace)
             .single_threaded()
             .run()
-            .map_err(|_| Error::OutOfMemory { purpose: PURPOSE })?
+            .map_err(|_| Error::OutOfMemory { purpose: SORTING })?
             .primary_index();
     }
     // libsais sorts as if the sentinel were there, but leaves it out of its result.

@@ -24,6 +24,7 @@ unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         if LIVE.fetch_add(layout.size(), Relaxed).saturating_add(layout.size())
             > CEILING.load(Relaxed)
+            && !std::thread::panicking()
         {
             // Reporting allocates too.
             CEILING.store(usize::MAX, Relaxed);

@@ -156,7 +156,12 @@ fn decode_any_bytes(u: &mut Unstructured<'_>) -> Result<()> {
         &[&subject.header.to_bytes(), u.peek_bytes(u.len()).unwrap()].concat(),
     );
     match decode_both_ways(&settings, &generate::stream(u, &subject.header, &subject.parameters)?) {
-        Ok(_) | Err(Error::MessageTooLong { .. } | Error::UndefinedCharacter { .. }) => Ok(()),
+        Ok(_)
+        | Err(
+            Error::HeaderTooLong { .. }
+            | Error::MessageTooLong { .. }
+            | Error::UndefinedCharacter { .. },
+        ) => Ok(()),
         Err(error) => panic!("a valid stream was refused: {error}"),
     }
 }

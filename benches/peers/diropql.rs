@@ -89,7 +89,7 @@ impl Observer for Idle {
 fn interpreter(bench: &Bench) {
     let set = |value| "i".repeat(value);
     let repeated = |body: String| format!("{0}pr{0}pr{body}ldqldq", set(40));
-    // The division is Brainfuck's usual one. None of its outer loops can be folded away.
+    // The division is Brainfuck's usual one. Its outer loops hold others, so none is a simple loop.
     let divide = "pdrdprirrqrpipdlirqrirrqlllllq";
     let programs = [
         ("multiplying", repeated(format!("{}pdriiirillqrpdlirqropdqllpdq", set(60)))),

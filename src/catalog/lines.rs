@@ -96,6 +96,11 @@ impl Lines {
         self.done += 1;
         if self.settings.ends == LineEnds::CrLf {
             line = line.strip_suffix(b"\r").unwrap_or(line);
+            if line.contains(&b'\r') {
+                item.remarks
+                    .warnings
+                    .push("a CR with no LF after it is part of the line".to_owned());
+            }
         }
         if self.done > 1 {
             item.remarks.trace.record(|| Step::new("next item").field("line", self.done));

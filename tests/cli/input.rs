@@ -86,6 +86,13 @@ fn output_line_n_belongs_to_input_line_n() {
 }
 
 #[test]
+fn a_lone_cr_in_a_message_is_kept_and_pointed_out() {
+    let ran = textpress(&["encode", "gsm0342", "--lines", "--hex"], "a\rb\r\n");
+    ran.fails(0, &["line 1", "CR"]);
+    assert_eq!(textpress(&["decode", "gsm0342", "--hex"], ran.bytes()).text(), "a\rb");
+}
+
+#[test]
 fn wrong_usage_is_named() {
     textpress(&["encode", "scus"], "").fails(2, &["did you mean scsu?"]);
     textpress(&["encode", "scsu", "--lossy"], "").fails(2, &["encode scsu takes no --lossy"]);

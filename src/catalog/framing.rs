@@ -53,21 +53,26 @@ pub(crate) fn max_input(options: &Options) -> u64 {
     options.number(&MAX_INPUT).unwrap_or(DEFAULT_MAX_INPUT)
 }
 
-pub(crate) fn too_large(name: impl Display, limit: u64) -> Fault {
-    let message = format!("{name} passes the limit of {limit} bytes; raise it with --max-input");
-    Fault::invalid("input-limit", Some(limit), message)
+/// For a limit that no flag raises.
+pub(crate) fn over_limit(name: impl Display, limit: u64) -> Fault {
+    Fault::invalid("input-limit", Some(limit), format!("{name} passes the limit of {limit} bytes"))
 }
 
-/// Reads all of `source`, which is called `name`, if it has at most `limit` bytes.
+pub(crate) fn too_large(name: impl Display, limit: u64) -> Fault {
+    over_limit(name, limit).hint("raise it with --max-input")
+}
+
+/// Reads all of `source`, which is called `name`. More than `limit` bytes give `too_large`.
 pub(crate) fn read_whole(
     source: impl Read,
     limit: u64,
     name: impl Display,
+    too_large: impl FnOnce() -> Fault,
 ) -> Result<Vec<u8>, Fault> {
     let mut bytes = Vec::new();
     let read = source.take(limit.saturating_add(1)).read_to_end(&mut bytes);
     match read.map_err(|error| Fault::system(format_args!("read {name}"), &error))? as u64 {
-        length if length > limit => Err(too_large(name, limit)),
+        length if length > limit => Err(too_large()),
         _ => Ok(bytes),
     }
 }

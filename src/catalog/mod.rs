@@ -79,11 +79,14 @@ impl Codec {
     }
 }
 
-/// Reads a whole file of at most `limit` bytes.
+pub(crate) fn open_file(path: &Path) -> Result<File, Fault> {
+    File::open(path).map_err(|error| Fault::system(format_args!("read {}", path.display()), &error))
+}
+
+/// Reads a whole file whose `limit` no flag of a codec raises.
 pub(crate) fn read_file(path: &Path, limit: u64) -> Result<Vec<u8>, Fault> {
-    let file = File::open(path)
-        .map_err(|error| Fault::system(format_args!("read {}", path.display()), &error))?;
-    framing::read_whole(file, limit, path.display())
+    let name = path.display();
+    framing::read_whole(open_file(path)?, limit, &name, || framing::over_limit(&name, limit))
 }
 
 #[cfg(test)]

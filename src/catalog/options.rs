@@ -1,10 +1,10 @@
 //! Options: one description serves the command line, the vectors and outside programs.
 
-use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
+use super::framing::read_whole;
 use super::{Direction, Fault};
 use crate::input::{self, Suggestion};
 
@@ -51,11 +51,14 @@ pub(crate) enum FileSource<'a> {
     Carried(&'a [u8]),
 }
 
-impl<'a> FileSource<'a> {
-    pub fn read(self, limit: u64) -> Result<Cow<'a, [u8]>, Fault> {
+impl FileSource<'_> {
+    /// More than `limit` bytes give `too_large`.
+    pub fn read(self, limit: u64, too_large: impl FnOnce() -> Fault) -> Result<Vec<u8>, Fault> {
         match self {
-            Self::Named(path) => super::read_file(Path::new(path), limit).map(Cow::Owned),
-            Self::Carried(content) => Ok(Cow::Borrowed(content)),
+            Self::Named(path) => {
+                read_whole(super::open_file(Path::new(path))?, limit, path, too_large)
+            }
+            Self::Carried(content) => read_whole(content, limit, "the file", too_large),
         }
     }
 }

@@ -36,7 +36,8 @@ impl Source {
 
     /// All of it, if it has at most `limit` bytes.
     pub fn read(&self, limit: u64) -> Result<Vec<u8>, Fault> {
-        framing::read_whole(self.open()?, limit, "the input")
+        let name = "the input";
+        framing::read_whole(self.open()?, limit, name, || framing::too_large(name, limit))
     }
 }
 

@@ -35,6 +35,12 @@ fn small_files_that_claim_much_are_refused() {
 }
 
 #[test]
+fn a_fixed_limit_names_no_flag() {
+    let ran = textpress(&["check", "--impl", "/dev/zero"], "");
+    ran.fails(1, &["/dev/zero passes the limit of 16777216 bytes\n"]);
+}
+
+#[test]
 fn a_long_line_costs_one_line() {
     let ran = textpress(
         &["encode", "scsu", "--lines", "--hex", "--keep-going", "--max-line", "3"],

@@ -55,11 +55,7 @@ fn load(file: FileSource<'_>, options: &Options) -> Result<Parameters, Fault> {
             .within(name)
             .hint("raise it with --max-parameters")
     };
-    let bytes = match file.read(limit) {
-        Ok(bytes) if bytes.len() as u64 <= limit => bytes,
-        Err(fault) if fault.kind != "input-limit" => return Err(fault),
-        _ => return Err(too_large()),
-    };
+    let bytes = file.read(limit, too_large)?;
     let toml = text::document(&bytes).map_err(|error| {
         let offset = error.offset().unwrap_or(0);
         let message = format!("byte {offset}: the file is neither UTF-8 nor marked UTF-16");

@@ -1,12 +1,11 @@
 //! Finding a map by its name, where Yudit looks for it.
 
-use std::fs::{self, File};
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
-use std::{env, path};
+use std::{env, fs, path};
 
 use super::read_within;
-use crate::catalog::{Blame, Fault, read_file};
+use crate::catalog::{Blame, Fault, open_file, read_file};
 use crate::input::{Suggestion, text};
 
 /// Where Yudit is installed from source, and by a package.
@@ -19,9 +18,7 @@ pub(crate) fn read(file_or_name: &str, limit: u64) -> Result<(String, Vec<u8>), 
     let is_file = file_or_name.contains(path::is_separator) || (path.exists() && !path.is_dir());
     let path = if is_file { path.to_owned() } else { find(file_or_name, &folders())? };
     let label = path.display().to_string();
-    let file =
-        File::open(path).map_err(|error| Fault::system(format_args!("read {label}"), &error))?;
-    read_within(file, limit, &label).map(|bytes| (label, bytes))
+    read_within(open_file(&path)?, limit, &label).map(|bytes| (label, bytes))
 }
 
 /// The user's folder, those of the `yudit.datapath` property, and the system's.

@@ -7,8 +7,8 @@ pub(crate) mod locate;
 use std::io::Read;
 
 use super::{
-    Blame, Codec, Direction, Family, Fault, FileSource, Form, Generator, Items, OptionKind,
-    OptionSpec, Options, Shape, Spelling, framing,
+    Codec, Direction, Family, Fault, FileSource, Form, Generator, Items, OptionKind, OptionSpec,
+    Options, Shape, Spelling, framing,
 };
 use crate::codec::yudit::{Error, Map, Settings, Unmapped};
 
@@ -86,10 +86,7 @@ impl Loaded {
 
 /// All of a map or of its source, unless that is more than `limit` bytes.
 pub(crate) fn read_within(input: impl Read, limit: u64, label: &str) -> Result<Vec<u8>, Fault> {
-    framing::read_whole(input, limit, label).map_err(|fault| match fault.blame {
-        Blame::Input => too_large(label, limit),
-        Blame::Usage | Blame::System(_) => fault,
-    })
+    framing::read_whole(input, limit, label, || too_large(label, limit))
 }
 
 pub(crate) fn too_large(label: &str, limit: u64) -> Fault {

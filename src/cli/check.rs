@@ -12,7 +12,7 @@ use crate::harness::outside::Outside;
 use crate::harness::report::{Palette, Presentation, html, json, junit, text};
 use crate::harness::run::{self, Column, InProcess, Subject};
 use crate::harness::vectors::Case;
-use crate::harness::{Reference, Report, Request, Suite, Verdict};
+use crate::harness::{Reference, Report, Request, Verdict};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -105,10 +105,7 @@ fn advise(args: &Args, report: &Report, outside: &[Outside]) {
                 format_args!("{name} was not given the cases with --{flags}; {advice}"),
             );
         }
-        let built_in = Suite::built_in();
-        for pattern in
-            subject.unused_excuses(built_in.cases.iter().chain(cases).map(|case| case.id.as_str()))
-        {
+        for pattern in subject.unused_excuses(&report.suite) {
             terminal::warning(format_args!(
                 "the known failure {pattern:?} of {name} matches no case"
             ));

@@ -12,10 +12,11 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tempfile::TempDir;
+use wildmatch::WildMatch;
 
 use self::profile::Profile;
 use super::run::Subject;
-use super::{Answer, Request};
+use super::{Answer, Request, Suite};
 use crate::catalog::{Codec, Direction, Options, Value};
 
 pub(crate) struct Outside {
@@ -44,13 +45,12 @@ impl Outside {
         }
     }
 
-    /// The patterns among its known failures that match none of these ids.
-    pub fn unused_excuses<'a>(&self, ids: impl Iterator<Item = &'a str> + Clone) -> Vec<String> {
+    /// The patterns among its known failures that match no case of `suite`, nor a built-in one.
+    pub fn unused_excuses(&self, suite: &Suite) -> Vec<String> {
+        let is_in = |glob: &WildMatch, suite: &Suite| suite.ids().any(|id| glob.matches(id));
         let globs = self.profile.known_failures.iter().flat_map(|known| &known.cases);
-        globs
-            .filter(|glob| !ids.clone().any(|id| glob.matches(id)))
-            .map(ToString::to_string)
-            .collect()
+        let unused = globs.filter(|glob| !is_in(glob, suite) && !is_in(glob, &Suite::built_in()));
+        unused.map(ToString::to_string).collect()
     }
 
     fn attempt(&self, command: &str, run: impl FnOnce() -> Result<Answer, CannotStart>) -> Answer {

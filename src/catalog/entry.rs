@@ -5,6 +5,7 @@ use std::fmt;
 use arbitrary::Unstructured;
 use serde::{Deserialize, Serialize};
 
+use super::examiner::Examiner;
 use super::{Converter, Fault, OptionSpec, Options};
 
 /// Which way a conversion goes.
@@ -35,6 +36,7 @@ pub(crate) struct Family {
     pub name: &'static str,
     pub title: &'static str,
     pub codecs: &'static [Codec],
+    pub examiner: &'static dyn Examiner,
 }
 
 /// One codec, or one stage of a codec.

@@ -4,12 +4,14 @@
 mod conversion;
 mod converter;
 mod entry;
+pub(crate) mod examiner;
 mod fault;
 pub(crate) mod framing;
 pub(crate) mod generate;
 mod item;
 mod lines;
 mod options;
+mod request;
 mod toml_file;
 
 pub(crate) mod diropql;
@@ -27,6 +29,7 @@ pub use entry::Direction;
 pub(crate) use entry::{Codec, Family, Form, Generator, Items, Shape, Spelling};
 pub(crate) use fault::{Blame, Fault};
 pub(crate) use options::*;
+pub use request::Request;
 pub(crate) use toml_file::parse_toml;
 
 use crate::input::Suggestion;

@@ -16,14 +16,14 @@ use std::fmt::Display;
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Step {
     stage: &'static str,
-    clause: Option<&'static str>,
+    clauses: Vec<&'static str>,
     fields: Vec<(&'static str, String)>,
 }
 
 impl Step {
     /// A step of `stage` with no fields yet.
     pub fn new(stage: &'static str) -> Self {
-        Self { stage, clause: None, fields: Vec::new() }
+        Self { stage, clauses: Vec::new(), fields: Vec::new() }
     }
 
     /// Adds a named value.
@@ -33,10 +33,11 @@ impl Step {
         self
     }
 
-    /// Names the rule that the step follows, by its id in the family's `clauses.toml`.
+    /// Names a rule that the step rests on, by its id in the family's `clauses.toml`. Call it for
+    /// each such rule, the main one first.
     #[must_use]
     pub fn under(mut self, clause: &'static str) -> Self {
-        self.clause = Some(clause);
+        self.clauses.push(clause);
         self
     }
 
@@ -45,9 +46,14 @@ impl Step {
         self.stage
     }
 
-    /// The id of the rule that the step follows.
+    /// The id of the main rule that the step follows.
     pub fn clause(&self) -> Option<&'static str> {
-        self.clause
+        self.clauses.first().copied()
+    }
+
+    /// The id of every rule that the step rests on, the main one first.
+    pub fn clauses(&self) -> &[&'static str] {
+        &self.clauses
     }
 
     /// Every name and value, in order.

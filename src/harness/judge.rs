@@ -173,7 +173,7 @@ pub(crate) fn judge(request: &Request, expectation: &Expectation, answer: Answer
             Problem::Accepted(output, refusal.duty)
         }
         (Answer::Output(output), Expectation::Output(expected)) => {
-            if same_output(request, &output, expected) {
+            if request.same_output(&output, expected) {
                 return Judgement::Right;
             }
             Problem::WrongOutput(output)
@@ -186,7 +186,7 @@ pub(crate) fn judge(request: &Request, expectation: &Expectation, answer: Answer
         (Answer::Output(output), Expectation::DecodesTo { decoded: expected, .. }) => {
             let back = request.reading_back(&output);
             match back.convert() {
-                Ok(decoded) if same_output(&back, &decoded, expected) => return Judgement::Right,
+                Ok(decoded) if back.same_output(&decoded, expected) => return Judgement::Right,
                 Ok(decoded) => Problem::DecodesWrongly { output, decoded },
                 Err(fault) => Problem::Undecodable(output, fault),
             }
@@ -202,15 +202,4 @@ pub(crate) fn judge(request: &Request, expectation: &Expectation, answer: Answer
 fn diagnosis_agrees(rejection: &Rejection, refusal: &Refusal) -> bool {
     let kind = rejection.kind.as_ref().is_none_or(|kind| *kind == refusal.kind);
     kind && rejection.offset.zip(refusal.offset).is_none_or(|(given, expected)| given == expected)
-}
-
-/// Where line ends are not data, their form and the last one's presence do not count.
-fn same_output(request: &Request, actual: &[u8], expected: &[u8]) -> bool {
-    let shape = (request.codec.shape)(&request.options);
-    let is_lines = shape.is_in_lines(shape.output(request.direction));
-    fn lines(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
-        let lines = bytes.strip_suffix(b"\n").unwrap_or(bytes).split(|&byte| byte == b'\n');
-        lines.map(|line| line.strip_suffix(b"\r").unwrap_or(line))
-    }
-    actual == expected || (is_lines && lines(actual).eq(lines(expected)))
 }

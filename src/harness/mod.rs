@@ -25,8 +25,8 @@ mod snapshots;
 mod suite;
 pub(crate) mod vectors;
 
-pub use crate::catalog::Direction;
-pub use implementation::{Answer, Implementation, Reference, Rejection, Request};
+pub use crate::catalog::{Direction, Request};
+pub use implementation::{Answer, Implementation, Reference, Rejection};
 pub use judge::Verdict;
 pub use run::Report;
 pub use suite::Suite;

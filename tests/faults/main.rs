@@ -3,6 +3,7 @@
 mod diropql;
 mod gsm0342;
 mod ldude;
+mod planted;
 mod scsu;
 mod yudit;
 

@@ -2,61 +2,65 @@
 
 use textpress::harness::{Answer, Direction, Implementation, Rejection, Request};
 
-use crate::{assert_all_caught, faults};
+use crate::planted::{Host, bugs};
 
-faults! {
-    StaticWindowTypo,
-    InitialWindowTypo,
-    ScriptWindowTypo,
-    GapStartsLate,
-    GapIsHangulSized,
-    LastIndexReserved,
-    AcceptsIndexA8,
-    QuoteSelects,
-    QuoteAlwaysStatic,
-    QuoteBoundaryOffByOne,
-    QuoteUsesInitialWindows,
-    DefineDoesNotSelect,
-    DefineMovesActiveWindow,
-    UdnStaysInUnicode,
-    UcnKeepsOldWindow,
-    UquLeavesUnicode,
-    ScuForgetsWindows,
-    SquLittleEndian,
-    TabIsATag,
-    NulEndsTheStream,
-    F3IsReserved,
-    ExtendedMaskTooNarrow,
-    ExtendedAlwaysWindowZero,
-    UdxStaysInUnicode,
-    WindowsAreSixteenBits,
-    DropsSignature,
-    TagForgetsHighSurrogate,
-    CutOffIsSilent,
-    StandardResetsAtLineFeed,
-    LinesResetOnByte0A,
-    LinesResetOnDirectOnly,
-    LinesKeepWindows,
-    LinesKeepMode,
-    EncoderLeavesFormFeedBare,
-    EncoderForgetsUqu,
-    EncoderQuotesOnlyToF1,
-    EncoderUsesSdInUnicode,
-    EncoderWindowsIdeographs,
-    EncoderIgnoresGap,
-    EncoderKeepsStateOverLines,
-    EncoderExtendsInLines,
-    EncoderStartsWithSelect,
-    EncoderSelectsEarlyForMixedText,
-    EncoderQuotesOnlyALoneSignature,
+bugs! {
+    StaticWindowTypo: "static-windows",
+    InitialWindowTypo: "initial-windows",
+    ScriptWindowTypo: "offset-scripts",
+    GapStartsLate: "offset-high",
+    GapIsHangulSized: "offset-high",
+    LastIndexReserved: "offset-high",
+    AcceptsIndexA8: "reserved-offset",
+    QuoteSelects: "quote-dynamic quote-static",
+    QuoteAlwaysStatic: "quote-dynamic",
+    QuoteBoundaryOffByOne: "quote-dynamic",
+    QuoteUsesInitialWindows: "quote-dynamic",
+    DefineDoesNotSelect: "sdn udn",
+    DefineMovesActiveWindow: "sdn udn",
+    UdnStaysInUnicode: "udn",
+    UcnKeepsOldWindow: "ucn",
+    UquLeavesUnicode: "uqu",
+    ScuForgetsWindows: "scu",
+    SquLittleEndian: "squ",
+    TabIsATag: "direct",
+    NulEndsTheStream: "direct",
+    F3IsReserved: "unicode-mode",
+    ExtendedMaskTooNarrow: "extended-offset",
+    ExtendedAlwaysWindowZero: "sdx udx",
+    UdxStaysInUnicode: "udx",
+    WindowsAreSixteenBits: "extended-offset",
+    DropsSignature: "signature-kept",
+    TagForgetsHighSurrogate: "surrogates",
+    CutOffIsSilent: "cut-off",
+    StandardResetsAtLineFeed: "no-reset",
+    LinesResetOnByte0A: "lines-reset",
+    LinesResetOnDirectOnly: "lines-reset",
+    LinesKeepWindows: "lines-reset",
+    LinesKeepMode: "lines-reset",
+    EncoderLeavesFormFeedBare: "direct",
+    EncoderForgetsUqu: "uqu",
+    EncoderQuotesOnlyToF1: "uqu",
+    EncoderUsesSdInUnicode: "udn udx",
+    EncoderWindowsIdeographs: "offset-high",
+    EncoderIgnoresGap: "offset-high",
+    EncoderKeepsStateOverLines: "lines-reset",
+    EncoderExtendsInLines: "lines-no-extended",
+    EncoderStartsWithSelect: "latin-1",
+    EncoderSelectsEarlyForMixedText: "latin-1",
+    EncoderQuotesOnlyALoneSignature: "signature",
+}
+
+pub fn hosts() -> Vec<Host> {
+    vec![Host::new(&["scsu", "scsu-lines"], ALL, Hurried)]
 }
 
 #[test]
-fn every_planted_fault_is_caught() {
-    assert_all_caught(&["scsu", "scsu-lines"], ALL, Hurried);
+fn every_planted_bug_is_caught() {
+    hosts().iter().for_each(Host::assert_all_caught);
 }
 
-struct Hurried(Option<Fault>);
+struct Hurried(Vec<Bug>);
 
 const INITIAL: [u32; 8] = [128, 192, 1024, 1536, 2304, 12352, 12448, 65280];
 
@@ -78,41 +82,33 @@ impl Implementation for Hurried {
 }
 
 impl Hurried {
-    fn has(&self, fault: Fault) -> bool {
-        self.0 == Some(fault)
+    fn has(&self, bug: Bug) -> bool {
+        self.0.contains(&bug)
     }
 
-    /// `wrong` if the fault is planted, and `right` otherwise.
-    fn pick<T>(&self, fault: Fault, wrong: T, right: T) -> T {
-        if self.has(fault) { wrong } else { right }
+    /// `wrong` if the bug is planted, and `right` otherwise.
+    fn pick<T>(&self, bug: Bug, wrong: T, right: T) -> T {
+        if self.has(bug) { wrong } else { right }
     }
 
     fn offset(&self, index: u8) -> Option<u32> {
-        let last =
-            self.pick(Fault::LastIndexReserved, 166, self.pick(Fault::AcceptsIndexA8, 168, 167));
+        let last = self.pick(Bug::LastIndexReserved, 166, self.pick(Bug::AcceptsIndexA8, 168, 167));
         match u32::from(index) {
             0 => None,
-            low if low <= self.pick(Fault::GapStartsLate, 104, 103) => Some(low * 128),
+            low if low <= self.pick(Bug::GapStartsLate, 104, 103) => Some(low * 128),
             high if high <= last => {
-                Some(high * 128 + self.pick(Fault::GapIsHangulSized, 0xA000, 44032))
+                Some(high * 128 + self.pick(Bug::GapIsHangulSized, 0xA000, 44032))
             }
             script @ 249.. => Some(
-                [
-                    192,
-                    592,
-                    880,
-                    self.pick(Fault::ScriptWindowTypo, 1382, 1328),
-                    12352,
-                    12448,
-                    65376,
-                ][script as usize - 249],
+                [192, 592, 880, self.pick(Bug::ScriptWindowTypo, 1382, 1328), 12352, 12448, 65376]
+                    [script as usize - 249],
             ),
             _ => None,
         }
     }
 
     fn decode(&self, bytes: &[u8], lines: bool) -> Option<Vec<u16>> {
-        use Fault::*;
+        use Bug::*;
         let statics =
             [0, 128, 256, 768, 8192, self.pick(StaticWindowTypo, 8230, 8320), 8448, 12288];
         let mut windows = INITIAL;
@@ -187,11 +183,9 @@ impl Hurried {
                     self.has(TagForgetsHighSurrogate) && *unit >> 10 == 0xD800 >> 10
                 })),
             }
-            let line_feed = match self.0 {
-                Some(LinesResetOnByte0A) => code.is_some_and(|code| code & 0xFF == 10),
-                Some(LinesResetOnDirectOnly) => code == Some(10) && byte == 10,
-                _ => code == Some(10),
-            };
+            let line_feed = code
+                .is_some_and(|code| self.pick(LinesResetOnByte0A, code & 0xFF, code) == 10)
+                && (byte == 10 || !self.has(LinesResetOnDirectOnly));
             if line_feed && (lines || self.has(StandardResetsAtLineFeed)) {
                 (active, windows) = (0, self.pick(LinesKeepWindows, windows, INITIAL));
                 unicode &= self.has(LinesKeepMode);
@@ -202,7 +196,7 @@ impl Hurried {
 
     /// Uses one window, and Unicode mode for all that no window reaches.
     fn encode(&self, text: &str, lines: bool) -> Vec<u8> {
-        use Fault::*;
+        use Bug::*;
         let is_mixed = text.contains(|character| character > 'ÿ') && !text.starts_with('\u{FEFF}');
         let early = self.has(EncoderStartsWithSelect)
             || (is_mixed && self.has(EncoderSelectsEarlyForMixedText));

@@ -1,5 +1,6 @@
 //! diropql, diropqlz and the five stages in the catalog.
 
+mod examine;
 pub(crate) mod generate;
 mod notation;
 mod programs;
@@ -75,6 +76,7 @@ const DIROPQL: Codec = Codec {
 pub(super) const FAMILY: Family = Family {
     name: "diropql",
     title: "diropql and diropqlz",
+    examiner: &examine::Diropql,
     codecs: &[
         DIROPQL,
         Codec {

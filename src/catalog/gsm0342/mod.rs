@@ -1,6 +1,7 @@
 //! GSM 03.42 in the catalog: the whole codec, and each processor alone.
 
 mod convert;
+mod examine;
 pub(crate) mod generate;
 mod notation;
 mod setup;
@@ -146,6 +147,7 @@ macro_rules! stage {
 pub(super) const FAMILY: Family = Family {
     name: "gsm0342",
     title: "GSM 03.42",
+    examiner: &examine::Gsm0342,
     codecs: &[
         Codec {
             id: "gsm0342",

@@ -1,6 +1,7 @@
 //! DUDE and LDUDE in the catalog.
 
 mod convert;
+mod examine;
 pub(crate) mod generate;
 pub(crate) mod list;
 mod warn;
@@ -45,6 +46,7 @@ macro_rules! codec {
 pub(super) const FAMILY: Family = Family {
     name: "ldude",
     title: "DUDE and LDUDE",
+    examiner: &examine::Ldude,
     codecs: &[
         codec!("dude", Variant::Dude, "Unicode domain labels in ASCII: DUDE-02"),
         codec!("ldude", Variant::Ldude, "DUDE with frequent characters close together; loses none"),

@@ -2,6 +2,7 @@
 
 mod convert;
 pub(crate) mod dump;
+mod examine;
 pub(crate) mod generate;
 
 use super::{
@@ -31,6 +32,7 @@ const OD: OptionSpec = OptionSpec {
 pub(super) const FAMILY: Family = Family {
     name: "scsu",
     title: "SCSU",
+    examiner: &examine::Scsu,
     codecs: &[
         Codec {
             id: "scsu",

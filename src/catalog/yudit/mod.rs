@@ -1,6 +1,7 @@
 //! Yudit maps in the catalog.
 
 mod convert;
+mod examine;
 pub(crate) mod generate;
 pub(crate) mod locate;
 
@@ -43,6 +44,7 @@ const MAX_MATCH: OptionSpec = OptionSpec {
 pub(super) const FAMILY: Family = Family {
     name: "yudit",
     title: "Yudit maps",
+    examiner: &examine::Yudit,
     codecs: &[Codec {
         id: "yudit",
         summary: "A charset or a keyboard map, given as one of Yudit's .my files",

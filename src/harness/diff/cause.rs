@@ -142,6 +142,8 @@ impl Group {
             note: None,
             request,
             expectation,
+            may_reject: false,
+            wide: false,
             file: String::new(),
         };
         Cause { case, problem, count: self.members.len() }

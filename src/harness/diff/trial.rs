@@ -169,6 +169,7 @@ impl<'a> Trials<'a> {
                     kind: fault.kind.to_owned(),
                     offset: fault.offset,
                     duty,
+                    meaning: None,
                 }))
             }
         }

@@ -42,10 +42,13 @@ impl<'a> DataReader<'a> {
                 ));
             }
         };
-        let repeat =
-            table.get("repeat").map_or(Some(1), |count| u64::try_from(count.as_integer()?).ok());
+        let repeat = table
+            .get("repeat")
+            .or(table.get("stretch"))
+            .map_or(Some(1), |count| u64::try_from(count.as_integer()?).ok());
         let repeat = repeat.ok_or("`repeat` takes a count")?;
-        let sources: Vec<_> = table.iter().filter(|(key, _)| *key != "repeat").collect();
+        let sources: Vec<_> =
+            table.iter().filter(|(key, _)| *key != "repeat" && *key != "stretch").collect();
         let bytes: Arc<[u8]> = match sources[..] {
             [(key, toml::Value::String(text))] if key == "text" => text.as_bytes().into(),
             [(key, toml::Value::String(text))] if key == "hex" => {

@@ -45,6 +45,10 @@ struct Entry {
     decodes_to: Option<toml::Value>,
     starts_with: Option<toml::Value>,
     reject: Option<Reject>,
+    #[serde(default)]
+    may_reject: bool,
+    #[serde(default)]
+    wide: bool,
 }
 
 #[derive(Deserialize)]
@@ -54,6 +58,7 @@ struct Reject {
     offset: Option<u64>,
     #[serde(default)]
     open: bool,
+    meaning: Option<toml::Value>,
 }
 
 pub(crate) fn read(
@@ -91,11 +96,12 @@ impl Entry {
             (None, false, Some(decoded), None) => {
                 Expectation::DecodesTo { decoded: bytes("decodes-to", decoded)?, start }
             }
-            (None, false, None, Some(Reject { kind, offset, open })) => {
+            (None, false, None, Some(Reject { kind, offset, open, meaning })) => {
                 Expectation::Reject(Refusal {
                     kind,
                     offset,
                     duty: if open { Duty::Open } else { Duty::Required },
+                    meaning: meaning.as_ref().map(|data| bytes("meaning", data)).transpose()?,
                 })
             }
             _ => {
@@ -123,6 +129,8 @@ impl Entry {
             note: self.note,
             request: Request { codec, direction, options, input },
             expectation,
+            may_reject: self.may_reject,
+            wide: self.wide,
             file: name.to_owned(),
         })
     }

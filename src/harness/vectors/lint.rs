@@ -116,7 +116,7 @@ mod tests {
         let suite = Suite::built_in();
         for case in suite.cases.iter().filter(|case| case.request.input.len() < 2000) {
             let explanation = case.request.explain(300);
-            for id in explanation.trace.steps().iter().filter_map(|step| step.clause()) {
+            for id in explanation.trace.steps().iter().flat_map(|step| step.clauses()).copied() {
                 assert!(
                     suite.clauses_of(case.family()).any(|clause| clause.id == id),
                     "{id} in {}",

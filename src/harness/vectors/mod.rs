@@ -29,6 +29,10 @@ pub(crate) struct Case {
     pub note: Option<String>,
     pub request: Request,
     pub expectation: Expectation,
+    /// A subject may refuse the input, though the reference reads it.
+    pub may_reject: bool,
+    /// No real file holds this input of a stage.
+    pub wide: bool,
     /// The file it came from.
     pub file: String,
 }
@@ -76,6 +80,8 @@ pub(crate) struct Refusal {
     pub kind: String,
     pub offset: Option<u64>,
     pub duty: Duty,
+    /// The one plain meaning of the input, which a subject that accepts it must give.
+    pub meaning: Option<Vec<u8>>,
 }
 
 /// Whether the document demands a rejection.
@@ -104,7 +110,24 @@ pub(crate) struct ClauseBook {
 pub(crate) struct Clause {
     pub id: String,
     pub section: String,
+    #[serde(default)]
+    pub level: Level,
+    /// The stage that it is about, in a format of stages: a codec id, or `header`.
+    pub stage: Option<String>,
     pub text: String,
+}
+
+/// How firmly a clause binds, from the weakest up.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Level {
+    /// Our own choice where the document is silent. It binds only the reference.
+    Convention,
+    /// The document advises it. Departing from it is lenient.
+    Recommended,
+    /// The document demands it.
+    #[default]
+    Required,
 }
 
 /// How we read a passage that allows more than one reading.

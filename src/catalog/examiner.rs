@@ -1,0 +1,140 @@
+//! What the harness must know of a family to judge an answer and to explain a wrong one.
+//!
+//! A clause is named by its id in the family's `clauses.toml`.
+
+use std::collections::BTreeSet;
+
+use super::{Codec, Direction, Request};
+use crate::codec::trace::Trace;
+
+/// One family's knowledge. `check` and `diff` both use it, so they judge alike.
+pub(crate) trait Examiner: Sync {
+    /// How far the document speaks of a generated or shrunk input. A vector states that itself.
+    fn standing(&self, _: &Request) -> Standing {
+        Standing::Covered
+    }
+
+    /// An output in a notation, in the one spelling that all outputs with its values share.
+    fn values(&self, _: &Request, _output: &[u8]) -> Option<Vec<u8>> {
+        None
+    }
+
+    /// The one clause that an output departs from, if it is right in all else. That clause's level
+    /// then decides the verdict. It is asked of every output for valid input, right or wrong.
+    fn departure(&self, _: &Request, _output: &[u8]) -> Option<Departure> {
+        None
+    }
+
+    /// Everything that the conversion rests on. The diagnosis blames the clause whose facts best
+    /// tell failing inputs from passing ones, so a clause belongs here exactly when breaking it
+    /// could change the result for this input. For invalid input that includes the broken clause.
+    fn facts(&self, _: &Request, trace: &Trace) -> Facts {
+        facts_of(trace)
+    }
+
+    /// A small failing input as a sentence of parts, each of which can be varied alone. With
+    /// none, the diagnosis varies its bytes or characters.
+    fn parts(&self, _: &Request) -> Vec<Part> {
+        Vec::new()
+    }
+
+    /// Takes a wrong output apart, and finds the first stage whose result is not the reference's.
+    fn first_difference(&self, _: &Request, _output: &[u8]) -> Option<Difference> {
+        None
+    }
+
+    /// The other known readings of the document. Two that go together are also listed as one.
+    fn rivals(&self, _: &Codec) -> &'static [Rival] {
+        &[]
+    }
+
+    /// What `diff` tries before its random inputs: short inputs over a few boundary values, above
+    /// all those that grow when encoded. The most telling come first; about 250 are used.
+    fn short_inputs(&self, _: &'static Codec, _: Direction) -> Vec<Request> {
+        Vec::new()
+    }
+}
+
+/// How far a document speaks of an input.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) enum Standing {
+    /// The document decides the result. If the reference rejects the input, an outside subject
+    /// must too only if every vector with that kind of rejection demands it.
+    Covered,
+    /// A subject may refuse it, but may not read it as anything other than this.
+    Refusable(Vec<u8>),
+    /// It is a stage's input that no real file holds, so only `--wide` gives it to a subject.
+    Wide,
+    /// Its result rests on a convention of ours, so no outside subject is judged on it.
+    Convention,
+}
+
+/// How an output that is otherwise right departs from one clause.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Departure {
+    pub clause: &'static str,
+    /// Such as `it begins 19 A5 FF, not 0E FE FF`.
+    pub words: String,
+}
+
+/// A clause that a conversion rests on, perhaps narrowed to one of its cases.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Fact {
+    pub clause: &'static str,
+    /// Such as `index 68` or `a run above 255`. A narrowed fact stands beside the plain one.
+    pub detail: Option<String>,
+}
+
+pub(crate) type Facts = BTreeSet<Fact>;
+
+impl Fact {
+    pub fn plain(clause: &'static str) -> Self {
+        Self { clause, detail: None }
+    }
+
+    /// The plain fact and the narrowed one.
+    pub fn narrowed(clause: &'static str, detail: impl Into<String>) -> [Self; 2] {
+        [Self::plain(clause), Self { clause, detail: Some(detail.into()) }]
+    }
+}
+
+/// The clauses that the steps name.
+pub(crate) fn facts_of(trace: &Trace) -> Facts {
+    trace.steps().iter().flat_map(|step| step.clauses()).copied().map(Fact::plain).collect()
+}
+
+/// One part of an input. Three parts can give "any window" + " moved to index 68" + ", by SDn or
+/// UDn", once experiment has shown which of their other values fail too.
+pub(crate) struct Part {
+    /// The words that lead to it, such as ` moved to `.
+    pub lead: &'static str,
+    /// Such as `index`. Leave it empty where the values name themselves, as `SDn` does.
+    pub noun: &'static str,
+    pub value: String,
+    /// Up to about eight other values, each with the input that has it and is otherwise the same.
+    pub others: Vec<(String, Request)>,
+}
+
+/// The first stage at which a subject's output is not the reference's.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Difference {
+    /// The stage's codec id, or `header`.
+    pub stage: &'static str,
+    /// The clause that it breaks, where the values show that.
+    pub clause: Option<&'static str>,
+    /// The stage's values in its own notation, with spaces between them.
+    pub expected: String,
+    pub actual: String,
+}
+
+/// Another reading of a document, which a subject may follow throughout.
+pub(crate) struct Rival {
+    pub id: &'static str,
+    /// Completes "it follows another reading: ", as in `cells wrap at 0 and 255 (--overflow wrap)`.
+    pub words: &'static str,
+    /// The clause that it reads otherwise.
+    pub clause: &'static str,
+    /// Whether a follower could answer so, on any input. No output stands for a rejection.
+    /// [`Request::could_give`] tells that for a reading that an option selects.
+    pub could_give: fn(&Request, Option<&[u8]>) -> bool,
+}

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::framing::read_whole;
 use super::{Direction, Fault};
-use crate::input::{self, Suggestion};
+use crate::input::{Suggestion, count};
 
 /// One option. Codecs that share a name must agree on its kind.
 #[derive(Debug)]
@@ -22,7 +22,8 @@ pub(crate) struct OptionSpec {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum OptionKind {
     Switch,
-    /// A count, which may be written `1000`, `1_000`, `1e9` or `256MiB`.
+    /// A count, which may be written `1000`, `1_000`, `1e9` or `256MiB`. One whose name begins
+    /// with `max-` is a limit, and may also be `none`, which is read as `u64::MAX`.
     Number,
     /// One of these words, in any letter case.
     Choice(&'static [&'static str]),
@@ -117,7 +118,7 @@ impl Options {
 
     /// The count. A malformed one was refused by [`OptionSpec::check`].
     pub fn number(&self, spec: &OptionSpec) -> Option<u64> {
-        input::count::parse(self.text(spec)?)
+        spec.count(self.text(spec)?).ok()
     }
 
     pub fn file(&self, spec: &OptionSpec) -> Option<FileSource<'_>> {
@@ -130,15 +131,24 @@ impl Options {
 }
 
 impl OptionSpec {
+    /// Reads this option's count, or says what it should look like.
+    fn count(&self, text: &str) -> Result<u64, &'static str> {
+        if self.name.starts_with("max-") {
+            count::parse_limit(text).ok_or(count::LIMIT_EXAMPLES)
+        } else {
+            count::parse(text).ok_or(count::EXAMPLES)
+        }
+    }
+
     /// Refuses a value of the wrong kind.
     pub fn check(&self, value: &Value) -> Result<(), Fault> {
         let wanted = match (self.kind, value) {
             (OptionKind::Switch, Value::On)
             | (OptionKind::Text(_), Value::Text(_))
             | (OptionKind::File(_), Value::Text(_) | Value::File(_)) => return Ok(()),
-            (OptionKind::Number, Value::Text(text)) => match input::count::parse(text) {
-                Some(_) => return Ok(()),
-                None => format!("a count such as 1000, 1e9 or 256MiB, not {text:?}"),
+            (OptionKind::Number, Value::Text(text)) => match self.count(text) {
+                Ok(_) => return Ok(()),
+                Err(wanted) => format!("{wanted}, not {text:?}"),
             },
             (OptionKind::Choice(words), Value::Text(text)) => {
                 if words.iter().any(|word| word.eq_ignore_ascii_case(text.trim())) {

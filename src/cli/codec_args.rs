@@ -7,6 +7,7 @@ use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, ArgMatches, Command, FromArgMatches, ValueHint};
 
 use crate::catalog::{self, Codec, FAMILIES, OptionKind, OptionSpec, Options, Value, framing};
+use crate::input::count;
 
 /// Reads a codec id in any letter case, and offers the ids to the help and to completions.
 #[derive(Clone)]
@@ -124,6 +125,11 @@ impl FromArgMatches for CodecOptions {
 }
 
 /// Parses a count for a subcommand's own flag.
-pub(super) fn count(text: &str) -> Result<u64, &'static str> {
-    crate::input::count::parse(text).ok_or("expected a count such as 1000, 1e9 or 256MiB")
+pub(super) fn count(text: &str) -> Result<u64, String> {
+    count::parse(text).ok_or_else(|| format!("expected {}", count::EXAMPLES))
+}
+
+/// Parses a limit for a subcommand's own flag. `none` is `u64::MAX`.
+pub(super) fn limit(text: &str) -> Result<u64, String> {
+    count::parse_limit(text).ok_or_else(|| format!("expected {}", count::LIMIT_EXAMPLES))
 }

@@ -26,7 +26,7 @@ pub(super) struct Args {
     #[arg(long, value_enum, ignore_case = true, default_value = "text")]
     format: TextOrJson,
     /// The most steps to show
-    #[arg(long, value_name = "N", value_parser = codec_args::count, default_value_t = Trace::DEFAULT_LIMIT as u64)]
+    #[arg(long, value_name = "N", value_parser = codec_args::limit, default_value_t = Trace::DEFAULT_LIMIT as u64)]
     max_rows: u64,
     #[command(flatten)]
     destination: Destination,

@@ -1,5 +1,9 @@
 //! Counts as people type them.
 
+/// What a message tells someone who has mistyped a count, or a limit.
+pub const EXAMPLES: &str = "a count such as 1000, 1e9 or 256MiB";
+pub const LIMIT_EXAMPLES: &str = "`none` or a count such as 1000, 1e9 or 256MiB";
+
 const UNITS: [(&str, u64); 4] = [("k", 1), ("m", 2), ("g", 3), ("t", 4)];
 
 /// Reads `1000`, `1_000`, `1e9`, `10^9`, `64k`, `2MB` or `256MiB`.
@@ -23,9 +27,21 @@ pub fn parse(text: &str) -> Option<u64> {
     number.checked_mul(scale)
 }
 
+/// Reads a count that is a limit, where `none` stands for the largest count.
+pub fn parse_limit(text: &str) -> Option<u64> {
+    if text.trim().eq_ignore_ascii_case("none") { Some(u64::MAX) } else { parse(text) }
+}
+
 #[cfg(test)]
 mod tests {
-    use super::parse;
+    use super::{parse, parse_limit};
+
+    #[test]
+    fn only_a_limit_may_be_none() {
+        assert_eq!(parse_limit(" None"), Some(u64::MAX));
+        assert_eq!(parse_limit("2k"), Some(2000));
+        assert_eq!(parse("none"), None);
+    }
 
     #[test]
     fn reads_every_spelling() {

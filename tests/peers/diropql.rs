@@ -1,16 +1,17 @@
 //! diropqlz against an independent model, files that others wrote, and other Base85 code.
 
 use std::fs;
+use std::path::Path;
 
 use serde_json::{Value, json};
 use textpress::codec::diropql::huffman::{self, Codes};
 use textpress::codec::diropql::mtf::{self, Alphabet};
 use textpress::codec::diropql::{self, Interpreter, Overflow, bwt, diropqlz, rle};
 
-use crate::support::{shared, textpress};
+use crate::support::{data, shared, textpress, udhr};
 
-fn cases(name: &str) -> Vec<Value> {
-    serde_json::from_slice(&fs::read(shared("cases/diropql").join(name)).unwrap()).unwrap()
+fn cases(path: &Path) -> Vec<Value> {
+    serde_json::from_slice(&fs::read(path).unwrap()).unwrap()
 }
 
 fn hex(bytes: &[u8]) -> String {
@@ -19,7 +20,7 @@ fn hex(bytes: &[u8]) -> String {
 
 #[test]
 fn the_model_agrees_at_every_stage() {
-    let cases = cases("stages.json");
+    let cases = cases(&data("diropql/stages.json"));
     assert_eq!(cases.len(), 24);
     for case in cases {
         let program = case["program"].as_str().unwrap().as_bytes();
@@ -63,7 +64,8 @@ fn the_model_agrees_at_every_stage() {
 
 #[test]
 fn files_that_others_wrote_run_or_are_refused_by_name() {
-    let cases = cases("found.json");
+    let Some(path) = shared("cases/diropql/found.json") else { return };
+    let cases = cases(&path);
     assert_eq!(cases.len(), 10);
     for case in cases {
         let [file, output] = ["dpqlz", "output"].map(|key| case[key].as_str().unwrap());
@@ -121,8 +123,7 @@ fn python_fails_only_by_accepting_a_lone_base85_character() {
 
 #[test]
 fn a_program_of_20_mb_round_trips_and_prints_its_text() {
-    let corpus = ["sms/sms.txt", "udhr/eng.txt", "udhr/rus.txt", "udhr/jpn.txt"];
-    let text = corpus.map(|name| fs::read(shared("corpora").join(name)).unwrap()).concat();
+    let text = udhr().into_values().collect::<String>().into_bytes();
     let once = diropql::encode(&text);
     // Each copy starts on cells that no other has used.
     let copies = 20_000_000_usize.div_ceil(once.len());

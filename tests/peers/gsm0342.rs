@@ -5,7 +5,7 @@ use std::fs;
 use serde_json::Value;
 use textpress::codec::gsm0342::{self, Settings};
 
-use crate::support::{run, shared, textpress};
+use crate::support::{data, run, shared, textpress};
 
 fn octets(hex: &Value) -> Vec<u8> {
     let hex = hex.as_str().unwrap();
@@ -15,7 +15,7 @@ fn octets(hex: &Value) -> Vec<u8> {
 #[test]
 fn every_stream_of_the_second_model_agrees() {
     let file: Value =
-        serde_json::from_slice(&fs::read(shared("cases/gsm0342/streams.json")).unwrap()).unwrap();
+        serde_json::from_slice(&fs::read(data("gsm0342/streams.json")).unwrap()).unwrap();
     let cases = file["cases"].as_array().unwrap();
     assert_eq!(cases.len(), 48);
     for case in cases {
@@ -38,7 +38,8 @@ fn every_stream_of_the_second_model_agrees() {
 
 #[test]
 fn real_messages_come_back_from_their_best_streams_of_at_most_41_6_bytes() {
-    let corpus = fs::read_to_string(shared("corpora/sms/sms.txt")).unwrap();
+    let Some(path) = shared("corpora/sms/sms.txt") else { return };
+    let corpus = fs::read_to_string(path).unwrap();
     let streams = textpress(&["encode", "gsm0342", "--best", "--lines", "--hex"], &corpus);
     assert_eq!(streams.stderr, "");
     let streams = streams.text();

@@ -3,7 +3,10 @@
 // Each test crate uses its own part of this.
 #![allow(dead_code)]
 
+use std::collections::BTreeMap;
 use std::ffi::OsStr;
+use std::fs;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -76,19 +79,49 @@ pub fn checkout(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
-/// A path among other people's files, for peer tests alone. It must exist.
-pub fn shared(path: &str) -> PathBuf {
-    let root =
-        std::env::var_os("TEXTPRESS_SHARED").map_or_else(|| checkout("../shared"), PathBuf::from);
+/// A path among the cases in `tests/data`, which were made for this project.
+pub fn data(path: &str) -> PathBuf {
+    checkout("tests/data").join(path)
+}
+
+/// The Universal Declaration of Human Rights in 24 languages, by language code (such as `rus`).
+/// Only peer tests may use it, because `.ci/install` makes it.
+pub fn udhr() -> BTreeMap<String, String> {
+    let folder = checkout("target/tools/corpora/udhr");
+    let files = fs::read_dir(&folder)
+        .unwrap_or_else(|error| panic!("{}: {error}; run .ci/install", folder.display()));
+    let text = |path: PathBuf| {
+        let code = path.file_stem().unwrap().to_str().unwrap().to_owned();
+        (code, fs::read_to_string(path).unwrap())
+    };
+    let texts: BTreeMap<_, _> = files.map(|file| text(file.unwrap().path())).collect();
+    assert_eq!(texts.len(), 24, "{} is incomplete; run .ci/install", folder.display());
+    texts
+}
+
+/// A path among other people's files, which no registry offers. Only peer tests may use it:
+/// `let Some(path) = shared("...") else { return };`
+///
+/// Without the folder of those files, this lists the calling test as not run and returns `None`.
+/// If the folder exists, or `TEXTPRESS_SHARED` names one, a missing file fails the test.
+pub fn shared(path: &str) -> Option<PathBuf> {
+    let named = std::env::var_os("TEXTPRESS_SHARED").map(PathBuf::from);
+    let Some(root) = named.or(Some(checkout("../shared")).filter(|root| root.exists())) else {
+        let thread = std::thread::current();
+        let line = format!("not run: {} (needs ../shared/{path})\n", thread.name().unwrap());
+        // The test runner would swallow what `eprintln!` prints.
+        std::io::stderr().write_all(line.as_bytes()).unwrap();
+        return None;
+    };
     let path = root.join(path);
     assert!(path.exists(), "{} is missing; see docs/development.md", path.display());
-    path
+    Some(path)
 }
 
 /// Runs each `$` line in the `console` blocks of a page, and compares what follows it, if
 /// anything does. Returns how many there were.
 pub fn run_examples(page: &str) -> usize {
-    let text = std::fs::read_to_string(checkout(page)).unwrap();
+    let text = fs::read_to_string(checkout(page)).unwrap();
     let folder = tempfile::tempdir().unwrap();
     let binaries = Path::new(TEXTPRESS).parent().unwrap().display();
     let path = format!("{binaries}:{}", std::env::var("PATH").unwrap());

@@ -11,7 +11,7 @@ use textpress::codec::yudit::{
 };
 
 use self::tools::{DATA, Home, SOURCES, files, installed};
-use crate::support::{checkout, shared, textpress};
+use crate::support::{checkout, data, textpress};
 
 type Rule = (Vec<u32>, usize, Vec<u32>);
 
@@ -136,7 +136,7 @@ fn installed_maps_are_found_by_name() {
 /// `MAP.plain.dec.in` and `.enc.in` are inputs for `MAP.my`, and `.out` is what uniconv printed.
 #[test]
 fn the_recorded_conversions_of_uniconv_are_ours() {
-    let folder = shared("cases/yudit");
+    let folder = data("yudit");
     let mut compared = 0;
     for (case, input) in files(folder.join("cases"), "in") {
         let [map, label, way] = case.split('.').collect::<Vec<_>>()[..] else { panic!("{case}") };

@@ -28,7 +28,7 @@ pub(super) struct Args {
     #[arg(long, value_enum, ignore_case = true, default_value = "text")]
     format: TextOrJson,
     /// The most words that one lookup in the map may read or write
-    #[arg(long, value_name = "N", value_parser = codec_args::count, default_value_t = Settings::default().max_match as u64)]
+    #[arg(long, value_name = "N", value_parser = codec_args::limit, default_value_t = Settings::default().max_match as u64)]
     max_match: u64,
     #[command(flatten)]
     destination: Destination,

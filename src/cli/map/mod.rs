@@ -40,7 +40,7 @@ const STANDARD_INPUT: &str = "standard input";
 #[derive(clap::Args)]
 struct Limit {
     /// The most bytes of a map, read or written, or of its source
-    #[arg(long, value_name = "N", value_parser = codec_args::count, default_value_t = DEFAULT_MAX_MAP)]
+    #[arg(long, value_name = "N", value_parser = codec_args::limit, default_value_t = DEFAULT_MAX_MAP)]
     max_map: u64,
 }
 

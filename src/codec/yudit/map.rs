@@ -147,9 +147,18 @@ impl Map {
     /// Gives each section a new state machine, within [`Settings::max_map`] in all. A UMAP needs
     /// none. Conversions here go by the entries: machines are for other readers of the file.
     pub fn build_machines(&mut self, settings: &Settings) -> Result<(), Error> {
+        self.build_machines_observed(settings, &mut Unobserved)
+    }
+
+    /// As [`Map::build_machines`], reporting each state as it is filled.
+    pub fn build_machines_observed(
+        &mut self,
+        settings: &Settings,
+        observer: &mut impl Observer,
+    ) -> Result<(), Error> {
         let mut states_left = settings.max_map / Machine::STATE_BYTES;
         for section in self.stored_sections() {
-            let machine = Machine::build(section, states_left)
+            let machine = Machine::build(section, states_left, observer)
                 .ok_or(Error::MachineLimit { limit: settings.max_map })?;
             states_left -= machine.state_count();
             section.machine = Some(machine);

@@ -55,7 +55,7 @@ pub use self::source::{Columns, Compiled, Position, Syntax, Warning};
 pub use self::stream::{Decoder, Encoder};
 use self::umap::Umap;
 pub use self::word::{Direction, MapType, Name, Width};
-use super::trace::Observer;
+use super::trace::{Observer, Unobserved};
 
 /// Converts text to local codes, the wider ones big-endian. Text that the map lacks is an error.
 ///
@@ -127,6 +127,17 @@ impl Settings {
         syntax: Syntax,
         format: Format,
     ) -> Result<Compiled, Error> {
-        source::compile(source, syntax, format, self.max_map)
+        self.compile_observed(source, syntax, format, &mut Unobserved)
+    }
+
+    /// As [`Self::compile`], reporting each entry as it is read, and then each finished section.
+    pub fn compile_observed(
+        &self,
+        source: &[u8],
+        syntax: Syntax,
+        format: Format,
+        observer: &mut impl Observer,
+    ) -> Result<Compiled, Error> {
+        source::compile(source, syntax, format, self.max_map, observer)
     }
 }

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::{Cell, INDEX_BITS, Machine};
+use crate::codec::trace::{Observer, Step};
 use crate::codec::yudit::section::narrow;
 use crate::codec::yudit::{Entry, Section};
 
@@ -35,6 +36,15 @@ impl Prefix {
         let completed = (longer.start > matching.start).then_some(matching.start as u32);
         Self { nibbles, longer, best: completed.or(self.best) }
     }
+
+    /// What the state of these nibbles stands for, in a trace.
+    fn role(&self, section: &Section) -> String {
+        if self.nibbles == 0 {
+            return "start".to_owned();
+        }
+        let key = section.key_width.show(section.entries[self.longer.start].key());
+        format!("after {}", &key.replace(' ', "")[..self.nibbles])
+    }
 }
 
 impl Machine {
@@ -42,7 +52,11 @@ impl Machine {
     ///
     /// A match is announced only at the end of a word, because Yudit overlooks one that comes
     /// sooner. The states that wait for that end are shared by all dead ends below one key.
-    pub(in crate::codec::yudit) fn build(section: &Section, max_states: usize) -> Option<Self> {
+    pub(in crate::codec::yudit) fn build(
+        section: &Section,
+        max_states: usize,
+        observer: &mut impl Observer,
+    ) -> Option<Self> {
         let max_states = max_states.min(1 << INDEX_BITS);
         let per_word = 2 * section.key_width.bytes();
         let mut states = Vec::new();
@@ -66,7 +80,12 @@ impl Machine {
                     for wait in 0..next.nibbles.next_multiple_of(per_word) - next.nibbles {
                         let state = match waiting.get(&(entry, wait)) {
                             Some(&state) => state,
-                            None => add(&mut states, cell)?,
+                            None => {
+                                let state = add(&mut states, cell)?;
+                                let role = || format!("waits to announce entry {entry}");
+                                observer.record(|| step(section, state, role(), [cell; 16]));
+                                state
+                            }
                         };
                         waiting.insert((entry, wait), state);
                         cell = Cell::More(state);
@@ -74,7 +93,18 @@ impl Machine {
                 }
                 states[state as usize][nibble] = cell;
             }
+            observer.record(|| step(section, state, prefix.role(section), states[state as usize]));
         }
         Some(Self { states })
     }
+}
+
+fn step(section: &Section, state: u32, role: String, cells: [Cell; 16]) -> Step {
+    Step::new("machine")
+        .under("machine-cells")
+        .under("machine-match")
+        .field("direction", section.direction)
+        .field("state", state)
+        .field("role", role)
+        .field("cells", cells.map(|cell| cell.to_string()).join(" "))
 }

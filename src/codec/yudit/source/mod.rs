@@ -12,8 +12,9 @@ use self::line::Line;
 pub use self::line::Position;
 pub use self::table::Columns;
 use super::map::Body;
-use super::word::clip;
-use super::{Entry, Error, Format, Map, MapType, Name, Section, Umap};
+use super::word::{clip, printable};
+use super::{Entry, Error, Format, Map, MapType, Name, Section, Umap, Width};
+use crate::codec::trace::{Observer, Step};
 
 /// The form of a source.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -78,8 +79,10 @@ pub(super) fn compile(
     syntax: Syntax,
     format: Format,
     max_map: usize,
+    observer: &mut impl Observer,
 ) -> Result<Compiled, Error> {
     let mut draft = Draft {
+        report: &mut |step| observer.record(step),
         format,
         name: Name::default(),
         comment: Vec::new(),
@@ -100,11 +103,41 @@ pub(super) fn compile(
     let Draft { name, comment, map_type, sections, mut warnings, omitted, .. } = draft;
     warnings.sort_by_key(|warning| warning.position.offset);
     let map = Map { name, comment: comment.join(&b'\n'), body: Body::NtoN(map_type, sections) };
-    Ok(Compiled { map: map.into_format(format)?, warnings, omitted })
+    let map = map.into_format(format)?;
+    if observer.is_watching() {
+        report_sections(&map.sections(), observer);
+    }
+    Ok(Compiled { map, warnings, omitted })
 }
+
+/// Shows the widths that were chosen, and the entries as they were sorted and reversed.
+fn report_sections(sections: &[Section], observer: &mut impl Observer) {
+    for section in sections {
+        observer.record(|| {
+            Step::new("compiled")
+                .under("section-header")
+                .field("name", section.name)
+                .field("direction", section.direction)
+                .field("keys", section.key_width)
+                .field("results", section.result_width)
+                .field("key sizes", section.key_size_width)
+                .field("result sizes", section.result_size_width)
+        });
+        for (number, entry) in section.entries.iter().enumerate() {
+            observer.record(|| {
+                let step = Step::new("sorted").under("sorted-keys").field("entry", number);
+                step.field("rule", section.show(entry))
+            });
+        }
+    }
+}
+
+/// An [`Observer`] behind a pointer, so that the parsers need not be generic.
+type Report<'a> = &'a mut dyn FnMut(&dyn Fn() -> Step);
 
 /// What a parser has found so far. It leaves at least one section.
 struct Draft<'a> {
+    report: Report<'a>,
     format: Format,
     name: Name,
     /// The lines of the map's comment.
@@ -168,6 +201,15 @@ impl Draft<'_> {
         }
         entry.comment = clip(comment, Entry::MAX_COMMENT).into();
         self.grow(ENTRY_BYTES + entry.key().len() + entry.result().len(), line, at)?;
+        (self.report)(&|| {
+            let show = |words: &[u32]| Width::holding(words.iter().copied()).show(words);
+            Step::new("source")
+                .field("line", line.number)
+                .field("key", show(entry.key()))
+                .field("consumes", entry.consumed)
+                .field("result", show(entry.result()))
+                .field("comment", printable(&entry.comment).trim())
+        });
         Ok(entry)
     }
 }

@@ -92,7 +92,32 @@ fn an_error_comes_after_the_good_text_and_stays() {
     let error = Err(Error::ReservedByte { offset: 2, found: 0x0C });
     assert_eq!(decoder.push(b"ab\x0Ccd", &mut text), error);
     assert_eq!(decoder.push(b"e", &mut text), error);
+    assert_eq!(decoder.finish(&mut text), error);
     assert_eq!(text, "ab");
+}
+
+#[test]
+fn a_decoder_is_new_after_finish() {
+    let mut decoder = Decoder::default();
+    // A window, a moved window, a mode, half a tag, half a pair and an error are all left behind.
+    for first in [&b"\x12\x9C"[..], b"\x18\x08", b"\x0F", b"\x0E\x4E", b"\x0E\xD8\x00", b"\x0C"] {
+        let _ = decoder.push(first, &mut String::new());
+        let _ = decoder.finish(&mut String::new());
+        let mut text = String::new();
+        decoder.push(b"\xE9\x01", &mut text).unwrap();
+        let ended = decoder.finish(&mut text);
+        assert_eq!((&*text, ended), ("é", Err(Error::CutOff { offset: 1, found: 1, expected: 2 })));
+    }
+}
+
+#[test]
+fn replacements_are_counted_for_each_stream() {
+    let mut decoder = Decoder::default().on_error(OnError::Replace);
+    for (stream, count) in [(&b"\x0C\x01"[..], 2), (b"\x0C", 1), (b"", 0)] {
+        decoder.push(stream, &mut String::new()).unwrap();
+        decoder.finish(&mut String::new()).unwrap();
+        assert_eq!(decoder.replaced(), count);
+    }
 }
 
 /// Moves one byte at a time, and is interrupted before each.

@@ -1,10 +1,10 @@
 //! The converters of both SCSU codecs.
 
-use super::{BEST, LOSSY, OD, dump};
+use super::{BEST, LOSSY, OD, PADDED, dump};
 use crate::catalog::{
     Converter, Direction, Fault, Intake, Options, Piece, Remarks, framing, whole_items,
 };
-use crate::codec::scsu::{Decoder, Dialect, Effort, Encoder, OnError};
+use crate::codec::scsu::{Decoder, Dialect, Effort, Encoder, OnError, Padding};
 use crate::input::encoding::{self, ByteOrder, Encoding};
 use crate::input::text;
 
@@ -20,12 +20,14 @@ pub(super) fn prepare(
 ) -> Box<dyn Converter> {
     let effort = if options.has(&BEST) { Effort::Best } else { Effort::Fast };
     let on_error = if options.has(&LOSSY) { OnError::Replace } else { OnError::Stop };
+    let padding = if options.has(&PADDED) { Padding::SqlServer } else { Padding::None };
+    let decoder = Decoder::new(dialect).on_error(on_error).padding(padding);
     let converter: Box<dyn Converter> = match direction {
         Direction::Encode => Box::new(Compressing {
             encoder: Encoder::new(dialect).effort(effort),
-            narrator: Expanding::new(dialect, on_error),
+            narrator: Expanding { decoder },
         }),
-        Direction::Decode => Box::new(Expanding::new(dialect, on_error)),
+        Direction::Decode => Box::new(Expanding { decoder }),
     };
     if options.has(&OD) {
         between_dumps(converter, direction, framing::max_input(options) / DUMP_GROWTH)
@@ -48,9 +50,9 @@ impl Converter for Compressing {
         remarks: &mut Remarks,
     ) -> Result<(), Fault> {
         let start = output.len();
-        self.encoder.push(piece.text()?, output);
+        self.encoder.push_observed(piece.text()?, output, &mut remarks.trace);
         if piece.is_last() {
-            self.encoder.finish(output)?;
+            self.encoder.finish_observed(output, &mut remarks.trace)?;
         }
         if remarks.trace.is_some() {
             let written = Piece { place: piece.place, ..Piece::whole(&output[start..]) };
@@ -65,15 +67,7 @@ impl Converter for Compressing {
 }
 
 struct Expanding {
-    fresh: Decoder,
     decoder: Decoder,
-}
-
-impl Expanding {
-    fn new(dialect: Dialect, on_error: OnError) -> Self {
-        let fresh = Decoder::new(dialect).on_error(on_error);
-        Self { decoder: fresh.clone(), fresh }
-    }
 }
 
 impl Converter for Expanding {
@@ -86,7 +80,7 @@ impl Converter for Expanding {
         let mut result = self.decoder.push_utf8(piece.bytes(), output, &mut remarks.trace);
         if piece.is_last() || result.is_err() {
             result = self.decoder.finish_utf8(output, &mut remarks.trace);
-            match std::mem::replace(&mut self.decoder, self.fresh.clone()).replaced() {
+            match self.decoder.replaced() {
                 0 => {}
                 1 => remarks.warnings.push("1 fault was replaced with U+FFFD".to_owned()),
                 count => remarks.warnings.push(format!("{count} faults were replaced with U+FFFD")),

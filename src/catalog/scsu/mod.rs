@@ -22,6 +22,12 @@ const LOSSY: OptionSpec = OptionSpec {
     directions: &[Direction::Decode],
     help: "Write U+FFFD for bad input, and report how often",
 };
+const PADDED: OptionSpec = OptionSpec {
+    name: "padded",
+    kind: OptionKind::Switch,
+    directions: &[Direction::Decode],
+    help: "Ignore a last byte of 01 or 10 with which SQL Server pads a value",
+};
 const OD: OptionSpec = OptionSpec {
     name: "od",
     kind: OptionKind::Switch,
@@ -37,7 +43,7 @@ pub(super) const FAMILY: Family = Family {
         Codec {
             id: "scsu",
             summary: "Unicode compression: all of UTS #6",
-            options: &[BEST, LOSSY],
+            options: &[BEST, LOSSY, PADDED],
             shape: |_| Shape { plain: Form::ExactText, encoded: Form::Bytes, items: Items::Whole },
             spelling: Spelling::Free,
             prepare: |direction, options| {

@@ -1,10 +1,11 @@
-//! How the fast encoder chooses a character's spelling from the few that follow it.
+//! How the fast encoder chooses a character's route from the few that follow it.
 
 use std::hint::select_unpredictable;
 
 use super::Dialect;
 use super::kernel::{Loops, Output};
-use super::spelling::Spelling;
+use super::reason::Reason;
+use super::route::Route;
 use super::tag::{SC0, SQ0, collides, is_direct};
 use super::window::{STATIC, Slot, Slots, State, Window};
 
@@ -20,64 +21,76 @@ pub struct Choice<'a, L> {
 
 impl<L: Loops> Choice<'_, L> {
     #[inline(always)]
-    pub fn in_single_byte_mode(&self) -> Spelling {
+    pub fn in_single_byte_mode(&self) -> (Route, Reason) {
         let Self { code, state, loops, .. } = *self;
         if self.is_wide(code) {
             let more = code > 0xFFFF || self.ahead.first().is_some_and(|&next| self.is_wide(next));
-            return if more { Spelling::EnterUnicode } else { Spelling::QuoteUnits };
+            return if more {
+                (Route::EnterUnicode, Reason::MoreUnits)
+            } else {
+                (Route::QuoteUnits, Reason::LoneUnit)
+            };
         }
         let holding = loops.holding(&state.windows, code);
         if let Some(slot) = holding.first() {
             // Selecting costs what quoting does, so it pays unless the old window is wanted first.
             let Some(next) = loops.first_beyond_ascii(self.ahead) else {
-                return Spelling::QuoteDynamic(slot);
+                return (Route::QuoteDynamic(slot), Reason::NothingAhead);
             };
             return match holding.and(loops.holding(&state.windows, next)).first() {
-                Some(shared) => Spelling::Select(shared),
-                None if state.active_window().holds(next) => Spelling::QuoteDynamic(slot),
-                None => Spelling::Select(slot),
+                Some(shared) => (Route::Select(shared), Reason::HoldsNext),
+                None if state.active_window().holds(next) => {
+                    (Route::QuoteDynamic(slot), Reason::ActiveWantedNext)
+                }
+                None => (Route::Select(slot), Reason::ActiveNotWanted),
             };
         }
-        let quote = loops.holding(&STATIC, code).first().map(Spelling::QuoteStatic);
+        let quote = loops.holding(&STATIC, code).first().map(Route::QuoteStatic);
         let is_alone =
             loops.first_beyond_ascii(self.ahead).is_none_or(|next| next.abs_diff(code) >= 0x80);
         match quote {
-            Some(quote) if code < 0x80 || is_alone => quote,
+            Some(quote) if code < 0x80 => (quote, Reason::Control),
+            Some(quote) if is_alone => (quote, Reason::TooFewToMove),
             _ => match (quote, best_window(code, self.ahead)) {
-                (Some(quote), (_, ..2)) => quote,
-                (_, (window, _)) => Spelling::Define(self.recency.stalest(state), window),
+                (Some(quote), (_, ..2)) => (quote, Reason::TooFewToMove),
+                (_, (window, _)) => {
+                    (Route::Define(self.recency.stalest(state), window), Reason::NoWindowHolds)
+                }
             },
         }
     }
 
     /// Leaving costs a byte, or two with a definition, and coming back costs another.
     #[inline(always)]
-    pub fn in_unicode_mode(&self) -> Spelling {
+    pub fn in_unicode_mode(&self) -> (Route, Reason) {
         let Self { code, state, loops, .. } = *self;
         let next = self.ahead.first().copied().filter(|&next| !self.is_wide(next));
         let is_costly = code > 0xFFFF || collides(code);
         if (next.is_none() && !is_costly) || self.is_wide(code) || (code < 0x80 && !is_direct(code))
         {
-            return Spelling::Plain;
+            return (Route::Plain, Reason::LeavingCostsMore);
         }
         if code < 0x80 {
             let wanted = loops.first_beyond_ascii(self.ahead).unwrap_or(code);
-            return Spelling::Select(
-                loops.holding(&state.windows, wanted).first().unwrap_or(state.active),
+            return (
+                Route::Select(
+                    loops.holding(&state.windows, wanted).first().unwrap_or(state.active),
+                ),
+                Reason::LeavingPays,
             );
         }
         let holding = loops.holding(&state.windows, code);
         let shared = holding.and(loops.holding(&state.windows, next.unwrap_or(code)));
         if let Some(slot) = shared.first().or(holding.first()) {
-            return Spelling::Select(slot);
+            return (Route::Select(slot), Reason::LeavingPays);
         }
         let (window, _) = best_window(code, self.ahead);
         let run =
             self.ahead.iter().take(2).take_while(|&&next| is_direct(next) || window.holds(next));
         if run.count() == 2 || (is_costly && next.is_some()) {
-            Spelling::Define(self.recency.stalest(state), window)
+            (Route::Define(self.recency.stalest(state), window), Reason::LeavingPaysForMove)
         } else {
-            Spelling::Plain
+            (Route::Plain, Reason::LeavingCostsMore)
         }
     }
 
@@ -155,12 +168,12 @@ impl Default for Recency {
 
 impl Recency {
     #[inline(always)]
-    pub fn note(&mut self, spelling: Spelling) {
-        match spelling {
-            Spelling::QuoteDynamic(slot) | Spelling::Select(slot) => {
+    pub fn note(&mut self, route: Route) {
+        match route {
+            Route::QuoteDynamic(slot) | Route::Select(slot) => {
                 self.used = self.used.or(slot.into())
             }
-            Spelling::Define(slot, _) => {
+            Route::Define(slot, _) => {
                 self.idle = std::array::from_fn(|index| self.idleness(Slot::new(index as u8)));
                 self.used = slot.into();
             }

@@ -28,7 +28,7 @@ pub fn run(
     loop {
         let mut block = &bytes[read..bytes.len().min(read + size)];
         if dialect == Dialect::Lines {
-            // Every spelling of a line feed holds this byte.
+            // Every route of a line feed holds this byte.
             block = &block[..memchr::memchr(b'\n', block).unwrap_or(block.len())];
         }
         let taken =

@@ -22,15 +22,38 @@ pub enum OnError {
     Replace,
 }
 
-/// An incremental decoder.
+/// What may follow the last character of a stream without being part of it.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Padding {
+    /// Nothing may.
+    #[default]
+    None,
+    /// One byte, 01 or 10, as SQL Server adds to give a value an odd length. The length is not
+    /// checked. A last byte that completes a character or a tag is never taken for padding.
+    ///
+    /// ```
+    /// use textpress::codec::scsu::{Decoder, Padding};
+    ///
+    /// let (mut decoder, mut text) = (Decoder::default().padding(Padding::SqlServer), String::new());
+    /// decoder.push(&[0x41, 0x0F, 0x4E, 0x2D, 0x10], &mut text)?;
+    /// decoder.finish(&mut text)?;
+    /// assert_eq!(text, "A中");
+    /// # Ok::<(), textpress::codec::scsu::Error>(())
+    /// ```
+    SqlServer,
+}
+
+/// An incremental decoder, which keeps [the contract](crate::codec#incremental-types) of such
+/// types.
 ///
-/// Input may be split anywhere: the text and any error are the same. Each call appends whole
-/// characters only. After an error the text before it has been appended, and every later call
-/// returns that error again.
+/// Each call appends whole characters only. After an error the text before it has been appended,
+/// and every call returns that error again, up to and including [`finish`](Self::finish).
 #[derive(Debug, Clone, Default)]
 pub struct Decoder {
     dialect: Dialect,
     on_error: OnError,
+    padding: Padding,
     kernel: Kernel,
     state: State,
     /// Where the next token begins.
@@ -40,6 +63,8 @@ pub struct Decoder {
     /// A high surrogate that waits for its partner, and where it began.
     high: Option<(u16, u64)>,
     replaced: u64,
+    /// Whether `replaced` counts for a stream that has been finished.
+    is_finished: bool,
     failure: Option<Error>,
     scratch: Vec<u8>,
 }
@@ -57,13 +82,28 @@ impl Decoder {
         self
     }
 
+    /// Sets what may follow the last character.
+    #[must_use]
+    pub fn padding(mut self, padding: Padding) -> Self {
+        self.padding = padding;
+        self
+    }
+
+    /// Runs on this kernel, so that each can be checked on one machine.
+    #[cfg(any(all(test, feature = "cli"), feature = "fuzzing"))]
+    pub(crate) fn kernel(mut self, kernel: super::kernel::Kernel) -> Self {
+        self.kernel = kernel;
+        self
+    }
+
     /// Uses no vector instructions, so that both forms can be checked on one machine.
     #[cfg(any(all(test, feature = "cli"), feature = "fuzzing"))]
     pub(crate) fn portable(self) -> Self {
-        Self { kernel: Kernel::Portable, ..self }
+        self.kernel(Kernel::Portable)
     }
 
-    /// How many times U+FFFD has been written in place of bad input.
+    /// How many times U+FFFD has been written in place of bad input in this stream. After
+    /// [`finish`](Self::finish) it is the count for the stream just ended, until the next one begins.
     pub fn replaced(&self) -> u64 {
         self.replaced
     }
@@ -123,7 +163,10 @@ impl Decoder {
         result
     }
 
-    fn check(&self) -> Result<(), Error> {
+    fn check(&mut self) -> Result<(), Error> {
+        if std::mem::take(&mut self.is_finished) {
+            self.replaced = 0;
+        }
         self.failure.clone().map_or(Ok(()), Err)
     }
 
@@ -158,8 +201,26 @@ impl Decoder {
         utf8: &mut Vec<u8>,
         observer: &mut impl Observer,
     ) -> Result<(), Error> {
+        let result = self.end(utf8, observer);
+        (self.state, self.offset, self.high, self.failure) = Default::default();
+        self.partial.clear();
+        self.is_finished = true;
+        result
+    }
+
+    fn end(&mut self, utf8: &mut Vec<u8>, observer: &mut impl Observer) -> Result<(), Error> {
         self.check()?;
-        if !self.partial.is_empty() {
+        if self.padding == Padding::SqlServer && matches!(self.partial[..], [0x01 | 0x10]) {
+            observer.record(|| {
+                Step::new("scsu")
+                    .under("padded")
+                    .field("offset", self.offset)
+                    .field("bytes", show::hex(&self.partial))
+                    .field("meaning", "padding")
+                    .field("text", "")
+                    .field("state after", self.state)
+            });
+        } else if !self.partial.is_empty() {
             self.step(None, utf8, observer)?;
         }
         self.drop_high(utf8)

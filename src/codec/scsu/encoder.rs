@@ -1,9 +1,11 @@
 //! The incremental encoder: it holds back as much text as its strategy looks ahead.
 
 use super::greedy::{self, Greedy};
-use super::spelling::Spelling;
+use super::reason::{self, Reason};
+use super::route::Route;
 use super::window::State;
 use super::{Dialect, Error, search};
+use crate::codec::trace::{Observer, Unobserved};
 
 /// Text is taken in blocks of this size, so that memory does not grow with the input.
 const BLOCK: usize = 32 * 1024;
@@ -33,6 +35,8 @@ pub struct Encoder {
     /// Text that waits until more of what follows it is known.
     pending: String,
     started: bool,
+    /// How many bytes of UTF-8 have been encoded.
+    offset: u64,
     units_taken: u64,
     /// A high surrogate that ended the last piece of UTF-16.
     high: Option<u16>,
@@ -58,23 +62,39 @@ impl Encoder {
         self
     }
 
+    /// Runs on this kernel, so that each can be checked on one machine.
+    #[cfg(any(all(test, feature = "cli"), feature = "fuzzing"))]
+    pub(crate) fn kernel(mut self, kernel: super::kernel::Kernel) -> Self {
+        self.greedy.kernel = kernel;
+        self
+    }
+
     /// Uses no vector instructions, so that they can be checked.
     #[cfg(any(all(test, feature = "cli"), feature = "fuzzing"))]
-    pub(crate) fn portable(mut self) -> Self {
-        self.greedy.kernel = super::kernel::Kernel::Portable;
-        self
+    pub(crate) fn portable(self) -> Self {
+        self.kernel(super::kernel::Kernel::Portable)
     }
 
     /// Encodes the next text.
     pub fn push(&mut self, text: &str, bytes: &mut Vec<u8>) {
+        self.push_observed(text, bytes, &mut Unobserved);
+    }
+
+    /// As [`push`](Self::push), reporting each choice and the reason for it.
+    pub(crate) fn push_observed(
+        &mut self,
+        text: &str,
+        bytes: &mut Vec<u8>,
+        observer: &mut impl Observer,
+    ) {
         match self.dialect {
-            Dialect::Standard => self.push_more(text, bytes),
+            Dialect::Standard => self.push_more(text, bytes, observer),
             Dialect::Lines => {
                 for line in text.split_inclusive('\n') {
                     if line.ends_with('\n') {
-                        self.push_last(line, bytes);
+                        self.push_last(line, bytes, observer);
                     } else {
-                        self.push_more(line, bytes);
+                        self.push_more(line, bytes, observer);
                     }
                 }
             }
@@ -105,9 +125,18 @@ impl Encoder {
     /// Writes what was held back and returns to the start of a stream. It fails only if UTF-16
     /// ended in a high surrogate.
     pub fn finish(&mut self, bytes: &mut Vec<u8>) -> Result<(), Error> {
-        self.push_last("", bytes);
+        self.finish_observed(bytes, &mut Unobserved)
+    }
+
+    /// As [`finish`](Self::finish), reporting each choice and the reason for it.
+    pub(crate) fn finish_observed(
+        &mut self,
+        bytes: &mut Vec<u8>,
+        observer: &mut impl Observer,
+    ) -> Result<(), Error> {
+        self.push_last("", bytes, observer);
         let result = self.high.take().map_or(Ok(()), |high| Err(self.lone(high)));
-        self.units_taken = 0;
+        (self.units_taken, self.offset) = (0, 0);
         result
     }
 
@@ -115,35 +144,55 @@ impl Encoder {
         Error::LoneSurrogate { offset: 2 * self.units_taken, found }
     }
 
-    fn push_more(&mut self, mut text: &str, bytes: &mut Vec<u8>) {
+    fn push_more(&mut self, mut text: &str, bytes: &mut Vec<u8>, observer: &mut impl Observer) {
         while !text.is_empty() {
             let (block, rest) = text.split_at(text.floor_char_boundary(BLOCK));
             let mut pending = std::mem::take(&mut self.pending);
             pending.push_str(block);
-            pending.drain(..self.encode(&pending, Sequel::More, bytes));
+            pending.drain(..self.encode(&pending, Sequel::More, bytes, observer));
             self.pending = pending;
             text = rest;
         }
     }
 
     /// Encodes the text after which all state is forgotten.
-    pub(super) fn push_last(&mut self, text: &str, bytes: &mut Vec<u8>) {
+    pub(super) fn push_last(
+        &mut self,
+        text: &str,
+        bytes: &mut Vec<u8>,
+        observer: &mut impl Observer,
+    ) {
         if self.pending.is_empty() {
-            self.encode(text, Sequel::None, bytes);
+            self.encode(text, Sequel::None, bytes, observer);
         } else {
-            self.push_more(text, bytes);
+            self.push_more(text, bytes, observer);
             let pending = std::mem::take(&mut self.pending);
-            self.encode(&pending, Sequel::None, bytes);
+            self.encode(&pending, Sequel::None, bytes, observer);
         }
         (self.state, self.greedy.recency, self.started) = Default::default();
     }
 
     /// Encodes as much of `text` as can be decided, and returns how many bytes that is.
-    fn encode(&mut self, text: &str, sequel: Sequel, bytes: &mut Vec<u8>) -> usize {
+    fn encode(
+        &mut self,
+        text: &str,
+        sequel: Sequel,
+        bytes: &mut Vec<u8>,
+        observer: &mut impl Observer,
+    ) -> usize {
         let mut done = 0;
         if !self.started && text.starts_with(SIGNATURE) {
-            // Only this spelling leaves the state alone, so that a reader may strip it.
-            Spelling::QuoteUnits.spell(SIGNATURE.into(), &mut self.state).append_to(bytes);
+            // Only this route leaves the state alone, so that a reader may strip it.
+            observer.record(|| {
+                reason::step(
+                    self.offset,
+                    SIGNATURE,
+                    &self.state,
+                    Route::QuoteUnits,
+                    Reason::Signature,
+                )
+            });
+            Route::QuoteUnits.write(SIGNATURE.into(), &mut self.state).append_to(bytes);
             done = SIGNATURE.len_utf8();
         }
         self.started |= !text.is_empty();
@@ -156,14 +205,30 @@ impl Encoder {
             Sequel::None => text.len(),
         };
         while done < end {
-            let rest = &text[done..];
+            let (rest, offset) = (&text[done..], self.offset + done as u64);
             done += match self.effort {
+                Effort::Fast if observer.is_watching() => self.greedy.encode_one(
+                    &mut self.state,
+                    self.dialect,
+                    rest,
+                    offset,
+                    bytes,
+                    observer,
+                ),
                 Effort::Fast => {
                     self.greedy.encode(&mut self.state, self.dialect, rest, end - done, bytes)
                 }
-                Effort::Best => search::encode_block(&mut self.state, self.dialect, rest, bytes),
+                Effort::Best => search::encode_block(
+                    &mut self.state,
+                    self.dialect,
+                    rest,
+                    offset,
+                    bytes,
+                    observer,
+                ),
             };
         }
+        self.offset += done as u64;
         done
     }
 }

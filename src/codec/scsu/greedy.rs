@@ -2,8 +2,12 @@
 
 use super::Dialect;
 use super::choice::{Choice, Recency, hop};
-use super::kernel::{Job, Kernel, Loops, Output, SLACK};
-use super::window::{Mode, State};
+use super::kernel::{Job, Kernel, Loops, Output, Portable, SLACK};
+use super::reason;
+use super::route::Route;
+use super::tag::is_direct;
+use super::window::{Mode, State, Window};
+use crate::codec::trace::Observer;
 
 /// How many bytes of text are turned into code points at a time.
 const BLOCK: usize = 4096;
@@ -24,6 +28,45 @@ pub struct Greedy {
 }
 
 impl Greedy {
+    /// Encodes the first character, reports the choice, and returns how many bytes it has read.
+    pub fn encode_one(
+        &mut self,
+        state: &mut State,
+        dialect: Dialect,
+        text: &str,
+        offset: u64,
+        bytes: &mut Vec<u8>,
+        observer: &mut impl Observer,
+    ) -> usize {
+        let Some(character) = text.chars().next() else { return 0 };
+        let code = u32::from(character);
+        let is_plain = match state.mode {
+            Mode::SingleByte => is_direct(code) || state.active_window().holds(code),
+            Mode::Unicode => Window::none_reaches(code),
+        };
+        let mut route = Route::Plain;
+        if !is_plain {
+            let ahead: Vec<u32> = text.chars().skip(1).take(LOOK_AHEAD).map(u32::from).collect();
+            let choice = Choice {
+                code,
+                ahead: &ahead,
+                state,
+                recency: &self.recency,
+                dialect,
+                loops: Portable,
+            };
+            let why;
+            (route, why) = match state.mode {
+                Mode::SingleByte => choice.in_single_byte_mode(),
+                Mode::Unicode => choice.in_unicode_mode(),
+            };
+            observer.record(|| reason::step(offset, character, state, route, why));
+        }
+        self.recency.note(route);
+        route.write(code, state).append_to(bytes);
+        character.len_utf8()
+    }
+
     /// Encodes characters that start before `end`, and returns how many bytes it has read.
     pub fn encode(
         &mut self,
@@ -80,13 +123,13 @@ impl Job for Block<'_> {
             }
             let (code, ahead) = (codes[read], &codes[read + 1..known.min(read + 1 + LOOK_AHEAD)]);
             let choice = Choice { code, ahead, state, recency, dialect, loops };
-            let spelling = match state.mode {
+            let (route, _) = match state.mode {
                 Mode::SingleByte => choice.in_single_byte_mode(),
                 Mode::Unicode => choice.in_unicode_mode(),
             };
-            recency.note(spelling);
-            let spelled = spelling.spell(code, state);
-            output.put(spelled.bytes.to_le_bytes(), spelled.length);
+            recency.note(route);
+            let written = route.write(code, state);
+            output.put(written.bytes.to_le_bytes(), written.length);
             read += 1;
         }
         let end = output.end();

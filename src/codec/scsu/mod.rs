@@ -31,16 +31,20 @@ mod encoder;
 mod error;
 mod greedy;
 mod kernel;
+mod reason;
+mod route;
 mod search;
-mod spelling;
 pub(crate) mod tag;
 mod token;
 pub(crate) mod window;
 
 pub use adapters::{DecodeReader, EncodeWriter};
-pub use decoder::{Decoder, OnError};
+pub use decoder::{Decoder, OnError, Padding};
 pub use encoder::{Effort, Encoder};
 pub use error::Error;
+#[cfg(any(all(test, feature = "cli"), feature = "fuzzing"))]
+#[allow(unused_imports)]
+pub(crate) use kernel::Kernel;
 
 /// Which of the two formats is meant.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -57,7 +61,7 @@ pub enum Dialect {
 /// Multilingual Plane and 4 for each other.
 pub fn encode(text: &str) -> Vec<u8> {
     let mut bytes = Vec::with_capacity(text.len());
-    Encoder::default().push_last(text, &mut bytes);
+    Encoder::default().push_last(text, &mut bytes, &mut super::trace::Unobserved);
     bytes
 }
 

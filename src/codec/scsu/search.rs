@@ -3,9 +3,11 @@
 use std::collections::HashMap;
 
 use super::Dialect;
-use super::spelling::Spelling;
+use super::reason::{self, Reason};
+use super::route::Route;
 use super::tag::is_direct;
 use super::window::{Mode, Slot, State, Window};
+use crate::codec::trace::Observer;
 
 /// How many bytes of text one search settles.
 const BLOCK: usize = 32 * 1024;
@@ -22,15 +24,15 @@ const HORIZON: usize = 1024;
 struct Path {
     state: State,
     cost: usize,
-    /// Its last spelling that was not plain, in `Search::choices`.
+    /// Its last route that was not plain, in `Search::choices`.
     last: Option<u32>,
 }
 
-/// A spelling other than the plain one.
+/// A route other than the plain one.
 #[derive(Clone, Copy)]
 struct Choice {
     position: u32,
-    spelling: Spelling,
+    route: Route,
     previous: Option<u32>,
 }
 
@@ -43,98 +45,109 @@ struct Search<'a> {
 }
 
 /// Encodes the first block of `text`, and returns how many bytes it has read.
-pub fn encode_block(state: &mut State, dialect: Dialect, text: &str, bytes: &mut Vec<u8>) -> usize {
+pub fn encode_block(
+    state: &mut State,
+    dialect: Dialect,
+    text: &str,
+    offset: u64,
+    bytes: &mut Vec<u8>,
+    observer: &mut impl Observer,
+) -> usize {
     let seen = &text[..text.floor_char_boundary(SIGHT)];
     let settled = if text.len() <= SIGHT { seen } else { &seen[..seen.floor_char_boundary(BLOCK)] };
     let codes: Vec<u32> = seen.chars().map(u32::from).collect();
     let search =
         Search { codes: &codes, dialect, choices: Vec::new(), unused_before: HashMap::new() };
-    for (character, spelling) in settled.chars().zip(search.cheapest(*state)) {
-        spelling.spell(character.into(), state).append_to(bytes);
+    for ((place, character), route) in settled.char_indices().zip(search.cheapest(*state)) {
+        if route != Route::Plain {
+            observer.record(|| {
+                reason::step(offset + place as u64, character, state, route, Reason::Searched)
+            });
+        }
+        route.write(character.into(), state).append_to(bytes);
     }
     settled.len()
 }
 
 impl Search<'_> {
-    fn cheapest(mut self, state: State) -> Vec<Spelling> {
+    fn cheapest(mut self, state: State) -> Vec<Route> {
         let mut beam = vec![Path { state, cost: 0, last: None }];
         let mut candidates = Vec::new();
-        let mut spellings = Vec::new();
+        let mut routes = Vec::new();
         for (position, &code) in self.codes.iter().enumerate() {
             // Every path pays the same byte, so none gains on another.
             if beam.iter().all(|path| is_one_byte(code, &path.state)) {
                 continue;
             }
             for path in beam.drain(..) {
-                self.list_spellings(position, &path.state, &mut spellings);
-                candidates.extend(spellings.drain(..).map(|spelling| {
+                self.list_routes(position, &path.state, &mut routes);
+                candidates.extend(routes.drain(..).map(|route| {
                     let mut next = path;
-                    next.cost += spelling.spell(code, &mut next.state).length;
-                    (next, spelling)
+                    next.cost += route.write(code, &mut next.state).length;
+                    (next, route)
                 }));
             }
             self.prune(position, &mut candidates, &mut beam);
         }
-        let mut spellings = vec![Spelling::Plain; self.codes.len()];
+        let mut routes = vec![Route::Plain; self.codes.len()];
         let mut last = beam[0].last;
         while let Some(choice) = last.map(|index| self.choices[index as usize]) {
-            spellings[choice.position as usize] = choice.spelling;
+            routes[choice.position as usize] = choice.route;
             last = choice.previous;
         }
-        spellings
+        routes
     }
 
     /// Moves the candidates worth keeping into the beam, cheapest first.
     fn prune(
         &mut self,
         position: usize,
-        candidates: &mut Vec<(Path, Spelling)>,
+        candidates: &mut Vec<(Path, Route)>,
         beam: &mut Vec<Path>,
     ) {
         candidates.sort_by_key(|(path, _)| path.cost);
         let mut kept = [0; 2];
-        for (mut path, spelling) in candidates.drain(..) {
+        for (mut path, route) in candidates.drain(..) {
             let kept = &mut kept[path.state.mode as usize];
             if *kept == WIDTH || beam.iter().any(|rival| outdoes(rival, &path)) {
                 continue;
             }
-            if spelling != Spelling::Plain {
+            if route != Route::Plain {
                 let previous = path.last.replace(self.choices.len() as u32);
-                self.choices.push(Choice { position: position as u32, spelling, previous });
+                self.choices.push(Choice { position: position as u32, route, previous });
             }
             *kept += 1;
             beam.push(path);
         }
     }
 
-    /// Lists the spellings that may pay. A tag that could come later for the same price is left
+    /// Lists the routes that may pay. A tag that could come later for the same price is left
     /// until then.
-    fn list_spellings(&mut self, position: usize, state: &State, spellings: &mut Vec<Spelling>) {
+    fn list_routes(&mut self, position: usize, state: &State, routes: &mut Vec<Route>) {
         let code = self.codes[position];
         if is_one_byte(code, state) {
-            return spellings.push(Spelling::Plain);
+            return routes.push(Route::Plain);
         }
         let holding = state.holding(code);
         match state.mode {
             Mode::SingleByte => {
-                let quote = holding.first().map(Spelling::QuoteDynamic);
-                spellings
-                    .push(quote.or(Spelling::quote_static(code)).unwrap_or(Spelling::QuoteUnits));
-                spellings.push(Spelling::EnterUnicode);
+                let quote = holding.first().map(Route::QuoteDynamic);
+                routes.push(quote.or(Route::quote_static(code)).unwrap_or(Route::QuoteUnits));
+                routes.push(Route::EnterUnicode);
             }
-            Mode::Unicode => spellings.push(Spelling::Plain),
+            Mode::Unicode => routes.push(Route::Plain),
         }
         if !is_direct(code) {
-            spellings.extend(holding.iter().map(Spelling::Select));
-            return self.list_definitions(code, position, state, spellings);
+            routes.extend(holding.iter().map(Route::Select));
+            return self.list_definitions(code, position, state, routes);
         }
         // Leaving Unicode mode for ASCII: the tag may as well name the window wanted next.
         let mut by_next_use = self.next_uses(position, state);
         by_next_use.sort_by_key(|&(next_use, _)| next_use);
-        spellings.extend(by_next_use[..3].iter().map(|&(_, slot)| Spelling::Select(slot)));
+        routes.extend(by_next_use[..3].iter().map(|&(_, slot)| Route::Select(slot)));
         let mut ahead = self.codes[position..].iter().take(HORIZON / 8);
         if let Some(&wanted) = ahead.find(|&&code| code >= 0x80) {
-            self.list_definitions(wanted, position, state, spellings);
+            self.list_definitions(wanted, position, state, routes);
         }
     }
 
@@ -143,7 +156,7 @@ impl Search<'_> {
         code: u32,
         position: usize,
         state: &State,
-        spellings: &mut Vec<Spelling>,
+        routes: &mut Vec<Route>,
     ) {
         if code > 0xFFFF && self.dialect == Dialect::Lines {
             return;
@@ -152,7 +165,7 @@ impl Search<'_> {
             // The window that is needed last is the one to give up.
             let uses = self.next_uses(position + 1, state);
             let victim = uses.into_iter().max_by_key(|&(next_use, _)| next_use);
-            spellings.extend(victim.map(|(_, slot)| Spelling::Define(slot, window)));
+            routes.extend(victim.map(|(_, slot)| Route::Define(slot, window)));
         }
     }
 

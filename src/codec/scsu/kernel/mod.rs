@@ -68,6 +68,12 @@ impl Default for Kernel {
 }
 
 impl Kernel {
+    /// Every kernel that this processor has, the portable one first.
+    #[allow(dead_code)]
+    pub fn available() -> impl Iterator<Item = Self> {
+        [Self::Portable, Self::default()].into_iter()
+    }
+
     pub fn run(self, job: impl Job) -> usize {
         match self {
             Self::Portable => job.run(Portable),

@@ -4,7 +4,7 @@ use super::tag::*;
 use super::window::{Definition, Mode, STATIC, Slot, State, Window};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Spelling {
+pub enum Route {
     /// With no change of state: one byte, or its UTF-16 in Unicode mode.
     Plain,
     QuoteStatic(Slot),
@@ -21,13 +21,13 @@ pub enum Spelling {
 
 /// The bytes of one character, with the tags before it.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Spelled {
+pub struct Written {
     /// First byte lowest.
     pub bytes: u64,
     pub length: usize,
 }
 
-impl Spelled {
+impl Written {
     #[inline(always)]
     fn and(self, byte: u8) -> Self {
         Self { bytes: self.bytes | u64::from(byte) << (8 * self.length), length: self.length + 1 }
@@ -61,17 +61,17 @@ fn surrogates(code: u32) -> Option<[u32; 2]> {
     code.checked_sub(0x1_0000).map(|bits| [0xD800 | bits >> 10, 0xDC00 | bits & 0x3FF])
 }
 
-impl Spelling {
+impl Route {
     /// The quote from a static window, if one holds the code point.
     #[inline]
     pub fn quote_static(code: u32) -> Option<Self> {
         super::window::Slots::of(&STATIC, code).first().map(Self::QuoteStatic)
     }
 
-    /// Writes the code point and changes the state to match. The spelling must suit both.
+    /// Writes the code point and changes the state to match. The route must suit both.
     #[inline(always)]
-    pub fn spell(self, code: u32, state: &mut State) -> Spelled {
-        let start = Spelled::default();
+    pub fn write(self, code: u32, state: &mut State) -> Written {
+        let start = Written::default();
         let [select, define, extend] = match state.mode {
             Mode::SingleByte => [SC0, SD0, SDX],
             Mode::Unicode => [UC0, UD0, UDX],

@@ -1,6 +1,6 @@
 //! The hurried lookup and conversion loop.
 
-use super::Fault::*;
+use super::Bug::*;
 use super::Hurried;
 use super::read::{Entry, Section, number};
 
@@ -11,8 +11,19 @@ pub type Lookup<'a> = Box<dyn Fn(&[u32]) -> Option<(usize, Vec<u32>)> + 'a>;
 pub struct Job<'a> {
     pub file: &'a [u8],
     pub encodes: bool,
-    pub unmapped: Option<&'a str>,
+    pub passes: bool,
     pub input: &'a [u8],
+}
+
+impl Job<'_> {
+    fn unmapped(&self, word: u32) -> Option<Vec<u8>> {
+        self.passes.then(|| match word {
+            _ if !self.encodes => vec![0, word as u8],
+            0..0x100 => vec![word as u8],
+            0x100..0x1_0000 => format!("\\u{word:04x}").into_bytes(),
+            _ => format!("\\U{word:x}").into_bytes(),
+        })
+    }
 }
 
 impl Hurried {
@@ -22,11 +33,14 @@ impl Hurried {
             true if self.has(TextAsUtf16) => {
                 str::from_utf8(job.input).ok()?.encode_utf16().map(u32::from).collect()
             }
+            true if self.has(CharactersCutAtBufferEnd) => {
+                let text: String = job.input.chunks(16384).map(String::from_utf8_lossy).collect();
+                text.chars().map(u32::from).collect()
+            }
             true => str::from_utf8(job.input).ok()?.chars().map(u32::from).collect(),
             false => job.input.chunks_exact(code_bytes).map(number).collect(),
         };
-        if !job.encodes && !job.input.len().is_multiple_of(code_bytes) && !self.has(OddByteDropped)
-        {
+        if !job.encodes && !job.input.len().is_multiple_of(code_bytes) {
             return None;
         }
         if self.has(LastLineFeedTrimmed) {
@@ -37,10 +51,13 @@ impl Hurried {
             while let Some(&first) = rest.first() {
                 let (consumed, result) = look_up(rest)?;
                 if consumed == 0 {
-                    output.extend(self.unmapped(job, first)?);
+                    output.extend(job.unmapped(first)?);
                 }
                 for &word in result.iter().filter(|_| consumed > 0) {
                     self.put(job, word, code_bytes, &mut output)?;
+                    if output.len().is_multiple_of(8192) && self.has(ResultsCutAtBufferEnd) {
+                        break;
+                    }
                 }
                 rest = rest.get(consumed.max(1)..).unwrap_or_default();
             }
@@ -56,17 +73,9 @@ impl Hurried {
     fn put(&self, job: &Job<'_>, word: u32, code_bytes: usize, output: &mut Vec<u8>) -> Option<()> {
         let word = self.either(ResultsCutTo16Bits, word & 0xFFFF, word);
         if job.encodes {
-            let size = self.either(
-                SmallCodesInOneByte,
-                if word < 256 { 1 } else { code_bytes },
-                code_bytes,
-            );
-            let bytes = &word.to_be_bytes()[4 - size..];
+            let bytes = &word.to_be_bytes()[4 - code_bytes..];
             if number(bytes) != word {
-                return job
-                    .unmapped
-                    .and(self.unmapped(job, word))
-                    .map(|escape| output.extend(escape));
+                return job.unmapped(word).map(|escape| output.extend(escape));
             }
             output.extend(bytes);
             Some(())
@@ -81,30 +90,12 @@ impl Hurried {
         }
     }
 
-    fn unmapped(&self, job: &Job<'_>, word: u32) -> Option<Vec<u8>> {
-        let passes = job.unmapped == Some("pass")
-            || self.has(UnmappedPasses)
-            || (word < 128 && self.has(AsciiPasses));
-        match word {
-            _ if !passes => self.has(UnmappedDropped).then(Vec::new),
-            _ if !job.encodes => Some(vec![0, word as u8]),
-            0..0x80 => Some(vec![word as u8]),
-            _ if word < 0x100 && !self.has(Latin1Escaped) => Some(vec![word as u8]),
-            0x80..0x1_0000 => Some(format!("\\u{word:04x}").into_bytes()),
-            _ => Some(
-                format!("\\U{word:0digits$x}", digits = self.either(LongEscapePadded, 8, 1))
-                    .into_bytes(),
-            ),
-        }
-    }
-
     /// The size of a local code, and the lookup.
     pub fn open<'a>(&'a self, job: &Job<'a>) -> Option<(usize, Lookup<'a>)> {
         let encodes = job.encodes;
         if self.has_magic(job.file, "YUDIT-UMAP  1.0") {
             let [decode, encode] = self.tables(job.file)?;
-            let wide = decode.bounds[self.either(WidthFromHighMin, 0, 1)] > 0
-                && !self.has(BytesNeverPaired);
+            let wide = decode.bounds[1] > 0;
             let look_up = move |words: &[u32]| {
                 let cell = match encodes {
                     true if self.has(EncodeTableComputed) => (decode.bounds[0] as u32 * 256

@@ -3,100 +3,91 @@
 mod convert;
 mod read;
 
-use textpress::harness::{Answer, Direction, Implementation, Request, Suite, Verdict};
+use textpress::codec::Diagnostic;
+use textpress::codec::yudit::Map;
+use textpress::harness::{Answer, Direction, Implementation, Request};
 
 use self::convert::Job;
-use crate::{assert_all_caught, faults};
+use crate::planted::{Host, bugs};
 
-faults! {
-    OneSpaceMagic,
-    VersionUnchecked,
-    FreeAreaIgnored,
-    EncodeTableAfterOneRow,
-    UmapInputCut,
-    LowMinUnchecked,
-    LowMaxOneTooFar,
-    LowMaxExclusive,
-    HighMinUnchecked,
-    HighMaxOneTooFar,
-    ZeroNeverMappedFrom,
-    RowOneShort,
-    ColumnsFirst,
-    CommentSizeIsAByte,
-    OnlyDocumentedTypes,
-    SectionsBackToBack,
-    DirectionIsBitZero,
-    DirectionByPlace,
-    SizeCodeMasked,
-    SizeCodePlusOne,
-    MachinesRefused,
-    SpareChecked,
-    EntriesBackToBack,
-    SubSizeIsAByte,
-    OneSizeCodeForBoth,
-    WideCommentSize,
-    DocumentedLimit,
-    SubSizeInWords,
-    TextAsUtf16,
-    OddByteDropped,
-    LastLineFeedTrimmed,
-    MatchesCutAtBufferEnd,
-    ResultsCutTo16Bits,
-    SmallCodesInOneByte,
-    UnmappedPasses,
-    AsciiPasses,
-    UnmappedDropped,
-    Latin1Escaped,
-    LongEscapePadded,
-    WidthFromHighMin,
-    BytesNeverPaired,
-    EncodeTableComputed,
-    ZeroCellIsNul,
-    AnyOtherMagicIsNtoN,
-    FirstSectionOnly,
-    SectionsAreAlternatives,
-    LookAheadConsumed,
-    FirstResultWordOnly,
-    EmptyResultWritesNothing,
-    ZeroResultUnmapped,
-    AlwaysAdvances,
-    ChainStopsAtEnd,
-    PartialChainAccepted,
-    ChainConsumesWholeKeys,
-    AllWordsSummed,
-    TermsJoinedByOr,
-    SumWrapsAt16Bits,
-    InputCutToKeyWidth,
-    ShortKeyBuffer,
-    ZeroEndsKey,
-    MatchLostAtEnd,
-    NeighbourOnly,
-    EntryCountIsAByte,
-    MostConsumedWins,
-    EmptyKeyIgnored,
-    ShortestWins,
-    GapEndsSearch,
-    LastEqualKeyWins,
+bugs! {
+    OneSpaceMagic: "magic",
+    VersionUnchecked: "magic",
+    AnyOtherMagicIsNtoN: "magic",
+    FreeAreaIgnored: "umap-header",
+    EncodeTableAfterOneRow: "umap-layout",
+    UmapInputCut: "umap-bounds",
+    LowMinUnchecked: "umap-bounds",
+    LowMaxOneTooFar: "umap-bounds",
+    LowMaxExclusive: "umap-bounds",
+    HighMinUnchecked: "umap-bounds",
+    HighMaxOneTooFar: "umap-bounds",
+    RowOneShort: "umap-index",
+    ColumnsFirst: "umap-index",
+    EncodeTableComputed: "umap-independent",
+    ZeroCellIsNul: "umap-zero",
+    CommentSizeIsAByte: "nton-header",
+    OnlyDocumentedTypes: "other-types",
+    SectionsBackToBack: "section-offsets",
+    DirectionByPlace: "direction",
+    SizeCodeMasked: "word-sizes size-fields",
+    SizeCodePlusOne: "word-sizes size-fields",
+    MachinesRefused: "machine-place",
+    EntriesBackToBack: "entry-offsets",
+    SubSizeIsAByte: "size-fields",
+    OneSizeCodeForBoth: "size-fields",
+    WideCommentSize: "entry-layout size-fields",
+    SubSizeInWords: "entry-layout",
+    TextAsUtf16: "characters",
+    LastLineFeedTrimmed: "characters",
+    ResultsCutTo16Bits: "whole-words",
+    FirstSectionOnly: "chain-order",
+    SectionsAreAlternatives: "chain-order",
+    LookAheadConsumed: "look-ahead",
+    FirstResultWordOnly: "key-to-result",
+    EmptyResultWritesNothing: "empty-result",
+    ZeroResultUnmapped: "zero-words",
+    AlwaysAdvances: "no-progress",
+    ChainStopsAtEnd: "end-of-input",
+    PartialChainAccepted: "chain-order",
+    ChainConsumesWholeKeys: "look-ahead chain-order",
+    AllWordsSummed: "chain-sum",
+    TermsJoinedByOr: "chain-sum",
+    SumWrapsAt16Bits: "chain-sum whole-words",
+    InputCutToKeyWidth: "word-sizes",
+    ShortKeyBuffer: "size-fields",
+    ZeroEndsKey: "zero-words",
+    MatchLostAtEnd: "end-of-input",
+    NeighbourOnly: "longest-match",
+    EntryCountIsAByte: "key-to-result section-header",
+    MostConsumedWins: "longest-match look-ahead",
+    EmptyKeyIgnored: "empty-key",
+    ShortestWins: "longest-match",
+    GapEndsSearch: "longest-match",
+    LastEqualKeyWins: "equal-keys",
+    MatchesCutAtBufferEnd: "any-length",
+    CharactersCutAtBufferEnd: "any-length",
+    ResultsCutAtBufferEnd: "any-length",
 }
 
-/// Even with no fault it checks a map only as far as it must, so the cases that it is free to
-/// accept are left out: they cannot be what catches a fault.
+pub fn hosts() -> Vec<Host> {
+    vec![Host::new(&["yudit"], ALL, Hurried)]
+}
+
 #[test]
-fn every_planted_fault_is_caught() {
-    let report = Suite::built_in().select(["yudit"]).unwrap().check(&Hurried(None));
-    let binding = report.verdicts().filter(|(_, verdict)| *verdict != Verdict::Lenient);
-    assert_all_caught(&binding.map(|(id, _)| id).collect::<Vec<_>>(), ALL, Hurried);
+fn every_planted_bug_is_caught() {
+    hosts().iter().for_each(Host::assert_all_caught);
 }
 
-struct Hurried(Option<Fault>);
+struct Hurried(Vec<Bug>);
 
 impl Hurried {
-    fn has(&self, fault: Fault) -> bool {
-        self.0 == Some(fault)
+    fn has(&self, bug: Bug) -> bool {
+        self.0.contains(&bug)
     }
 
-    fn either<T>(&self, fault: Fault, wrong: T, right: T) -> T {
-        if self.has(fault) { wrong } else { right }
+    fn either<T>(&self, bug: Bug, wrong: T, right: T) -> T {
+        if self.has(bug) { wrong } else { right }
     }
 }
 
@@ -105,22 +96,21 @@ impl Implementation for Hurried {
         let job = Job {
             file: request.file("map").unwrap(),
             encodes: request.direction() == Direction::Encode,
-            unmapped: request.option("unmapped"),
+            passes: request.option("unmapped") == Some("pass"),
             input: request.input(),
         };
-        let is_plain = |(code_bytes, _)| code_bytes == 1;
-        match job.unmapped {
-            Some(mode) if mode != "pass" || !self.open(&job).is_some_and(is_plain) => {
-                Answer::Unsupported
-            }
-            _ => self.convert(&job).ok_or("refused").into(),
+        // It borrows the checks of a map in which no bug is planted.
+        let is_own_check = |kind| matches!(kind, "bad-magic" | "bad-size-code");
+        let is_sound =
+            Map::read(job.file).map_or_else(|error| is_own_check(error.kind()), |_| true);
+        let is_wide = || self.open(&job).is_some_and(|(code_bytes, _)| code_bytes > 1);
+        if request.has_option("unmapped") && (!job.passes || is_wide()) {
+            return Answer::Unsupported;
         }
+        is_sound.then(|| self.convert(&job)).flatten().ok_or("refused").into()
     }
 
-    /// Every other fault must be caught by the cases that need nothing but a map.
     fn takes_option(&self, name: &str) -> bool {
-        let about_passing =
-            matches!(self.0, None | Some(Fault::Latin1Escaped | Fault::LongEscapePadded));
-        name == "map" || (name == "unmapped" && about_passing)
+        matches!(name, "map" | "unmapped")
     }
 }

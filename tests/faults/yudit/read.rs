@@ -1,6 +1,6 @@
 //! The hurried reader of both layouts.
 
-use super::Fault::*;
+use super::Bug::*;
 use super::Hurried;
 
 #[derive(Clone)]
@@ -85,8 +85,7 @@ impl Hurried {
             || low
                 > low_max + self.either(LowMaxOneTooFar, 1, 0) - self.either(LowMaxExclusive, 1, 0)
             || (high < high_min && !self.has(HighMinUnchecked))
-            || high > high_max + self.either(HighMaxOneTooFar, 1, 0)
-            || (word == 0 && self.has(ZeroNeverMappedFrom));
+            || high > high_max + self.either(HighMaxOneTooFar, 1, 0);
         if outside {
             return Some(0);
         }
@@ -118,7 +117,6 @@ impl Hurried {
         let comment = reader.size(4)?;
         reader.take(comment)?;
         let direction = reader.size(1)?;
-        let direction = self.either(DirectionIsBitZero, direction & 1, direction);
         let encodes = self.either(DirectionByPlace, place % 2, direction) != 0;
         let mut width = || {
             let code = reader.size(1)?;
@@ -127,8 +125,8 @@ impl Hurried {
         };
         let [key_bytes, result_bytes, key_field, result_field] =
             [width()?, width()?, width()?, width()?];
-        let (machine, spare, count) = (reader.size(4)?, reader.size(4)?, reader.size(4)?);
-        if (machine != 0 && self.has(MachinesRefused)) || (spare != 0 && self.has(SpareChecked)) {
+        let (machine, _spare, count) = (reader.size(4)?, reader.size(4)?, reader.size(4)?);
+        if machine != 0 && self.has(MachinesRefused) {
             return None;
         }
         let mut entries = Vec::new();
@@ -142,9 +140,6 @@ impl Hurried {
             let result = reader.take(result_size)?.chunks(result_bytes).map(number).collect();
             let comment = reader.size(self.either(WideCommentSize, result_field, 1))?;
             reader.take(comment)?;
-            if key_size.max(result_size) > self.either(DocumentedLimit, 256, usize::MAX) {
-                return None;
-            }
             let consumed = self.either(SubSizeInWords, sub_size, sub_size / key_bytes);
             entries.push(Entry { key, consumed, result });
         }

@@ -7,7 +7,8 @@ use arbitrary::{Result, Unstructured};
 use super::{Loaded, MAP, UNMAPPED};
 use crate::catalog::generate::{near_miss, rarely};
 use crate::catalog::{Direction, Options, Value};
-use crate::codec::yudit::{self, Format, Map, MapType, Section, Settings, Syntax, Width};
+use crate::codec::yudit::nton::Gaps;
+use crate::codec::yudit::{self, Format, Map, MapType, Name, Section, Settings, Syntax, Width};
 
 /// Few words, so that keys share prefixes, and among them those at which some size changes.
 const CODES: &[u32] = &[
@@ -36,6 +37,8 @@ const CHARACTERS: &[u32] = &[
 /// Results that a map may hold, but that are no characters.
 const NOT_CHARACTERS: &[u32] = &[0xD800, 0xDFFF, 0x11_0000, 0x8000_03B1];
 const WIDTHS: [Width; 3] = [Width::Bits8, Width::Bits16, Width::Bits32];
+const FEW_ENTRIES: usize = 8;
+const SECTION_NAME: &str = "generated section";
 
 pub(crate) fn options(u: &mut Unstructured<'_>, direction: Direction) -> Result<Options> {
     let mut options = Options::default();
@@ -43,17 +46,56 @@ pub(crate) fn options(u: &mut Unstructured<'_>, direction: Direction) -> Result<
         let choice = *u.choose(&["pass", "replace", "skip"])?;
         options.set(UNMAPPED.name, Value::Text(choice.to_owned()));
     }
-    let file = map(u, direction)?.write().expect("a small map fits its fields");
+    // Most maps keep to what the document describes, as only that binds another program.
+    let scope = if rarely(u, 3)? { Scope::Anything } else { Scope::Document };
+    let mut gap = || Ok(if rarely(u, 12)? { 3 } else { 0 });
+    let gaps = Gaps { before_sections: gap()?, before_entries: gap()? };
+    let map = map_within(u, direction, scope)?;
+    let mut file = map.write_with_gaps(gaps).expect("a small map fits its fields");
+    if rarely(u, 16)? {
+        damage(u, &mut file)?;
+    }
     Ok(options.with(&MAP, Value::File(file.into())))
 }
 
+/// Spoils the magic or a size code of the first section, or cuts the file short.
+fn damage(u: &mut Unstructured<'_>, file: &mut Vec<u8>) -> Result<()> {
+    // They follow the section's name, the size of its empty comment, and its direction.
+    let size_codes = memchr::memmem::find(file, SECTION_NAME.as_bytes()).map(|name| name + 37);
+    match (u.int_in_range(0..=2)?, size_codes) {
+        (0, Some(first)) => file[first + u.choose_index(4)?] += 4,
+        (1, _) => file.truncate(u.choose_index(file.len())?),
+        _ => file[u.choose_index(15)?] ^= 1,
+    }
+    Ok(())
+}
+
+/// Which features a map may have.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Scope {
+    /// One section for each direction, 8-bit codes, and distinct keys that are consumed whole.
+    Document,
+    Anything,
+}
+
 /// A map that converts in `direction`, and often the other way too.
+#[cfg(any(test, feature = "fuzzing"))]
 pub(crate) fn map(u: &mut Unstructured<'_>, direction: Direction) -> Result<Map> {
+    map_within(u, direction, Scope::Anything)
+}
+
+fn map_within(u: &mut Unstructured<'_>, direction: Direction, scope: Scope) -> Result<Map> {
     let format = if rarely(u, 4)? { Format::Umap } else { Format::NtoN };
     let mut source = String::new();
     let mut directions = vec![direction];
     match format {
         Format::Umap => directions = Direction::BOTH.to_vec(),
+        Format::NtoN if scope == Scope::Document => {
+            directions = vec![Direction::Decode, Direction::Encode];
+            if rarely(u, 6)? {
+                directions.reverse();
+            }
+        }
         Format::NtoN => {
             for _ in 0..*u.choose(&[0, 0, 1, 1, 2, 3])? {
                 directions.push(*u.choose(Direction::BOTH)?);
@@ -61,19 +103,30 @@ pub(crate) fn map(u: &mut Unstructured<'_>, direction: Direction) -> Result<Map>
         }
     }
     let widths = if format == Format::Umap { &WIDTHS[..2] } else { &WIDTHS };
-    let local = if rarely(u, 3)? { *u.choose(widths)? } else { Width::Bits8 };
+    let may_be_wide = scope == Scope::Anything || direction == Direction::Encode;
+    let local = if may_be_wide && rarely(u, 4)? { *u.choose(widths)? } else { Width::Bits8 };
     for direction in directions {
         let unicode = if rarely(u, 3)? { *u.choose(widths)? } else { Width::Bits16 };
-        Side { direction, format, local, unicode }.write(u, &mut source)?;
+        Side { direction, format, scope, local, unicode }.write(u, &mut source)?;
     }
     let compiled = yudit::compile(source.as_bytes(), Syntax::Mys, format);
     let mut map = compiled.expect("the source is written to fit").map;
-    if rarely(u, 4)? {
-        map.comment = b"\xFFa comment\0".to_vec();
-        map.set_map_type(MapType(*u.choose(&[1, 2, 3, 4, 0xF157_A940])?));
+    map.name = Name::new("generated");
+    if scope == Scope::Document {
+        for section in map.stored_sections() {
+            section.entries.dedup_by(|a, b| a.key() == b.key());
+        }
     }
-    if rarely(u, 5)? {
-        map.build_machines(&Settings::default()).expect("the keys are few and short");
+    if rarely(u, 4)? {
+        map.comment = u.choose(&[&b"a comment"[..], b"\xFFa comment\0", &[b'-'; 300]])?.to_vec();
+    }
+    if rarely(u, 4)? {
+        let last = if scope == Scope::Document { 2 } else { 4 };
+        map.set_map_type(MapType([1, 2, 3, 4, 0xF157_A940][u.int_in_range(0..=last)?]));
+    }
+    let is_small = map.sections().iter().all(|section| section.entries().len() <= FEW_ENTRIES);
+    if is_small && rarely(u, 5)? {
+        map.build_machines(&Settings::default()).expect("the keys are few");
     }
     Ok(map)
 }
@@ -82,6 +135,7 @@ pub(crate) fn map(u: &mut Unstructured<'_>, direction: Direction) -> Result<Map>
 struct Side {
     direction: Direction,
     format: Format,
+    scope: Scope,
     local: Width,
     unicode: Width,
 }
@@ -96,22 +150,30 @@ impl Side {
         let size_code = |width: Width| width.bytes().ilog2();
         let _ = writeln!(
             source,
-            "SECTION=s\nENCODE={}\nKEY_WIDTH={}\nVALUE_WIDTH={}\nKEY_LENGTH={}\nVALUE_LENGTH={}",
+            "SECTION={SECTION_NAME}\nENCODE={}\nKEY_WIDTH={}\nVALUE_WIDTH={}\nKEY_LENGTH={}\nVALUE_LENGTH={}",
             u8::from(self.direction == Direction::Encode),
             size_code(keys.1),
             size_code(results.1),
-            u.choose(&[0, 0, 0, 1, 2])?,
-            u.choose(&[0, 0, 0, 1, 2])?,
+            u.choose(&[0, 0, 0, 0, 0, 0, 1, 2])?,
+            u.choose(&[0, 0, 0, 0, 0, 0, 1, 2])?,
         );
-        let lengths: &[usize] =
-            if self.format == Format::Umap { &[1] } else { &[1, 1, 2, 1, 2, 3, 4, 0] };
-        for _ in 0..u.int_in_range(1..=8)? {
+        let is_free = self.scope == Scope::Anything;
+        let lengths: &[usize] = match (self.format, self.scope) {
+            (Format::Umap, _) => &[1],
+            (Format::NtoN, Scope::Document) => &[1, 1, 2, 1, 2, 3, 4],
+            (Format::NtoN, Scope::Anything) => &[1, 1, 2, 1, 2, 3, 4, 0],
+        };
+        if !is_free && self.format == Format::NtoN && rarely(u, 16)? {
+            write_large(u, (keys, results), source)?;
+        }
+        for _ in 0..u.int_in_range(1..=FEW_ENTRIES)? {
             let (key_length, result_length) = (*u.choose(lengths)?, *u.choose(lengths)?);
             let mut key = words(u, keys, key_length)?;
-            if self.format == Format::NtoN && rarely(u, 6)? {
+            if is_free && self.format == Format::NtoN && rarely(u, 6)? {
                 key.insert(u.int_in_range(0..=key.len())?, "/".to_owned());
             }
-            let odd = self.direction == Direction::Decode
+            let odd = is_free
+                && self.direction == Direction::Decode
                 && self.unicode > Width::Bits8
                 && rarely(u, 24)?;
             let result =
@@ -123,11 +185,33 @@ impl Side {
     }
 }
 
-fn words(
+/// The words that one side of an entry is drawn from, and their width.
+type Pool = (&'static [u32], Width);
+
+/// Writes a key that is nearly as long as the document allows, or more entries than a byte counts.
+fn write_large(
     u: &mut Unstructured<'_>,
-    (pool, width): (&[u32], Width),
-    count: usize,
-) -> Result<Vec<String>> {
+    (keys, results): (Pool, Pool),
+    source: &mut String,
+) -> Result<()> {
+    let result = words(u, results, 1)?.concat();
+    let hex = |word: usize| format!("{word:0digits$X}", digits = 2 * keys.1.bytes());
+    if u.arbitrary()? {
+        let _ = writeln!(source, "{} -> {result}", hex(0x6B).repeat(255 / keys.1.bytes()));
+    } else {
+        for number in 0..300 {
+            let _ = writeln!(
+                source,
+                "{} {} -> {result}",
+                hex(0x41 + number / 20),
+                hex(0x41 + number % 20)
+            );
+        }
+    }
+    Ok(())
+}
+
+fn words(u: &mut Unstructured<'_>, (pool, width): Pool, count: usize) -> Result<Vec<String>> {
     let digits = 2 * width.bytes();
     let fitting =
         pool.iter().map(|word| format!("{word:0digits$X}")).filter(|hex| hex.len() == digits);

@@ -7,7 +7,7 @@ pub struct Entry {
     words: Box<[u32]>,
     key_length: usize,
     pub(super) consumed: usize,
-    pub(super) comment: Box<[u8]>,
+    pub(crate) comment: Box<[u8]>,
 }
 
 impl Entry {

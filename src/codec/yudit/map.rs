@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 
 use super::cursor::Cursor;
+use super::nton::Gaps;
 use super::{Direction, Error, Machine, MapType, Name, Section, Settings, Umap, Width, nton};
 use crate::codec::trace::{Observer, Step, Unobserved};
 
@@ -87,11 +88,15 @@ impl Map {
     /// The `.my` file, laid out as Yudit's own tool does: with no gaps, each state machine after
     /// its entries.
     pub fn write(&self) -> Result<Vec<u8>, Error> {
+        self.write_with_gaps(Gaps::default())
+    }
+
+    pub(crate) fn write_with_gaps(&self, gaps: Gaps) -> Result<Vec<u8>, Error> {
         let mut file = [&self.format().magic()[..], b"\0", &self.name.0].concat();
         match &self.body {
             Body::Umap(umap) => umap.write(&self.comment, &mut file)?,
             Body::NtoN(map_type, sections) => {
-                nton::write(&self.comment, *map_type, sections, &mut file)?;
+                nton::write(&self.comment, *map_type, sections, gaps, &mut file)?;
             }
         }
         Ok(file)
@@ -171,7 +176,8 @@ impl Map {
         self.stored_sections().iter_mut().for_each(|section| section.machine = None);
     }
 
-    fn stored_sections(&mut self) -> &mut [Section] {
+    /// The sections of an NtoN map. A UMAP stores none.
+    pub(crate) fn stored_sections(&mut self) -> &mut [Section] {
         match &mut self.body {
             Body::Umap(_) => &mut [],
             Body::NtoN(_, sections) => sections,
@@ -192,6 +198,16 @@ impl Map {
                 .max()
                 .unwrap_or(Width::Bits8),
         }
+    }
+
+    /// The high bytes and the low bytes that have cells, if the map is a UMAP.
+    #[cfg(feature = "harness")]
+    pub(crate) fn bounds(
+        &self,
+        direction: Direction,
+    ) -> Option<[&std::ops::RangeInclusive<u8>; 2]> {
+        let Body::Umap(umap) = &self.body else { return None };
+        Some(umap.bounds(direction))
     }
 
     pub(super) fn chain(&self, direction: Direction) -> Vec<(usize, Cow<'_, Section>)> {

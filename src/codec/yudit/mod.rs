@@ -32,7 +32,7 @@ mod error;
 pub(crate) mod machine;
 mod map;
 pub(crate) mod matcher;
-mod nton;
+pub(crate) mod nton;
 mod rules;
 mod section;
 mod settings;

@@ -12,6 +12,13 @@ pub(super) const TRACED: u32 = 8;
 
 const U4: Width = Width::Bits32;
 
+/// Free bytes in an NtoN file, which its offsets allow and Yudit's own tool never writes.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Gaps {
+    pub before_sections: usize,
+    pub before_entries: usize,
+}
+
 pub(super) fn read<'a>(
     mut cursor: Cursor<'a>,
     observer: &mut impl Observer,
@@ -26,25 +33,29 @@ pub(super) fn read<'a>(
     // large machine many times over.
     let mut machine_room = cursor.file_size();
     let mut sections = Vec::new();
-    for part in cursor.parts("OFFSET", count)? {
-        sections.push(read_section(cursor.part("section", part), &mut machine_room, observer)?);
+    let parts = cursor.parts("OFFSET", count)?;
+    let mut filled = cursor.at();
+    for part in parts {
+        let cursor = cursor.part("section", part);
+        sections.push(read_section(cursor, &mut filled, &mut machine_room, observer)?);
     }
     Ok((comment, Body::NtoN(map_type, sections)))
 }
 
+/// `filled` is where the content of the section before ended, and becomes where this one's does.
 fn read_section(
     mut cursor: Cursor<'_>,
+    filled: &mut usize,
     machine_room: &mut usize,
     observer: &mut impl Observer,
 ) -> Result<Section, Error> {
     let start = cursor.at();
+    let (name, comment) = (cursor.name()?, cursor.sized("COMMENT_SIZE", U4)?.to_vec());
+    let direction = cursor.number("DECODE", Width::Bits8)?.value;
     let mut section = Section {
-        name: cursor.name()?,
-        comment: cursor.sized("COMMENT_SIZE", U4)?.to_vec(),
-        direction: match cursor.number("DECODE", Width::Bits8)?.value {
-            0 => Direction::Decode,
-            _ => Direction::Encode,
-        },
+        name,
+        comment,
+        direction: if direction == 0 { Direction::Decode } else { Direction::Encode },
         key_width: cursor.width("INPUT_BYTE_SIZE")?,
         result_width: cursor.width("OUTPUT_BYTE_SIZE")?,
         key_size_width: cursor.width("INPUT_BYTE_LENGTH")?,
@@ -53,21 +64,28 @@ fn read_section(
         machine: None,
     };
     let machine = cursor.number("STATE_MACHINE", U4)?;
-    cursor.number("SPARE", U4)?;
+    let spare = cursor.number("SPARE", U4)?.value;
     let count = cursor.number("CODE_SIZE", U4)?;
+    let parts = cursor.parts("CODE_MAP", count);
+    let data = cursor.at();
     observer.record(|| {
-        Step::new("section")
-            .under("section-header")
+        let rules = ["section-header", "section-offsets", "entry-offsets"].into_iter();
+        let rules = rules.chain((direction > 1).then_some("direction-byte"));
+        let rules = rules.chain((spare != 0).then_some("spare"));
+        let first_entry = parts.iter().flatten().next().map_or(data, |part| part.start);
+        rules
+            .fold(Step::new("section"), Step::under)
             .field("byte", start)
             .field("name", section.name)
             .field("direction", section.direction)
             .field("keys", section.key_width)
             .field("results", section.result_width)
             .field("entries", count.value)
+            .field("gap before", start.saturating_sub(*filled))
+            .field("gap inside", first_entry - data)
     });
 
-    let parts = cursor.parts("CODE_MAP", count)?;
-    let data = cursor.at();
+    let parts = parts?;
     let entries_size = parts.last().map_or(0, |part| part.end - data);
     for (number, part) in parts.into_iter().enumerate() {
         let at = part.start;
@@ -80,10 +98,13 @@ fn read_section(
         }
         section.entries.push(entry);
     }
+    *filled = data + entries_size;
     if machine.value != 0 {
         let end = cursor.file_size();
         let cursor = cursor.part("file", data + machine.between(entries_size, end - data)?..end);
-        section.machine = Some(Machine::read(cursor, count.value, machine_room, observer)?);
+        let machine = Machine::read(cursor, count.value, machine_room, observer)?;
+        *filled += U4.bytes() + machine.state_count() * Machine::STATE_BYTES;
+        section.machine = Some(machine);
     }
     Ok(section)
 }
@@ -135,20 +156,24 @@ pub(super) fn write(
     comment: &[u8],
     map_type: MapType,
     sections: &[Section],
+    gaps: Gaps,
     file: &mut Vec<u8>,
 ) -> Result<(), Error> {
     put_comment(U4, comment, file)?;
     U4.put(map_type.0, file);
     U4.put_size("MAP_SIZE", sections.len(), file)?;
-    let (offsets, data) = lay_out("OFFSET", sections, write_section)?;
+    let (offsets, data) = lay_out("OFFSET", sections, gaps.before_sections, |section, data| {
+        write_section(section, gaps.before_entries, data)
+    })?;
     file.extend(offsets);
     file.extend(data);
     Ok(())
 }
 
-fn write_section(section: &Section, file: &mut Vec<u8>) -> Result<(), Error> {
-    let (offsets, mut data) =
-        lay_out("CODE_MAP", &section.entries, |entry, data| write_entry(entry, section, data))?;
+fn write_section(section: &Section, gap: usize, file: &mut Vec<u8>) -> Result<(), Error> {
+    let (offsets, mut data) = lay_out("CODE_MAP", &section.entries, gap, |entry, data| {
+        write_entry(entry, section, data)
+    })?;
     if section.machine.is_some() && data.is_empty() {
         // An offset of 0 would mean that there is no machine.
         data.push(0);
@@ -183,13 +208,16 @@ fn write_entry(entry: &Entry, section: &Section, data: &mut Vec<u8>) -> Result<(
     put_comment(Width::Bits8, &entry.comment, data)
 }
 
-/// Writes `items` back to back, and the array of their offsets with one more for the end.
+/// Writes `items` back to back after `gap` free bytes, and the array of their offsets with one
+/// more for the end.
 fn lay_out<T>(
     field: &'static str,
     items: &[T],
+    gap: usize,
     write: impl Fn(&T, &mut Vec<u8>) -> Result<(), Error>,
 ) -> Result<(Vec<u8>, Vec<u8>), Error> {
-    let (mut offsets, mut data) = (vec![0; 4], Vec::new());
+    let (mut offsets, mut data) = (Vec::new(), vec![0; gap]);
+    U4.put_size(field, gap, &mut offsets)?;
     for item in items {
         write(item, &mut data)?;
         U4.put_size(field, data.len(), &mut offsets)?;

@@ -8,14 +8,14 @@ use super::{Direction, Entry, Machine, Name, Width};
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Section {
     pub(super) name: Name,
-    pub(super) comment: Vec<u8>,
+    pub(crate) comment: Vec<u8>,
     pub(super) direction: Direction,
-    pub(super) key_width: Width,
-    pub(super) result_width: Width,
+    pub(crate) key_width: Width,
+    pub(crate) result_width: Width,
     /// The size of the KEY_SIZE and SUB_SIZE fields.
-    pub(super) key_size_width: Width,
-    pub(super) result_size_width: Width,
-    pub(super) entries: Vec<Entry>,
+    pub(crate) key_size_width: Width,
+    pub(crate) result_size_width: Width,
+    pub(crate) entries: Vec<Entry>,
     pub(crate) machine: Option<Machine>,
 }
 
@@ -102,6 +102,21 @@ impl Section {
             candidates = narrow(&self.entries, &longer, |entry| entry.key()[depth], word);
         }
         best
+    }
+
+    /// The clauses, beyond plain longest match, that a match of this entry rests on.
+    pub(crate) fn special_rules(&self, index: usize) -> impl Iterator<Item = &'static str> {
+        let entry = &self.entries[index];
+        let mut equals = self.entries[index + 1..].iter().take_while(|e| e.key() == entry.key());
+        let differs = |e: &Entry| (e.result(), e.consumed) != (entry.result(), entry.consumed);
+        [
+            (entry.key().is_empty(), "empty-key"),
+            (entry.consumed < entry.key().len(), "look-ahead"),
+            (entry.result().is_empty(), "empty-result"),
+            (equals.any(differs), "equal-keys"),
+        ]
+        .into_iter()
+        .filter_map(|(applies, clause)| applies.then_some(clause))
     }
 }
 

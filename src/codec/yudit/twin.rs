@@ -51,6 +51,7 @@ impl<O: Observer> Twin<'_, O> {
             match cell {
                 Some((index, value)) => step
                     .under(if value == 0 { "umap-zero" } else { "umap-index" })
+                    .under(if value == 0 { "umap-index" } else { "umap-bounds" })
                     .field("cell", index)
                     .field("result", Width::Bits16.show(&[value.into()])),
                 None => step.under("umap-bounds").field("cell", "none").field("result", ""),
@@ -65,7 +66,9 @@ impl<O: Observer> Twin<'_, O> {
         let mut at = start;
         let mut results = Vec::new();
         for (number, section) in chain {
-            let Some(entry) = self.look_up_section(*number, section, at) else { return Ok(None) };
+            let Some(entry) = self.look_up_section(*number, section, chain.len() > 1, at) else {
+                return Ok(None);
+            };
             let consumed = words(&self.rules, &self.input[at..]).take(entry.consumed);
             at += consumed.map(|(_, size)| size).sum::<usize>();
             results.push(entry.result());
@@ -92,6 +95,7 @@ impl<O: Observer> Twin<'_, O> {
         &mut self,
         number: usize,
         section: &'s Section,
+        is_chained: bool,
         at: usize,
     ) -> Option<&'s Entry> {
         let words = || words(&self.rules, &self.input[at..]).map(|(word, _)| word);
@@ -104,9 +108,13 @@ impl<O: Observer> Twin<'_, O> {
         let entry = found.map(|index| &section.entries[index]);
         self.observer.record(|| {
             let shown = |show: &dyn Fn(&Entry) -> String| entry.map(show).unwrap_or_default();
-            let rule = found.map_or("longest-match", |index| clause(section, index));
-            let step = Step::new("lookup")
-                .under(if wanted_more { "end-of-input" } else { rule })
+            let step = (wanted_more.then_some("end-of-input").into_iter())
+                .chain(found.into_iter().flat_map(|index| section.special_rules(index)))
+                .chain(["longest-match"])
+                .chain(found.map(|_| "key-to-result"))
+                .chain(is_chained.then_some("chain-order"))
+                .chain(section.machine.as_ref().map(|_| "machine-match"))
+                .fold(Step::new("lookup"), Step::under)
                 .field("byte", at)
                 .field("section", number)
                 .field("entry", found.map_or("none".to_owned(), |index| index.to_string()))
@@ -139,20 +147,4 @@ impl<O: Observer> Twin<'_, O> {
 /// The whole words of `input`, each with its size in bytes.
 fn words<'a>(rules: &'a Rules, mut input: &'a [u8]) -> impl Iterator<Item = (u32, usize)> + 'a {
     iter::from_fn(move || rules.read_word(input).inspect(|(_, size)| input = &input[*size..]))
-}
-
-/// The rule that is most easily got wrong when this entry matches.
-fn clause(section: &Section, index: usize) -> &'static str {
-    let entry = &section.entries[index];
-    if entry.key().is_empty() {
-        "empty-key"
-    } else if entry.consumed < entry.key().len() {
-        "look-ahead"
-    } else if entry.result().is_empty() {
-        "empty-result"
-    } else if section.entries.get(index + 1).is_some_and(|next| next.key() == entry.key()) {
-        "equal-keys"
-    } else {
-        "longest-match"
-    }
 }

@@ -71,6 +71,12 @@ impl Umap {
         }
     }
 
+    /// The high bytes and the low bytes that have cells.
+    #[cfg(feature = "harness")]
+    pub fn bounds(&self, direction: Direction) -> [&RangeInclusive<u8>; 2] {
+        [&self.table(direction).high, &self.table(direction).low]
+    }
+
     /// The number and content of the cell for `word`, if the bounds include one.
     pub fn cell(&self, direction: Direction, word: u32) -> Option<(usize, u16)> {
         let table = self.table(direction);

@@ -23,7 +23,7 @@ impl Direction {
     }
 
     /// An input word, as its side of the map is usually written.
-    pub(super) fn show(self, word: u32) -> String {
+    pub(crate) fn show(self, word: u32) -> String {
         match (self, char::from_u32(word)) {
             (Self::Decode, Some(c)) if c == ' ' || c == '\n' || c.is_ascii_graphic() => {
                 format!("{word:#04x} ({c:?})")
@@ -71,12 +71,12 @@ impl Width {
         [Self::Bits8, Self::Bits16, Self::Bits32].get(code as usize).copied()
     }
 
-    pub(super) fn max_value(self) -> u32 {
+    pub(crate) fn max_value(self) -> u32 {
         u32::MAX >> (32 - 8 * self.bytes())
     }
 
     /// The narrowest width that holds every value.
-    pub(super) fn holding(values: impl IntoIterator<Item = u32>) -> Self {
+    pub(crate) fn holding(values: impl IntoIterator<Item = u32>) -> Self {
         match values.into_iter().max().unwrap_or(0) {
             0..=0xFF => Self::Bits8,
             0x100..=0xFFFF => Self::Bits16,
@@ -85,7 +85,7 @@ impl Width {
     }
 
     /// Appends a word that is known to fit.
-    pub(super) fn put(self, word: u32, output: &mut Vec<u8>) {
+    pub(crate) fn put(self, word: u32, output: &mut Vec<u8>) {
         debug_assert!(word <= self.max_value());
         output.extend_from_slice(&word.to_be_bytes()[4 - self.bytes()..]);
     }
@@ -105,7 +105,7 @@ impl Width {
         Ok(())
     }
 
-    pub(super) fn split(self, bytes: &[u8]) -> Vec<u32> {
+    pub(crate) fn split(self, bytes: &[u8]) -> Vec<u32> {
         bytes.chunks_exact(self.bytes()).map(big_endian).collect()
     }
 
@@ -118,7 +118,7 @@ impl Width {
     }
 
     /// Words in hexadecimal, each with all its digits.
-    pub(super) fn show(self, words: &[u32]) -> String {
+    pub(crate) fn show(self, words: &[u32]) -> String {
         let digits = 2 * self.bytes();
         words.iter().map(|word| format!("{word:0digits$X}")).collect::<Vec<_>>().join(" ")
     }
@@ -163,7 +163,7 @@ impl fmt::Display for MapType {
 
 /// The label of a map or a section: a field of 32 bytes, padded with NULs.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub struct Name(pub(super) [u8; 32]);
+pub struct Name(pub(crate) [u8; 32]);
 
 impl Name {
     /// The first 31 bytes of `label`, so that a NUL always ends it. No UTF-8 character is split.

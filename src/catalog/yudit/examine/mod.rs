@@ -1,0 +1,70 @@
+//! What the harness must know of Yudit maps to judge an answer and to explain a wrong one.
+
+mod conversion;
+mod departure;
+mod facts;
+mod layout;
+mod parts;
+mod short;
+
+use self::conversion::Conversion;
+use crate::catalog::examiner::{Departure, Examiner, Facts, Part, Standing};
+use crate::catalog::{Codec, Direction, Request};
+use crate::codec::trace::Trace;
+
+/// Clauses on which no other program is judged. The conventions for unmapped input and for writing
+/// wide codes are not here, as [`departure`] can tell other choices from corruption.
+const CONVENTIONS: [&str; 6] =
+    ["wide-codes", "umap-from-zero", "direction-byte", "spare", "long-strings", "not-characters"];
+
+/// The clauses that the document does not state, so that a program may refuse what needs them.
+const RECOMMENDATIONS: [&str; 9] = [
+    "other-types",
+    "equal-keys",
+    "look-ahead",
+    "empty-key",
+    "empty-result",
+    "no-progress",
+    "chain-order",
+    "chain-sum",
+    "surrogate-pairs",
+];
+
+pub(super) struct Yudit;
+
+impl Examiner for Yudit {
+    fn standing(&self, request: &Request) -> Standing {
+        let facts = facts::of(request);
+        let rests_on = |clauses: &[&str]| facts.iter().any(|fact| clauses.contains(&fact.clause));
+        if rests_on(&CONVENTIONS) {
+            return Standing::Convention;
+        }
+        match rests_on(&RECOMMENDATIONS).then(|| request.convert()) {
+            Some(Ok(output)) => Standing::Refusable(output),
+            _ => Standing::Covered,
+        }
+    }
+
+    fn departure(&self, request: &Request, output: &[u8]) -> Option<Departure> {
+        if request.convert().is_ok_and(|ours| ours == output) {
+            return None;
+        }
+        departure::find(&Conversion::of(request)?, output)
+    }
+
+    /// The trace is of no use here: it also shows the parts of the map that the input never meets.
+    fn facts(&self, request: &Request, _: &Trace) -> Facts {
+        facts::of(request)
+    }
+
+    fn parts(&self, request: &Request) -> Vec<Part> {
+        Conversion::of(request).map_or(Vec::new(), |conversion| parts::of(request, &conversion))
+    }
+
+    fn short_inputs(&self, codec: &'static Codec, direction: Direction) -> Vec<Request> {
+        short::inputs(codec, direction)
+    }
+}
+
+#[cfg(test)]
+mod tests;

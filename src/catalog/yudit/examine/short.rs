@@ -1,0 +1,44 @@
+//! The first inputs of `diff`: every short string over the few words of some small maps.
+
+use crate::catalog::yudit::MAP;
+use crate::catalog::{Codec, Direction, Options, Request, Value};
+use crate::codec::yudit::{self, Format, Syntax};
+
+/// A map as `.kmap` source, the bytes to decode with it, and the characters to encode.
+const MAPS: [(Format, &[&str], &str, &str); 4] = [
+    // Each side has keys that begin other keys.
+    (Format::NtoN, &["a=α", "ab=β", "abca=αβα", "b=αβ", "c=γ"], "abc", "αβγ"),
+    // The output is far longer than the input.
+    (Format::NtoN, &["a=😀😀😀😀😀😀😀😀", "bbbbbbbbbbbbbbbbbbbb=b", "c=€"], "ac", "b€"),
+    // The words are those at which UTF-8 and UTF-16 grow.
+    (
+        Format::NtoN,
+        &["0x00=0x7F", "0x0A=0x800", "0x7F=0x10000"],
+        "\0\n\x7F",
+        "\x7F\u{800}\u{10000}",
+    ),
+    // The corners of a table with two rows.
+    (Format::Umap, &["a=0x3B1", "b=0x3B3", "c=0x4B1", "d=0x4B3"], "ad", "αγұҳ"),
+];
+const LONGEST: u32 = 3;
+
+pub(super) fn inputs(codec: &'static Codec, direction: Direction) -> Vec<Request> {
+    let mut requests = Vec::new();
+    for length in 0..=LONGEST {
+        for (format, entries, codes, characters) in MAPS {
+            let source: String = entries.iter().map(|entry| format!("\"{entry}\",\n")).collect();
+            let compiled = yudit::compile(source.as_bytes(), Syntax::Kmap, format);
+            let file =
+                compiled.and_then(|compiled| compiled.map.write()).expect("the maps are valid");
+            let options = Options::default().with(&MAP, Value::File(file.into()));
+            let words: Vec<char> =
+                if direction == Direction::Decode { codes } else { characters }.chars().collect();
+            for number in 0..words.len().pow(length) {
+                let word = |place| words[number / words.len().pow(place) % words.len()];
+                let input: String = (0..length).map(word).collect();
+                requests.push(Request::new(codec, direction, options.clone(), input.into_bytes()));
+            }
+        }
+    }
+    requests
+}

@@ -4,6 +4,9 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
+/// Room for the longest stretched input, under the small limits that the properties set.
+const BUDGET: usize = 32 << 20;
+
 static LIVE: AtomicUsize = AtomicUsize::new(0);
 static CEILING: AtomicUsize = AtomicUsize::new(usize::MAX);
 
@@ -12,9 +15,9 @@ struct Counting;
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
 
-/// Runs `work`, and aborts the process if it ever holds more than `bytes`.
-pub fn within(bytes: usize, work: impl FnOnce()) {
-    CEILING.store(LIVE.load(Relaxed) + bytes, Relaxed);
+/// Runs `work`, and aborts the process if it ever holds more than 32 MiB.
+pub fn within_budget(work: impl FnOnce()) {
+    CEILING.store(LIVE.load(Relaxed) + BUDGET, Relaxed);
     work();
     CEILING.store(usize::MAX, Relaxed);
 }

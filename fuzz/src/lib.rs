@@ -1,43 +1,22 @@
-//! Ties the properties in `textpress::fuzzing` to libFuzzer.
+//! What every fuzz target shares: its first corpus, and a budget of memory.
 
 mod budget;
 
-use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::{env, fs};
 
-pub use libfuzzer_sys;
-use textpress::fuzzing::{self, Target};
+pub use budget::within_budget;
+use textpress::fuzzing;
 
-/// What one input may allocate: room for the small limits that the properties set, and then in
-/// proportion to its size.
-const BASE_BYTES: usize = 32 << 20;
-const BYTES_PER_INPUT_BYTE: usize = 4 << 10;
-
-/// Makes a binary the fuzz target of its own name.
-#[macro_export]
-macro_rules! target {
-    () => {
-        $crate::libfuzzer_sys::fuzz_target!(
-            init: $crate::seed(env!("CARGO_BIN_NAME")),
-            |data: &[u8]| $crate::run(env!("CARGO_BIN_NAME"), data)
-        );
-    };
-}
-
-fn find(name: &str) -> &'static Target {
-    fuzzing::targets().find(|target| target.name == name).expect("a property of this name")
-}
-
-/// Writes the target's seeds, which come from the vectors, into its corpus.
+/// Writes the target's seeds into the folder that `TEXTPRESS_SEEDS` names. Without that variable,
+/// it fills the empty corpus that a first `cargo fuzz run` starts with.
 pub fn seed(name: &str) {
-    let corpus = Path::new(env!("CARGO_MANIFEST_DIR")).join("corpus").join(name);
-    fs::create_dir_all(&corpus).expect("a writable corpus");
-    for (number, seed) in (find(name).seeds)().iter().enumerate() {
+    let usual = Path::new(env!("CARGO_MANIFEST_DIR")).join("corpus").join(name);
+    let is_empty = usual.read_dir().is_ok_and(|mut files| files.next().is_none());
+    let named = env::var_os("TEXTPRESS_SEEDS").map(PathBuf::from);
+    let Some(corpus) = named.or(is_empty.then_some(usual)) else { return };
+    let target = fuzzing::targets().find(|target| target.name == name).expect("a known target");
+    for (number, seed) in target.seeds().iter().enumerate() {
         fs::write(corpus.join(format!("seed-{number}")), seed).expect("a writable corpus");
     }
-}
-
-/// Checks the property on one input, within its budget of memory.
-pub fn run(name: &str, data: &[u8]) {
-    budget::within(BASE_BYTES + BYTES_PER_INPUT_BYTE * data.len(), || find(name).run(data));
 }

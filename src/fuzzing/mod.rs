@@ -1,34 +1,81 @@
-//! The properties that the targets in `fuzz/` check. They live here so that they can reach the
-//! twins, and so that `cargo test` can replay findings. None of this is a stable interface.
+//! The inputs and properties of the fuzz targets in `fuzz/`. None of this is a stable interface.
+//!
+//! A property is a function that panics if something that must hold for every input does not.
+//! They live in this crate so that they can reach the twins (the slow, plain forms of tuned code),
+//! and so that `cargo test` can run them too.
 
-mod diropql;
-mod gsm0342;
-mod harness;
-mod ldude;
-mod scsu;
-mod yudit;
+/// A [`Target`] that gives its input to `$property`.
+macro_rules! target {
+    ($name:literal, $property:path, $seeds:expr) => {
+        $crate::fuzzing::Target {
+            name: $name,
+            property: stringify!($property),
+            run: |bytes| $crate::fuzzing::run($property, bytes),
+            describe: |bytes| $crate::fuzzing::describe($property, bytes),
+            cases: $seeds,
+        }
+    };
+}
 
-use std::collections::BTreeSet;
+pub mod diropql;
+pub mod gsm0342;
+pub mod harness;
+pub mod ldude;
+mod recipe;
+pub mod scsu;
+#[cfg(test)]
+mod tests;
+pub mod yudit;
 
-use arbitrary::Unstructured;
+use std::fmt::Debug;
+use std::io::{self, Read};
 
-use crate::catalog::{Direction, Value};
+use arbitrary::{Arbitrary, Unstructured};
+
+pub use self::recipe::Data;
+use self::recipe::{LONGEST_INPUT, ORIGIN_AT, SIZE_AT};
+use crate::catalog::{Direction, Request};
+use crate::codec::trace::Trace;
 use crate::harness::Suite;
 
 /// One fuzz target.
 pub struct Target {
-    /// Its family, then what it checks.
+    /// Its family, then what it checks. The file in `fuzz/fuzz_targets` has the same name.
     pub name: &'static str,
-    /// Panics if the property does not hold. An error only means that the bytes made no input.
-    pub check: fn(&mut Unstructured<'_>) -> arbitrary::Result<()>,
-    /// Its first corpus.
-    pub seeds: fn() -> Vec<Vec<u8>>,
+    /// The name of the function that it calls.
+    pub property: &'static str,
+    /// Checks the property on the input that these bytes stand for, if they stand for one.
+    pub run: fn(&[u8]),
+    /// That input, as `cargo fuzz fmt` prints it.
+    pub describe: fn(&[u8]) -> Option<String>,
+    /// Real cases, mostly from the vectors, in the layout that [`recipe`] describes.
+    cases: fn() -> Vec<Vec<u8>>,
 }
 
 impl Target {
-    /// Checks the property on one input.
-    pub fn run(&self, data: &[u8]) {
-        let _ = (self.check)(&mut Unstructured::new(data));
+    /// Its first corpus: the cases, inputs for its generator, and some of each stretched.
+    pub fn seeds(&self) -> Vec<Vec<u8>> {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut seeds = self.cases();
+        for length in 1..=32 {
+            let mut seed: Vec<u8> = (0..13 * length).map(|_| random.u8(..)).collect();
+            (seed[ORIGIN_AT], seed[SIZE_AT]) = (1, 0);
+            seeds.push(seed);
+        }
+        for size in (192..=255).rev().step_by(4) {
+            let mut seed = seeds[random.usize(..seeds.len())].clone();
+            seed[SIZE_AT] = size;
+            seeds.push(seed);
+        }
+        seeds
+    }
+
+    fn cases(&self) -> Vec<Vec<u8>> {
+        let mut cases = (self.cases)();
+        cases.retain(|case| case.len() <= LONGEST_INPUT);
+        cases.sort();
+        cases.dedup();
+        cases
     }
 }
 
@@ -46,108 +93,51 @@ pub fn targets() -> impl Iterator<Item = &'static Target> {
     .flatten()
 }
 
-/// All the bytes that are left, for a target that takes any bytes.
-fn rest<'a>(u: &mut Unstructured<'a>) -> &'a [u8] {
-    u.bytes(u.len()).unwrap_or_default()
+/// Reads the bytes as `fuzz_target!` does.
+fn run<T: for<'a> Arbitrary<'a>>(property: fn(&T), bytes: &[u8]) {
+    if let Ok(input) = T::arbitrary_take_rest(Unstructured::new(bytes)) {
+        property(&input);
+    }
 }
 
-/// The inputs of a codec's vectors.
-fn inputs(codec: &str, direction: Direction) -> Vec<Vec<u8>> {
-    let suite = Suite::built_in();
-    let requests = suite.cases.iter().map(|case| &case.request);
-    requests
-        .filter(|request| request.codec.id == codec && request.direction == direction)
-        .map(|request| request.input.clone())
-        .collect()
+fn describe<T: for<'a> Arbitrary<'a> + Debug>(_: fn(&T), bytes: &[u8]) -> Option<String> {
+    T::arbitrary_take_rest(Unstructured::new(bytes)).ok().map(|input| format!("{input:#?}"))
 }
 
-/// The files that vectors carry under an option.
-fn carried(option: &str) -> Vec<Vec<u8>> {
-    let file = |value: Option<&Value>| match value {
-        Some(Value::File(content)) => Some(content.to_vec()),
-        _ => None,
-    };
-    let files = Suite::built_in()
-        .cases
-        .into_iter()
-        .filter_map(|case| file(case.request.options.get(option)));
-    files.collect::<BTreeSet<_>>().into_iter().collect()
+/// An observer that keeps nothing, but makes a stage take its twin's path.
+fn watcher() -> Trace {
+    Trace::with_limit(0)
 }
 
-#[cfg(test)]
-mod tests {
-    use std::fs;
-    use std::path::{Path, PathBuf};
+/// What the vectors ask of a codec in one direction.
+fn requests(codec: &str, direction: Direction) -> impl Iterator<Item = Request> {
+    let all = Suite::built_in().cases.into_iter().map(|case| case.request.clone());
+    all.filter(move |request| request.codec.id == codec && request.direction == direction)
+}
 
-    use super::*;
+/// The inputs of a codec's vectors as seeds, each with these settings.
+fn inputs(codec: &str, direction: Direction, settings: &[u8]) -> Vec<Vec<u8>> {
+    requests(codec, direction).map(|request| recipe::seed(settings, &request.input)).collect()
+}
 
-    const RANDOM_INPUTS: usize = 150;
-    const LONGEST_SEED: usize = 4096;
+/// A reader that gives at most `piece` bytes at a time.
+struct Trickle<'a> {
+    bytes: &'a [u8],
+    piece: usize,
+}
 
-    /// The packaged crate does not have it.
-    fn fuzz_folder() -> PathBuf {
-        Path::new(env!("CARGO_MANIFEST_DIR")).join("fuzz")
+impl Read for Trickle<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = buffer.len().min(self.piece);
+        self.bytes.read(&mut buffer[..length])
     }
+}
 
-    /// Each target gets its seeds, damaged copies of them, and random bytes.
-    fn exercise(targets: &[Target]) {
-        for target in targets {
-            println!("{}", target.name);
-            let mut random = fastrand::Rng::with_seed(1);
-            let mut seeds = (target.seeds)();
-            seeds.retain(|seed| seed.len() <= LONGEST_SEED);
-            assert!(!seeds.is_empty(), "{} has no seed", target.name);
-            random.shuffle(&mut seeds);
-            for mut seed in seeds.into_iter().take(RANDOM_INPUTS) {
-                target.run(&seed);
-                let entropy = random.u64(..).to_le_bytes();
-                crate::catalog::generate::near_miss(&mut Unstructured::new(&entropy), &mut seed)
-                    .unwrap();
-                target.run(&seed);
-            }
-            for length in 0..RANDOM_INPUTS {
-                target.run(
-                    &std::iter::repeat_with(|| random.u8(..)).take(2 * length).collect::<Vec<_>>(),
-                );
-            }
-        }
-    }
-
-    macro_rules! properties_hold {
-        ($($family:ident),*) => {$(
-            #[test]
-            fn $family() {
-                exercise(super::$family::TARGETS);
-            }
-        )*};
-    }
-    properties_hold!(scsu, ldude, yudit, diropql, gsm0342, harness);
-
-    #[test]
-    fn every_property_is_a_fuzz_target() {
-        let Ok(manifest) = fs::read_to_string(fuzz_folder().join("Cargo.toml")) else { return };
-        let manifest: toml::Table = manifest.parse().unwrap();
-        let binaries =
-            manifest["bin"].as_array().unwrap().iter().map(|bin| bin["name"].as_str().unwrap());
-        assert_eq!(
-            binaries.collect::<BTreeSet<_>>(),
-            targets().map(|target| target.name).collect()
-        );
-    }
-
-    #[test]
-    fn findings_stay_fixed() {
-        let Ok(folders) = fs::read_dir(fuzz_folder().join("regressions")) else {
-            return;
-        };
-        for folder in folders.map(|entry| entry.unwrap().path()).filter(|path| path.is_dir()) {
-            let target = targets().find(|target| folder.ends_with(target.name));
-            let target =
-                target.unwrap_or_else(|| panic!("{} belongs to no target", folder.display()));
-            for finding in fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap().path()) {
-                println!("{}", finding.display());
-                target.run(&fs::read(finding).unwrap());
-            }
-        }
-    }
+/// Cuts a text into pieces of about `size` bytes.
+fn pieces(mut text: &str, size: usize) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let piece;
+        (piece, text) = text.split_at(text.ceil_char_boundary(size));
+        (!piece.is_empty()).then_some(piece)
+    })
 }

@@ -1,10 +1,13 @@
 //! Fuzz properties of Yudit maps.
 
-use arbitrary::{Result, Unstructured};
+use std::{fmt, fs};
 
-use super::{Target, carried, rest};
-use crate::catalog::Direction;
+use arbitrary::{Arbitrary, Result, Unstructured};
+
+use super::recipe::{Recipe, field, seed};
+use super::{Data, Target, pieces, requests};
 use crate::catalog::yudit::generate;
+use crate::catalog::{Direction, Request};
 use crate::codec::Diagnostic;
 use crate::codec::trace::{Trace, Unobserved};
 use crate::codec::yudit::machine::Walk;
@@ -15,75 +18,80 @@ use crate::codec::yudit::{
 };
 
 pub(super) const TARGETS: &[Target] = &[
-    Target { name: "yudit_read", check: read_any_bytes, seeds: maps },
-    Target { name: "yudit_write", check: write_then_read, seeds: entropy },
-    Target { name: "yudit_machine", check: machine_equals_search, seeds: entropy },
-    Target { name: "yudit_matcher", check: matcher_equals_twin, seeds: entropy },
-    Target {
-        name: "yudit_table",
-        check: |u| compile_any_text(u, Syntax::Table(Columns::default())),
-        seeds: tables,
-    },
-    Target { name: "yudit_kmap", check: |u| compile_any_text(u, Syntax::Kmap), seeds: kmaps },
-    Target { name: "yudit_mys", check: |u| compile_any_text(u, Syntax::Mys), seeds: dumps },
+    target!("yudit_read", files_round_trip, || maps().map(|file| seed(&[], &file)).collect()),
+    target!("yudit_convert", the_matcher_equals_its_twin, conversions),
+    target!("yudit_machine", built_machines_equal_the_search, conversions),
+    target!("yudit_compile", sources_compile_or_say_where_not, sources),
 ];
 
 const MODES: [Unmapped; 4] = [Unmapped::Error, Unmapped::Pass, Unmapped::Replace, Unmapped::Skip];
+const LONGEST: usize = 8 << 10;
+const LARGEST_OUTPUT: usize = 4 << 20;
 
-fn maps() -> Vec<Vec<u8>> {
-    carried("map")
+fn all_requests() -> impl Iterator<Item = Request> {
+    Direction::BOTH.iter().flat_map(|&direction| requests("yudit", direction))
 }
 
-fn entropy() -> Vec<Vec<u8>> {
-    (0..40)
-        .map(fastrand::Rng::with_seed)
-        .map(|mut random| (0..400).map(|_| random.u8(..)).collect())
-        .collect()
+fn maps() -> impl Iterator<Item = Vec<u8>> {
+    all_requests().filter_map(|request| request.file("map").map(Vec::from))
 }
 
-fn tables() -> Vec<Vec<u8>> {
-    ["# head\n0x41\t0x0391 # a\r\n0x81 #none\n", "8141 U+65+301\n0x42 0x1F600\n\x1A"]
-        .map(Vec::from)
-        .into()
+/// The first setting is the direction, and the second what to do with unmapped input.
+fn conversions() -> Vec<Vec<u8>> {
+    let as_seed = |request: Request| {
+        let names = [Some("pass"), Some("replace"), Some("skip")];
+        let mode = names.iter().position(|&name| name == request.option("unmapped"));
+        let settings = [request.direction as u8, mode.map_or(0, |place| place as u8 + 1)];
+        Some(seed(&settings, &[field(request.file("map")?), request.input].concat()))
+    };
+    all_requests().filter_map(as_seed).collect()
 }
 
-fn kmaps() -> Vec<Vec<u8>> {
-    let plain = "// head\n\"a b=0x3B1 é\", // c\n/* d */ \"\\\"\\101 0x3D=012 7\",\n";
+/// The sources among the test data, and the vectors' maps written out as `.mys` text.
+fn sources() -> Vec<Vec<u8>> {
     let chain = "\"x+y\",\n\"begin x\",\n\"a=1\",\n\"end x\",\n\"begin y\",\n\"b=2\",\n\"end y\",";
-    [plain, chain].map(Vec::from).into()
-}
-
-fn dumps() -> Vec<Vec<u8>> {
-    maps().iter().filter_map(|file| Some(Map::read(file).ok()?.to_mys().into_bytes())).collect()
+    let escapes = "// head\n\"a b=0x3B1 é\", // c\n/* d */ \"\\\"\\101 0x3D=012 7\",\n";
+    let mut sources = vec![chain.into(), escapes.into(), Vec::from("8141 U+65+301\n\x1A")];
+    sources.extend(maps().filter_map(|file| Some(Map::read(&file).ok()?.to_mys().into_bytes())));
+    for folder in ["yudit", "tables"] {
+        let files = fs::read_dir(format!("{}/tests/data/{folder}", env!("CARGO_MANIFEST_DIR")));
+        let texts =
+            files.into_iter().flatten().flatten().map(|file| fs::read_to_string(file.path()));
+        sources.extend(texts.flatten().map(String::into_bytes));
+    }
+    sources.iter().flat_map(|source| [seed(&[0], source), seed(&[1], source)]).collect()
 }
 
 fn settings(unmapped: Unmapped) -> Settings {
     Settings { unmapped, max_match: 64, max_map: 256 << 10 }
 }
 
-/// Any bytes are refused at a place inside them, or are a map that all the rest can work with.
-fn read_any_bytes(u: &mut Unstructured<'_>) -> Result<()> {
-    let file = rest(u);
+/// Any bytes, to be read as a map.
+#[derive(Debug)]
+pub struct File(Data);
+
+impl Arbitrary<'_> for File {
+    fn arbitrary(u: &mut Unstructured<'_>) -> Result<Self> {
+        let mut recipe = Recipe::read(u)?;
+        let direction = recipe.choose(Direction::BOTH)?;
+        recipe.data(0, |u| Ok(generate::map(u, direction)?.write().unwrap())).map(Self)
+    }
+}
+
+/// The bytes are refused at a place inside them, or are a map that can be written and searched.
+pub fn files_round_trip(File(file): &File) {
     let read = Map::read(file);
     assert_eq!(read, Map::read_observed(file, &mut Trace::with_limit(50)));
     match read {
         Ok(map) => {
             assert_survives_writing(&map);
-            let mut u = Unstructured::new(&file[file.len() / 2..]);
-            let direction = *u.choose(Direction::BOTH)?;
-            assert_matcher_equals_twin(&mut u, &map, direction)?;
-            assert_machines_equal_search(&mut u, &map)?;
+            assert_machines_equal_search(&mut Unstructured::new(&file[file.len() / 2..]), &map)
+                .unwrap();
         }
         Err(error) => {
             assert!(error.offset().is_some_and(|offset| offset <= file.len() as u64), "{error}")
         }
     }
-    Ok(())
-}
-
-fn write_then_read(u: &mut Unstructured<'_>) -> Result<()> {
-    let direction = *u.choose(Direction::BOTH)?;
-    generate::map(u, direction).map(|map| assert_survives_writing(&map))
 }
 
 /// As a file it comes back whole, and as `.mys` text with the same entries.
@@ -105,12 +113,49 @@ fn assert_survives_writing(map: &Map) {
     assert!(again.sections().iter().map(content).eq(map.sections().iter().map(content)));
 }
 
-fn machine_equals_search(u: &mut Unstructured<'_>) -> Result<()> {
-    let direction = *u.choose(Direction::BOTH)?;
-    let mut map = generate::map(u, direction)?;
-    map.build_machines(&settings(Unmapped::Error)).unwrap();
-    assert_eq!(wrong_machines(&map), Some(Vec::new()));
-    assert_machines_equal_search(u, &map)
+/// A map, and something to convert with it.
+#[derive(Debug)]
+pub struct Conversion {
+    direction: Direction,
+    unmapped: Unmapped,
+    piece: usize,
+    map: Listed,
+    /// To be encoded it is read as UTF-8, with U+FFFD for whatever is not.
+    input: Data,
+}
+
+/// Prints as `.mys` text.
+struct Listed(Map);
+
+impl fmt::Debug for Listed {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}\n{}", self.0.format(), self.0.to_mys())
+    }
+}
+
+impl Arbitrary<'_> for Conversion {
+    fn arbitrary(u: &mut Unstructured<'_>) -> Result<Self> {
+        let mut recipe = Recipe::read(u)?;
+        let direction = recipe.choose(Direction::BOTH)?;
+        let (unmapped, piece) = (recipe.choose(&MODES)?, recipe.piece()?);
+        let map = if recipe.is_generated {
+            generate::map(&mut recipe.body, direction)?
+        } else {
+            Map::read(recipe.field()?).map_err(|_| arbitrary::Error::IncorrectFormat)?
+        };
+        let input = recipe.data(LONGEST, |u| generate::input_for(u, &map, direction))?;
+        Ok(Self { direction, unmapped, piece, map: Listed(map), input })
+    }
+}
+
+/// The audit passes every machine that we build, and each finds what the search finds.
+pub fn built_machines_equal_the_search(input: &Conversion) {
+    let mut map = input.map.0.clone();
+    if map.build_machines(&settings(Unmapped::Error)).is_ok() {
+        assert_eq!(wrong_machines(&map), Some(Vec::new()));
+        assert_eq!(Map::read(&map.write().unwrap()).as_ref(), Ok(&map));
+        assert_machines_equal_search(&mut Unstructured::new(&input.input), &map).unwrap();
+    }
 }
 
 fn wrong_machines(map: &Map) -> Option<Vec<usize>> {
@@ -153,60 +198,72 @@ fn assert_machines_equal_search(u: &mut Unstructured<'_>, map: &Map) -> Result<(
     Ok(())
 }
 
-fn matcher_equals_twin(u: &mut Unstructured<'_>) -> Result<()> {
-    let direction = *u.choose(Direction::BOTH)?;
-    let map = generate::map(u, direction)?;
-    assert_matcher_equals_twin(u, &map, direction)
-}
+/// The output and any error are the twin's, when the input comes whole and again when the same
+/// stream gets it in pieces.
+pub fn the_matcher_equals_its_twin(conversion: &Conversion) {
+    let &Conversion { direction, unmapped, piece, map: Listed(ref map), ref input } = conversion;
+    let settings = settings(unmapped);
+    let Ok(mut stream) = Stream::new(map, direction.into(), &settings) else { return };
+    let text = String::from_utf8_lossy(input);
+    let input = if direction == Direction::Encode { text.as_bytes() } else { input };
+    let bound = input.len() * stream.max_expansion();
+    if bound > LARGEST_OUTPUT {
+        return;
+    }
+    let mut slow = Vec::new();
+    let expected =
+        twin::convert(map, direction.into(), input, &settings, &mut slow, &mut Unobserved);
+    assert!(slow.len() <= bound);
+    assert!(direction == Direction::Encode || str::from_utf8(&slow).is_ok());
 
-/// However the input is cut, and again when the stream is used for a second input.
-fn assert_matcher_equals_twin(
-    u: &mut Unstructured<'_>,
-    map: &Map,
-    direction: Direction,
-) -> Result<()> {
-    let settings = settings(*u.choose(&MODES)?);
-    let Ok(mut stream) = Stream::new(map, direction.into(), &settings) else { return Ok(()) };
-    for _ in 0..2 {
-        let (piece, copies) =
-            (*u.choose(&[usize::MAX, 1, 2, 3, 7, 600])?, *u.choose(&[1, 1, 1, 70])?);
-        let input = generate::input_for(u, map, direction)?.repeat(copies);
-        let mut slow = Vec::new();
-        let expected =
-            twin::convert(map, direction.into(), &input, &settings, &mut slow, &mut Unobserved);
-
+    for size in [usize::MAX, piece] {
+        let pieces: Vec<_> = match direction {
+            Direction::Encode => pieces(&text, size).map(str::as_bytes).collect(),
+            Direction::Decode => input.chunks(size).collect(),
+        };
         let mut fast = Vec::new();
-        let (mut rest, mut outcome) = (&input[..], Ok(()));
-        while !rest.is_empty() && outcome.is_ok() {
-            let inside = |&at: &usize| direction == Direction::Encode && rest[at] & 0xC0 == 0x80;
-            let cut = (piece..rest.len()).find(|at| !inside(at)).unwrap_or(rest.len());
-            outcome = stream.convert(&rest[..cut], Input::Open, &mut fast);
-            rest = &rest[cut..];
-        }
-        let outcome = outcome.and_then(|()| stream.convert(&[], Input::Ended, &mut fast));
-        assert_eq!((outcome, &fast), (expected, &slow));
-        assert!(fast.len() <= input.len() * stream.max_expansion());
-        assert!(direction == Direction::Encode || str::from_utf8(&fast).is_ok());
+        let pushed =
+            pieces.iter().try_for_each(|piece| stream.convert(piece, Input::Open, &mut fast));
+        assert_eq!(pushed.and_then(|()| stream.convert(&[], Input::Ended, &mut fast)), expected);
+        assert!(fast == slow);
     }
-    Ok(())
+    let whole = match direction {
+        Direction::Encode => settings.encode(map, &text),
+        Direction::Decode => settings.decode(map, input).map(Vec::from),
+    };
+    assert!(whole == expected.map(|()| slow));
 }
 
-/// Any text gives a sound map, or an error that points into it.
-fn compile_any_text(u: &mut Unstructured<'_>, syntax: Syntax) -> Result<()> {
-    let source = rest(u);
-    let inside = |offset: u64| offset <= source.len() as u64;
-    for format in [Format::NtoN, Format::Umap] {
-        match yudit::compile(source, syntax, format) {
-            Ok(compiled) => {
-                assert!(
-                    compiled.warnings.iter().all(|warning| inside(warning.position.offset as u64))
-                );
-                assert_survives_writing(&compiled.map);
-            }
-            Err(error) => {
-                assert!(error.kind() == "not-umap" || error.offset().is_some_and(inside), "{error}")
-            }
+/// Any text, and how to compile it.
+#[derive(Debug)]
+pub struct Source {
+    format: Format,
+    syntax: Syntax,
+    text: Data,
+}
+
+impl Arbitrary<'_> for Source {
+    fn arbitrary(u: &mut Unstructured<'_>) -> Result<Self> {
+        let mut recipe = Recipe::read(u)?;
+        let format = recipe.choose(&[Format::NtoN, Format::Umap])?;
+        let table = Syntax::Table(Columns::default());
+        let named = recipe.choose(&[None, Some(table), Some(Syntax::Kmap), Some(Syntax::Mys)])?;
+        let text =
+            recipe.data(LONGEST, |u| Ok(generate::map(u, Direction::Decode)?.to_mys().into()))?;
+        Ok(Self { format, syntax: named.unwrap_or_else(|| Syntax::detect(&text)), text })
+    }
+}
+
+/// The text gives a sound map, or an error that points into it.
+pub fn sources_compile_or_say_where_not(&Source { format, syntax, ref text }: &Source) {
+    let inside = |offset: u64| offset <= text.len() as u64;
+    match yudit::compile(text, syntax, format) {
+        Ok(compiled) => {
+            assert!(compiled.warnings.iter().all(|warning| inside(warning.position.offset as u64)));
+            assert_survives_writing(&compiled.map);
+        }
+        Err(error) => {
+            assert!(error.kind() == "not-umap" || error.offset().is_some_and(inside), "{error}")
         }
     }
-    Ok(())
 }

@@ -3,10 +3,10 @@
 use super::Flag;
 
 /// What the first code point of a label is compared with.
-pub(super) const INITIAL_PREVIOUS: u32 = 0x60;
+pub(crate) const INITIAL_PREVIOUS: u32 = 0x60;
 
 /// The digit of each quintet. `l`, `o`, `0` and `1` are left out.
-pub(super) const ALPHABET: &[u8; 32] = b"abcdefghijkmnpqrstuvwxyz23456789";
+pub(crate) const ALPHABET: &[u8; 32] = b"abcdefghijkmnpqrstuvwxyz23456789";
 
 /// The bit of a quintet that says another follows.
 const MORE: u8 = 0x10;

@@ -3,6 +3,9 @@
 //! The draft encodes its result again and compares. This decoder refuses the same labels as it
 //! reads them, and so can say where and why.
 
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+
 use super::base32::{self, Digit, INITIAL_PREVIOUS};
 use super::code_point::HYPHEN;
 use super::{CodePoint, Error, Flag, Variant, steps};
@@ -18,7 +21,10 @@ pub enum Comparison {
     CaseSensitive,
 }
 
-/// Decodes one label, which may be cut into pieces anywhere.
+/// Decodes one label after another, each of which may be cut into pieces anywhere.
+///
+/// It keeps [the contract](crate::codec#incremental-types) of incremental types. An error holds up
+/// to and including [`finish`](Self::finish), after which the decoder is as new.
 ///
 /// ```
 /// use textpress::codec::ldude::{CodePoint, Comparison, Decoder, Flag, Variant};
@@ -40,6 +46,18 @@ pub struct Decoder {
     pending: u32,
     offset: u64,
     failure: Option<Error>,
+    finished: Finished,
+}
+
+/// Set by `finish`, which has only `&self`, so that the next call starts a new label. It is atomic
+/// to keep the decoder `Sync`.
+#[derive(Debug, Default)]
+struct Finished(AtomicBool);
+
+impl Clone for Finished {
+    fn clone(&self) -> Self {
+        Self(self.0.load(Relaxed).into())
+    }
 }
 
 impl Decoder {
@@ -57,6 +75,7 @@ impl Decoder {
             pending: 0,
             offset: 0,
             failure: None,
+            finished: Finished::default(),
         }
     }
 
@@ -67,16 +86,18 @@ impl Decoder {
         self
     }
 
-    /// Says where the label starts in a longer text, for the offsets in errors.
+    /// Says where the next label starts in a longer text, for the offsets in its errors.
     #[must_use]
     pub fn starting_at(mut self, offset: u64) -> Self {
+        self.renew_if_finished();
         self.offset = offset;
         self
     }
 
     /// Appends the code points that `piece` completes: at most one for each byte.
     ///
-    /// On an error those before it have been appended, and every later call repeats the error.
+    /// On an error those before it have been appended, and every call repeats the error until the
+    /// label is finished.
     pub fn push(&mut self, piece: &[u8], code_points: &mut Vec<CodePoint>) -> Result<(), Error> {
         self.for_each(piece, |code_point| code_points.push(code_point))
     }
@@ -88,6 +109,7 @@ impl Decoder {
         code_points: &mut Vec<CodePoint>,
         observer: &mut impl Observer,
     ) -> Result<(), Error> {
+        self.renew_if_finished();
         let (previous, start) = (self.previous, code_points.len());
         let result = self.push(piece, code_points);
         if observer.is_watching() {
@@ -97,9 +119,13 @@ impl Decoder {
         result.inspect_err(|error| observer.record(|| steps::refusal(error)))
     }
 
-    /// Checks that the label does not end inside a group.
+    /// Ends the label, and checks that it does not end inside a group.
     #[inline]
     pub fn finish(&self) -> Result<(), Error> {
+        if self.finished.0.load(Relaxed) {
+            return Ok(());
+        }
+        self.finished.0.store(true, Relaxed);
         match (&self.failure, self.pending) {
             (Some(error), _) => Err(error.clone()),
             (None, 0) => Ok(()),
@@ -118,10 +144,18 @@ impl Decoder {
         piece: &[u8],
         emit: impl FnMut(CodePoint),
     ) -> Result<(), Error> {
+        self.renew_if_finished();
         if self.failure.is_none() {
             self.failure = self.read(piece, emit).err();
         }
         self.failure.clone().map_or(Ok(()), Err)
+    }
+
+    #[inline]
+    fn renew_if_finished(&mut self) {
+        if *self.finished.0.get_mut() {
+            *self = Self::new(self.variant).comparison(self.comparison);
+        }
     }
 
     #[inline]

@@ -7,7 +7,9 @@ use super::code_point::HYPHEN;
 use super::{CodePoint, Variant, steps};
 use crate::codec::trace::Observer;
 
-/// Encodes one label, which may come in pieces. Every label can be encoded.
+/// Encodes one label after another, each of which may come in pieces. Every text can be encoded.
+///
+/// It keeps [the contract](crate::codec#incremental-types) of incremental types.
 ///
 /// ```
 /// use textpress::codec::ldude::{CodePoint, Encoder, Flag, Variant};
@@ -15,7 +17,8 @@ use crate::codec::trace::Observer;
 /// let mut label = Vec::new();
 /// let mut encoder = Encoder::new(Variant::Dude);
 /// encoder.push([CodePoint { character: '세', flag: Flag::Upper }], &mut label);
-/// encoder.push("계의".chars().map(CodePoint::from), &mut label);
+/// encoder.push_str("계의", &mut label);
+/// encoder.finish();
 /// assert_eq!(label, b"6txIy79ny53n");
 /// ```
 #[derive(Debug, Clone)]
@@ -51,6 +54,18 @@ impl Encoder {
         }
         label.extend_from_slice(block.up_to(end));
         self.previous = previous;
+    }
+
+    /// As [`Encoder::push`], for plain text. A capital keeps its code point and is also flagged.
+    #[inline]
+    pub fn push_str(&mut self, text: &str, label: &mut Vec<u8>) {
+        self.push(text.chars().map(CodePoint::from), label);
+    }
+
+    /// Ends the label, so that the next piece starts a new one. It has nothing left to write.
+    #[inline]
+    pub fn finish(&mut self) {
+        self.previous = INITIAL_PREVIOUS;
     }
 
     /// As [`Encoder::push`], reporting each reordering and each difference.

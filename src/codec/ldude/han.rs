@@ -6,7 +6,7 @@
 use std::ops::RangeInclusive;
 
 use super::han_frequency::BY_FREQUENCY;
-use super::order::{self, Order, Reading};
+use super::order::{Order, Reading};
 use crate::codec::trace::Step;
 
 pub(super) const RANGE: RangeInclusive<u16> = 0x4E00..=0x9FAF;
@@ -18,6 +18,9 @@ const SWAPS: u16 = BY_FREQUENCY.len() as u16;
 
 /// The one character of the draft's examples that shares its value with a more frequent one.
 const NEEDED_BY_EXAMPLE: u16 = '共' as u16;
+
+/// The characters of the draft's examples that its own program does not give back.
+pub(crate) const LOST_FROM_EXAMPLES: [char; 4] = ['術', '共', '策', '究'];
 
 pub(super) const fn fill(order: &mut Order, reading: Reading) {
     // Last to first, so that the first swap to name a character has the last word.
@@ -91,23 +94,32 @@ const fn repair(order: &mut Order) {
 }
 
 /// Adds to `step` why `character` has the value that it has.
-pub(super) fn explain(step: Step, character: u16, reading: Reading) -> Step {
-    let printed = order::PRINTED.value_of(character);
-    let is_repaired = order::REPAIRED.value_of(character) != printed;
+pub(super) fn explain(
+    step: Step,
+    character: u16,
+    reading: Reading,
+    [as_printed, repaired]: [&Order; 2],
+) -> Step {
+    let printed = as_printed.value_of(character);
     let rank = printed.wrapping_sub(FIRST_PLACE);
-    let (rule, clause) = if is_repaired && reading == Reading::Repaired {
-        (format!("repaired, as {printed:04X} is taken"), "repair-han")
-    } else if BY_FREQUENCY.get(usize::from(rank)) == Some(&character) {
+    if reading == Reading::Repaired && repaired.value_of(character) != printed {
+        let rule = format_args!("repaired, as {printed:04X} is taken");
+        return step.field("rule", rule).under("repair-han");
+    }
+    let (rule, clause) = if BY_FREQUENCY.get(usize::from(rank)) == Some(&character) {
         (format!("list entry {rank}"), "han-list")
     } else if printed != character {
         (format!("makes way for list entry {}", character - FIRST_PLACE), "han-displaced")
     } else {
         ("not listed".to_owned(), "unmoved")
     };
-    let is_lost = order::PRINTED.value_of(printed) != character;
-    step.field("rule", rule).under(match reading {
-        Reading::Printed if is_lost => "draft-han",
-        Reading::Repaired if is_lost => "repair-han",
-        _ => clause,
-    })
+    let is_in_example = LOST_FROM_EXAMPLES.iter().any(|&each| each as u16 == character);
+    let step = step.field("rule", rule);
+    match reading {
+        _ if as_printed.value_of(printed) == character => step,
+        Reading::Printed => step.under("draft-han"),
+        Reading::Repaired if is_in_example => step.under("restored"),
+        Reading::Repaired => step.under("repair-han"),
+    }
+    .under(clause)
 }

@@ -94,9 +94,11 @@ pub(super) const fn fill(order: &mut Order, reading: Reading) {
 pub(super) fn explain(step: Step, syllable: u16, reading: Reading) -> Step {
     let list = |Jamo { lead, vowel, trail }| format!("{lead} {vowel} {trail}");
     let jamo = Jamo::of(syllable);
-    step.field("L V T", list(jamo)).field("ranks", list(jamo.ranks(reading))).under(match reading {
-        _ if !jamo.has_slip() => "hangul-ranks",
-        Reading::Printed => "draft-hangul",
-        Reading::Repaired => "repair-hangul",
-    })
+    let step = step.field("L V T", list(jamo)).field("ranks", list(jamo.ranks(reading)));
+    let step = match reading {
+        _ if !jamo.has_slip() => step,
+        Reading::Printed => step.under("draft-hangul"),
+        Reading::Repaired => step.under("repair-hangul"),
+    };
+    step.under("hangul-ranks").under("hangul-rotation").under("hangul-range")
 }

@@ -24,12 +24,12 @@
 //! | `case_sensitivity` | [`Comparison`] |
 //! | `reorder`, `restore_order` | [`Variant::reorder`], [`Variant::restore`] |
 
-mod base32;
+pub(crate) mod base32;
 mod code_point;
 mod decoder;
 mod encoder;
 mod error;
-mod han;
+pub(crate) mod han;
 mod han_frequency;
 mod hangul;
 mod latin;
@@ -60,7 +60,7 @@ pub const DNS_LABEL_LIMIT: usize = 63;
 /// ```
 pub fn encode(text: &str, variant: Variant) -> String {
     let mut label = Vec::with_capacity(text.len() + 16);
-    Encoder::new(variant).push(text.chars().map(CodePoint::from), &mut label);
+    Encoder::new(variant).push_str(text, &mut label);
     String::from_utf8(label).expect("base-32 characters and hyphens are ASCII")
 }
 

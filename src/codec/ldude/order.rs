@@ -1,9 +1,7 @@
 //! The look-up tables that the three reorderings are compiled into.
 
-use super::{han, hangul, latin};
-
-/// No reordering touches a code point from here up.
-const END: usize = *hangul::RANGE.end() as usize + 1;
+/// No reordering touches a code point from here up: it is the first after the Hangul syllables.
+const END: usize = 0xD7A4;
 
 /// What a value that no character has is restored to. As a surrogate, it is no `char`.
 const VACANT: u16 = 0xD800;
@@ -15,9 +13,6 @@ pub(super) enum Reading {
     Repaired,
 }
 
-pub(super) static PRINTED: Order = Order::new(Reading::Printed);
-pub(super) static REPAIRED: Order = Order::new(Reading::Repaired);
-
 /// A reordering and its way back.
 ///
 /// An entry is the XOR of a number and its image, so that zero leaves it where it is.
@@ -27,13 +22,8 @@ pub(super) struct Order {
 }
 
 impl Order {
-    const fn new(reading: Reading) -> Self {
-        let mut order = Self { forward: [0; END], backward: [0; END] };
-        latin::fill(&mut order);
-        hangul::fill(&mut order, reading);
-        han::fill(&mut order, reading);
-        order
-    }
+    /// The order that moves nothing.
+    pub const UNMOVED: Self = Self { forward: [0; END], backward: [0; END] };
 
     pub const fn value_of(&self, code_point: u16) -> u16 {
         code_point ^ self.forward[code_point as usize]

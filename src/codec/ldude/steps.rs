@@ -4,8 +4,9 @@
 
 use std::ops::RangeInclusive;
 
-use super::base32::{Block, Digit};
+use super::base32::{Block, Digit, INITIAL_PREVIOUS};
 use super::code_point::HYPHEN;
+use super::variant::{PRINTED, REPAIRED};
 use super::{CodePoint, Error, Flag, Variant, han, hangul, latin};
 use crate::codec::show;
 use crate::codec::trace::{Observer, Step};
@@ -27,7 +28,9 @@ pub(super) fn reorderings(
         }
     };
     stage("hangul", hangul::RANGE, &|step, number| hangul::explain(step, number, reading));
-    stage("han", han::RANGE, &|step, number| han::explain(step, number, reading));
+    stage("han", han::RANGE, &|step, number| {
+        han::explain(step, number, reading, [&PRINTED, &REPAIRED])
+    });
     stage("latin", latin::RANGE, &latin::explain);
 }
 
@@ -45,6 +48,7 @@ pub(super) fn differences(
             .field("quintets", quintets)
             .field("digits", digits)
     };
+    let mut is_first = previous == INITIAL_PREVIOUS;
     for &code_point in code_points {
         if code_point.character == HYPHEN {
             observer.record(|| row(code_point, ["", "", "", "", "-"]).under("hyphen"));
@@ -59,28 +63,18 @@ pub(super) fn differences(
             let quintets = block.up_to(end).iter().map(quintet).collect::<Vec<_>>().join(" ");
             let digits = String::from_utf8_lossy(block.up_to(end));
             let difference = format!("{difference:X}");
-            row(code_point, [&hex(value), &hex(previous), &difference, &quintets, &digits]).under(
-                match code_point.flag {
-                    Flag::Lower => "difference",
-                    Flag::Upper => "flag",
-                },
-            )
+            let step =
+                row(code_point, [&hex(value), &hex(previous), &difference, &quintets, &digits]);
+            let step = if code_point.flag == Flag::Upper { step.under("flag") } else { step };
+            let step = step.under("difference").under("nybbles").under("alphabet");
+            if is_first { step.under("initial-value") } else { step }
         });
-        previous = value;
+        (previous, is_first) = (value, false);
     }
 }
 
 pub(super) fn refusal(error: &Error) -> Step {
-    Step::new("base-32").field("refused", error).under(match error {
-        Error::NotBase32 { .. } => "foreign-character",
-        Error::HyphenInGroup { .. } | Error::CutOff { .. } => "whole-groups",
-        Error::LeadingZero { .. } => "unique-length",
-        Error::Overflow { .. } => "overflow",
-        Error::Surrogate { .. } | Error::OutOfRange { .. } => "scalar-values",
-        Error::SpelledHyphen { .. } => "unique-hyphen",
-        Error::UnusedValue { .. } => "unique-value",
-        Error::MisplacedCapital { .. } => "case-sensitive",
-    })
+    Step::new("base-32").field("refused", error).under(error.clause())
 }
 
 fn step(stage: &'static str, code_point: CodePoint) -> Step {

@@ -1,6 +1,18 @@
 //! The three codecs, which differ only in their order of the code points.
 
-use super::order::{self, Order, Reading, Table};
+use super::order::{Order, Reading, Table};
+use super::{han, hangul, latin};
+
+pub(super) static PRINTED: Order = all_reorderings(Reading::Printed);
+pub(super) static REPAIRED: Order = all_reorderings(Reading::Repaired);
+
+const fn all_reorderings(reading: Reading) -> Order {
+    let mut order = Order::UNMOVED;
+    latin::fill(&mut order);
+    hangul::fill(&mut order, reading);
+    han::fill(&mut order, reading);
+    order
+}
 
 /// Which order the code points are put in before their differences are taken.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -63,8 +75,8 @@ impl Variant {
     #[inline]
     fn order(self) -> Option<&'static Order> {
         self.reading().map(|reading| match reading {
-            Reading::Printed => &order::PRINTED,
-            Reading::Repaired => &order::REPAIRED,
+            Reading::Printed => &PRINTED,
+            Reading::Repaired => &REPAIRED,
         })
     }
 

@@ -2,10 +2,12 @@
 
 use arbitrary::{Result, Unstructured};
 
+use super::examine::sample::{Sample, TextForm, label_of, rests_on_repair};
 use super::{CASE_SENSITIVE, CODE_POINTS};
 use crate::catalog::generate::{near_miss, rarely, text};
 use crate::catalog::{Direction, Options, Value};
-use crate::codec::ldude::{self, CodePoint, Encoder, Error, Flag, Variant};
+use crate::codec::ldude::han::LOST_FROM_EXAMPLES;
+use crate::codec::ldude::{CodePoint, DNS_LABEL_LIMIT, Flag, Variant};
 
 /// At six digits each, this many fit the 256 bytes that the draft's program has for a label.
 const LONGEST: usize = 40;
@@ -18,7 +20,7 @@ const EDGES: &[u32] = &[
 ];
 
 /// What a decoder must refuse, or would refuse at the start of a label.
-const TRAPS: &[&str] = &[
+pub(super) const TRAPS: &[&str] = &[
     "s", "-", "t", "l", "o", "0", "1", "wp", "twp", "tsssssss", "72ya", "ttssya", "_", "@", "[",
     "`", "{", ":",
 ];
@@ -40,38 +42,29 @@ pub(super) fn input(
     direction: Direction,
     options: &Options,
 ) -> Result<Vec<u8>> {
-    let is_list = options.has(&CODE_POINTS);
+    let form = TextForm::of(options);
     let damage = if rarely(u, 3)? { Some(u.bytes(u.len().min(6))?) } else { None };
+    let may_pass_dns_limit = rarely(u, 8)?;
     let mut code_points = code_points(u, variant)?;
-    if !is_list {
-        // The draft has no plain text, so what becomes of flags and line ends there is left open.
-        code_points.retain(|each| fits_a_line(each.character));
+    // No outside subject is judged on what rests on a convention of ours.
+    code_points.retain(|each| !rests_on_repair(variant, each.character));
+    if form == TextForm::Plain {
+        code_points.retain(|each| !each.character.is_control() && !each.character.is_whitespace());
+        code_points.retain(|each| each.character != '\u{FEFF}');
         for each in &mut code_points {
             *each = each.character.into();
         }
     }
-    let mut bytes = match direction {
-        Direction::Encode if is_list => {
-            code_points.iter().map(CodePoint::to_string).collect::<Vec<_>>().join(" ").into_bytes()
-        }
-        Direction::Encode => {
-            let unflagged = code_points.iter().filter(|each| each.flag == Flag::Lower);
-            unflagged.map(|each| each.character).collect::<String>().into_bytes()
-        }
-        Direction::Decode => {
-            let mut label = Vec::new();
-            Encoder::new(variant).push(code_points, &mut label);
-            match damage
-                .map(|entropy| damaged(&mut Unstructured::new(entropy), &label))
-                .transpose()?
-            {
-                Some(damaged) if is_fair(&damaged, variant, options) => damaged,
-                _ => label,
-            }
-        }
-    };
-    bytes.push(b'\n');
-    Ok(bytes)
+    while !may_pass_dns_limit && label_of(variant, &code_points).len() > DNS_LABEL_LIMIT {
+        code_points.pop();
+    }
+    let sound = form.input(variant, direction, &code_points);
+    let Some(entropy) = damage.filter(|_| direction == Direction::Decode) else { return Ok(sound) };
+    let mut damaged = damaged(&mut Unstructured::new(entropy), sound.trim_ascii_end())?;
+    damaged.push(b'\n');
+    let is_judged = Sample::read(variant, direction, options, &damaged)
+        .is_some_and(|sample| !sample.rests_on_convention());
+    Ok(if is_judged { damaged } else { sound })
 }
 
 /// The code points of one label, with any flags.
@@ -81,6 +74,7 @@ pub(crate) fn code_points(u: &mut Unstructured<'_>, variant: Variant) -> Result<
         let characters = match u.int_in_range(0..=9)? {
             0 => vec![u.int_in_range(b'a'..=b'z')?.into()],
             1 => vec!['-'],
+            9 if rarely(u, 8)? => vec![*u.choose(&LOST_FROM_EXAMPLES)?],
             2 | 3 => text(u, 4)?.chars().collect(),
             _ => character(u, variant)?.into_iter().collect(),
         };
@@ -120,25 +114,4 @@ pub(crate) fn damaged(u: &mut Unstructured<'_>, label: &[u8]) -> Result<Vec<u8>>
         _ => drop(label.splice(place..place, u.choose(TRAPS)?.bytes())),
     }
     Ok(label)
-}
-
-fn fits_a_line(character: char) -> bool {
-    !character.is_control() && !character.is_whitespace() && character != '\u{FEFF}'
-}
-
-/// Whether the draft settles what a decoder makes of `label`.
-fn is_fair(label: &[u8], variant: Variant, options: &Options) -> bool {
-    if !label.iter().all(u8::is_ascii_graphic) {
-        return false;
-    }
-    if options.has(&CODE_POINTS) {
-        let result = ldude::decode(label, variant);
-        return !matches!(result, Err(Error::Surrogate { .. } | Error::OutOfRange { .. }));
-    }
-    let mut code_points = Vec::new();
-    let is_refused = ldude::Decoder::new(variant).push(label, &mut code_points).is_err();
-    is_refused
-        || code_points
-            .iter()
-            .all(|&each| fits_a_line(each.character) && each == each.character.into())
 }

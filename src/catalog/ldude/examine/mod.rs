@@ -128,16 +128,19 @@ impl Examiner for Ldude {
 
     fn short_inputs(&self, codec: &'static Codec, direction: Direction) -> Vec<Request> {
         let blank = |options| Request::new(codec, direction, options, Vec::new());
-        let blanks = [Options::default(), Options::default().with(&CODE_POINTS, Value::On)].map(blank);
+        let blanks =
+            [Options::default(), Options::default().with(&CODE_POINTS, Value::On)].map(blank);
         let variant = variant_of(&blanks[0]);
         let boundaries = BOUNDARIES.into_iter().filter(|&each| !rests_on_repair(variant, each));
         let alone = boundaries.clone().chain(['術']).map(|one| vec![one]);
         let growing = (2..=5).map(|pairs| ['\u{10FFFF}', 'a'].repeat(pairs));
-        let pairs = boundaries.clone().flat_map(|one| boundaries.clone().map(move |next| vec![one, next]));
+        let pairs =
+            boundaries.clone().flat_map(|one| boundaries.clone().map(move |next| vec![one, next]));
         let mut requests = Vec::new();
         let traps = if direction == Direction::Decode { TRAPS } else { &[] };
         for trap in traps {
-            requests.extend(blanks.iter().map(|blank| blank.with_input(format!("{trap}b\n").into())));
+            requests
+                .extend(blanks.iter().map(|blank| blank.with_input(format!("{trap}b\n").into())));
         }
         for text in alone.chain(growing).chain(pairs) {
             let text: Vec<_> = text.into_iter().map(CodePoint::from).collect();

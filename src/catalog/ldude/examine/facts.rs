@@ -1,0 +1,167 @@
+//! The rules that the conversion of one label rests on, each narrowed to its natural classes.
+
+use super::groups::{self, Group};
+use super::sample::{Sample, TextForm};
+use crate::catalog::examiner::{Fact, Facts};
+use crate::codec::ldude::{Comparison, DNS_LABEL_LIMIT, Error, Flag};
+use crate::codec::trace::{Step, Trace};
+use crate::codec::{Diagnostic, show};
+
+/// The lengths of a label past which an implementation may change its ways: what DNS allows, and
+/// the usual sizes of buffers.
+const LENGTHS: [usize; 5] = [DNS_LABEL_LIMIT, 256, 1024, 4096, 65536];
+
+/// How many entries of the Han list are for traditional Chinese. The rest are for simplified.
+const TRADITIONAL_ENTRIES: u32 = 2048;
+
+pub(super) fn of(sample: &Sample, trace: &Trace) -> Facts {
+    let mut found = Found::default();
+    for step in trace.steps() {
+        found.reordering(step);
+    }
+    // The groups that the decoder got through.
+    let sound: usize =
+        groups::split(&sample.label).take(sample.code_points.len()).map(<[u8]>::len).sum();
+    found.groups(&groups::read(&sample.label[..sound]).unwrap_or_default());
+    found.text(sample);
+    if let Some(error) = &sample.error {
+        found.refusal(sample, error);
+    }
+    for length in LENGTHS.into_iter().filter(|&length| sample.label.len() > length) {
+        found.add("any-length", format!("a label of more than {length} characters"));
+    }
+    if sample.has_inner_capital() && sample.comparison == Comparison::CaseInsensitive {
+        found.plain("case-insensitive");
+    }
+    found.0
+}
+
+#[derive(Default)]
+struct Found(Facts);
+
+impl Found {
+    fn plain(&mut self, clause: &'static str) {
+        self.0.insert(Fact::plain(clause));
+    }
+
+    fn add(&mut self, clause: &'static str, detail: impl Into<String>) {
+        self.0.extend(Fact::narrowed(clause, detail));
+    }
+
+    fn add_if(&mut self, holds: bool, clause: &'static str, detail: &str) {
+        if holds {
+            self.add(clause, detail);
+        }
+    }
+
+    fn reordering(&mut self, step: &Step) {
+        let (Some(code_point), Some(&clause)) = (step.get("code point"), step.clauses().last())
+        else {
+            return;
+        };
+        let character = format!("U{}", &code_point[1..]);
+        match step.stage() {
+            "latin" | "han" => self.add(clause, character),
+            "hangul" => self.syllable(step, character),
+            _ => return,
+        }
+        step.clauses().iter().for_each(|clause| self.plain(clause));
+        if let Some(swap) = step.get("swap").filter(|_| clause != "unmoved") {
+            self.add(clause, format!("the swap of {swap}"));
+            let is_capital = swap.starts_with("005");
+            self.add_if(clause == "latin-letters" && is_capital, clause, "the swap of a capital");
+            self.add_if(swap.starts_with("016"), clause, "a run that only the program has");
+        }
+        let entry = step.get("rule").and_then(|rule| rule.rsplit(' ').next()?.parse::<u32>().ok());
+        self.add_if(entry >= Some(TRADITIONAL_ENTRIES), clause, "an entry for simplified Chinese");
+    }
+
+    fn syllable(&mut self, step: &Step, syllable: String) {
+        let jamo = step.get("L V T").unwrap_or_default().split(' ');
+        for (name, index) in ["leading consonant", "vowel", "trailing consonant"].iter().zip(jamo) {
+            self.add("hangul-ranks", format!("{name} {index}"));
+        }
+        // The ends of the ranges, and the two places where the rotation wraps round.
+        if let Some(value @ ("AC00" | "D7A3" | "AFFF" | "B000")) = step.get("reordered") {
+            self.add("hangul-rotation", format!("the value {value}"));
+        }
+        self.add_if(syllable.as_str() > "U+BD7F", "hangul-range", "a syllable above U+BD7F");
+        self.add_if(["U+AC00", "U+D7A3"].contains(&syllable.as_str()), "hangul-range", &syllable);
+    }
+
+    fn groups(&mut self, groups: &[Group<'_>]) {
+        let (mut written, mut after_hyphen) = (0, false);
+        for &Group { digits, difference, value, flag } in groups {
+            let Some(value) = value else {
+                self.plain("hyphen");
+                after_hyphen = true;
+                continue;
+            };
+            self.add_if(after_hyphen, "hyphen", "a character after a hyphen");
+            self.add_if(after_hyphen && written > 0, "hyphen", "a hyphen between two characters");
+            self.add_if(value == 0x2D, "hyphen", "a character that is reordered to 2D");
+            self.plain(if written == 0 { "initial-value" } else { "difference" });
+            self.add("nybbles", format!("a group of {} digits", digits.len()));
+            self.add_if(digits.len() > 1, "nybbles", "a group of several digits");
+            self.add_if(difference == 0, "nybbles", "a difference of zero");
+            if difference.is_power_of_two() && difference.ilog2() % 4 == 0 && difference > 1 {
+                self.add("nybbles", format!("a difference of {difference:#X}"));
+            }
+            self.add_if(digits[1..].contains(&b's'), "nybbles", "a zero inside a group");
+            self.add_if(difference > 0x10_FFFF, "difference", "a difference above 0x10FFFF");
+            for digit in digits {
+                self.add("alphabet", format!("the digit {}", digit.to_ascii_lowercase() as char));
+                self.add_if(digit.is_ascii_digit(), "alphabet", "a numeral");
+            }
+            if flag == Flag::Upper {
+                self.plain("flag");
+                self.add_if(digits.len() > 1, "flag", "a flag on a group of several digits");
+            }
+            (written, after_hyphen) = (written + 1, false);
+        }
+        for pair in groups.windows(2).filter(|pair| pair[0].flag == Flag::Upper) {
+            self.add_if(pair[1].value.is_none(), "flag", "a hyphen after a flag");
+            self.add_if(pair[1].flag == Flag::Lower, "flag", "no flag after a flag");
+        }
+    }
+
+    fn text(&mut self, sample: &Sample) {
+        let mut after_moved = false;
+        for code_point in sample.code_points.iter().filter(|each| each.character != '-') {
+            let (character, number) = (code_point.character, u32::from(code_point.character));
+            self.add_if(after_moved, "difference", "a character after one that is reordered");
+            after_moved = sample.variant.reorder(character) != character;
+            self.add_if(number & 0xFF == 0x2D, "hyphen", "a code point that ends in 2D");
+            self.add_if(number > 0xFFFF, "scalar-values", "a code point above U+FFFF");
+            self.add_if(number > 0xF_FFFF, "scalar-values", "a code point in the last plane");
+            self.add_if(number == 0, "scalar-values", "U+0000");
+            let is_capital = !character.to_lowercase().eq([character]);
+            self.add_if(is_capital, "as-given", "a capital letter");
+            let is_flagged_small = code_point.flag == Flag::Upper && character.is_lowercase();
+            self.add_if(is_flagged_small, "flag", "a flag on a small letter");
+        }
+        if sample.form == TextForm::List {
+            self.plain("code-point-list");
+        }
+        let has_flag = sample.code_points.iter().any(|each| each.flag == Flag::Upper);
+        if has_flag && sample.comparison == Comparison::CaseSensitive {
+            self.add("case-sensitive", "a flag");
+        }
+    }
+
+    fn refusal(&mut self, sample: &Sample, error: &Error) {
+        let clause = error.clause();
+        self.add(clause, format!("the error {}", error.kind()));
+        self.add_if(!sample.code_points.is_empty(), clause, "an error after the first group");
+        if let Error::NotBase32 { found, .. } = *error {
+            self.add(
+                clause,
+                match found {
+                    0x80.. => "a character outside ASCII".to_owned(),
+                    _ => show::character(found.into()),
+                },
+            );
+            self.add_if(found.is_ascii_control(), clause, "a control character");
+        }
+    }
+}

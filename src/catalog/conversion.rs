@@ -1,27 +1,20 @@
 //! A whole conversion, from the bytes of a file to the bytes of a file. `encode`, `decode`,
 //! `explain` and the reference in the harness all run this.
 
-use std::io::{ErrorKind, Read, Write};
+use std::io::{self, ErrorKind, Read, Write};
 
 use super::framing::{Carrier, Framing};
 use super::item::Item;
 use super::lines::Lines;
+use super::sink::{Notice, Sink};
 use super::{Codec, Direction, Fault, Form, Options, Place};
 use crate::codec::trace::Trace;
-use crate::input::encoding::{self, Encoding, Transcoder};
-use crate::input::{hex, text};
+use crate::input::encoding::{Encoding, Transcoder};
+use crate::input::{dump, text};
 
 /// The first read is small, since most inputs are.
 const FIRST_READ: usize = 4 * 1024;
 const LARGEST_READ: usize = 128 * 1024;
-
-/// Something to tell the user while the conversion goes on.
-#[derive(Debug)]
-pub(crate) enum Notice {
-    Warning(String),
-    /// A line that `--keep-going` passed over.
-    FailedLine(Fault),
-}
 
 pub(crate) struct Conversion {
     pub framing: Framing,
@@ -32,9 +25,38 @@ pub(crate) struct Conversion {
 #[derive(Debug)]
 pub(crate) struct Explanation {
     pub trace: Trace,
+    /// The start of the output, which is all of it unless `omitted_output` says otherwise.
     pub output: Vec<u8>,
-    pub notices: Vec<Notice>,
+    pub omitted_output: u64,
     pub fault: Option<Fault>,
+}
+
+/// How much an explanation keeps.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Bounds {
+    pub steps: usize,
+    /// Of the steps' values, and again of the output.
+    pub bytes: u64,
+}
+
+/// Keeps the first bytes that are written to it, and counts the rest.
+struct Excerpt {
+    kept: Vec<u8>,
+    limit: usize,
+    omitted: u64,
+}
+
+impl Write for Excerpt {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let (kept, omitted) = bytes.split_at(bytes.len().min(self.limit - self.kept.len()));
+        self.kept.extend_from_slice(kept);
+        self.omitted += omitted.len() as u64;
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 impl Codec {
@@ -55,25 +77,43 @@ impl Codec {
         &self,
         direction: Direction,
         options: &Options,
-        mut input: &[u8],
+        input: &[u8],
         max_steps: usize,
     ) -> Explanation {
-        let (mut output, mut notices, mut trace) =
-            (Vec::new(), Vec::new(), Trace::with_limit(max_steps));
+        let bounds = Bounds { steps: max_steps, bytes: Trace::DEFAULT_MAX_BYTES };
+        self.explain_within(bounds, direction, options, input, &mut drop)
+    }
+
+    /// As [`explain`](Self::explain), passing on each notice as it comes.
+    pub fn explain_within(
+        &self,
+        bounds: Bounds,
+        direction: Direction,
+        options: &Options,
+        mut input: &[u8],
+        notify: &mut dyn FnMut(Notice),
+    ) -> Explanation {
+        let mut trace = Trace::with_limit(bounds.steps).max_bytes(bounds.bytes);
+        let limit = usize::try_from(bounds.bytes).unwrap_or(usize::MAX);
+        let mut output = Excerpt { kept: Vec::new(), limit, omitted: 0 };
         let result = Conversion::new(self, direction, options).and_then(|mut conversion| {
             conversion.item.remarks.trace = Some(trace.clone());
-            let result =
-                conversion.run(&mut input, &mut output, &mut |notice| notices.push(notice));
+            let result = conversion.run(&mut input, &mut output, notify);
             trace = conversion.item.remarks.trace.unwrap_or_default();
             result
         });
-        Explanation { trace, output, notices, fault: result.err() }
+        Explanation {
+            trace,
+            output: output.kept,
+            omitted_output: output.omitted,
+            fault: result.err(),
+        }
     }
 }
 
 impl Conversion {
     /// The kind of fault that ends a run in which `--keep-going` passed over some lines.
-    pub const FAILED_LINES: &str = "failed-lines";
+    pub const FAILED_LINES: &str = super::lines::FAILED_LINES;
 
     pub fn new(codec: &Codec, direction: Direction, options: &Options) -> Result<Self, Fault> {
         codec.check_options(direction, options)?;
@@ -87,21 +127,33 @@ impl Conversion {
         output: &mut dyn Write,
         notify: &mut dyn FnMut(Notice),
     ) -> Result<(), Fault> {
-        let mut sink = Sink { carrier: self.framing.output, output, notify, framed: Vec::new() };
+        let mut sink = Sink::new(self.framing.output, output, notify)?;
+        let result = self.pump(input, &mut sink);
+        result.and(sink.end_text())?;
+        if self.framing.by_line.is_none() && sink.carrier == Carrier::Hex {
+            sink.write_framed(&mut vec![b'\n'])?;
+        }
+        Ok(())
+    }
+
+    /// Reads the input to its end or its first fault, and gives the sink all that it converts to.
+    fn pump(&mut self, input: &mut dyn Read, sink: &mut Sink<'_>) -> Result<(), Fault> {
         let mut lines =
             self.framing.by_line.map(|settings| Lines::new(settings, self.framing.input));
         let mut buffer = vec![0; FIRST_READ];
         let mut filled = read_start(input, &mut buffer)?;
-        let (encoding, mut skip) = self.detect(&buffer[..filled], &mut sink)?;
+        let (encoding, mut skip) = self.detect(&buffer[..filled], sink)?;
         let mut transcoder = Transcoder::new(encoding, skip as u64);
         self.item.begin(skip as u64);
         let mut converted = Vec::new();
+        let mut dumps = (self.framing.input == Carrier::Hex).then(dump::Watch::default);
         loop {
             let read = if filled == 0 { Place::Last } else { Place::Within };
             let (bytes, sound) = transcoder.read(&buffer[skip..filled], read);
             let place = if sound.is_ok() { read } else { Place::Within };
+            dumps.iter_mut().try_for_each(|dumps| dumps.push(bytes, place))?;
             let result = match &mut lines {
-                Some(lines) => lines.feed(bytes, place, &mut self.item, &mut sink),
+                Some(lines) => lines.feed(bytes, place, &mut self.item, sink),
                 None => {
                     self.item.feed(bytes, place, &mut converted, &mut |bytes| sink.write(bytes))
                 }
@@ -117,17 +169,13 @@ impl Conversion {
                 None => error.into(),
             })?;
             if place == Place::Last {
-                break;
+                return Ok(());
             }
             if filled == buffer.len() {
                 buffer.resize(LARGEST_READ.min(4 * filled), 0);
             }
             (skip, filled) = (0, read_some(input, &mut buffer)?);
         }
-        if lines.is_none() && sink.carrier == Carrier::Hex {
-            sink.write_framed(&mut vec![b'\n'])?;
-        }
-        Ok(())
     }
 
     /// The input's encoding, and how many bytes of mark to drop.
@@ -147,7 +195,9 @@ impl Conversion {
             }
             _ => {}
         }
-        Ok((encoding, if self.framing.input.is_exact() { 0 } else { mark }))
+        let is_marked_by_name =
+            matches!(self.framing.input, Carrier::Text(_, Some(Encoding::MarkedUtf8)));
+        Ok((encoding, if self.framing.input.is_exact() && !is_marked_by_name { 0 } else { mark }))
     }
 }
 
@@ -172,55 +222,5 @@ fn read_some(input: &mut dyn Read, buffer: &mut [u8]) -> Result<usize, Fault> {
             Err(error) if error.kind() == ErrorKind::Interrupted => {}
             result => return result.map_err(|error| Fault::system("read the input", &error)),
         }
-    }
-}
-
-/// Where output and notices go.
-pub(super) struct Sink<'a> {
-    pub carrier: Carrier,
-    output: &'a mut dyn Write,
-    notify: &'a mut dyn FnMut(Notice),
-    framed: Vec<u8>,
-}
-
-impl Sink<'_> {
-    pub fn notify(&mut self, notice: Notice) {
-        (self.notify)(notice);
-    }
-
-    /// Appends a converter's output as it is to be written: in hex, or in the text's encoding.
-    pub fn frame(&self, bytes: &[u8], framed: &mut Vec<u8>) -> Result<(), Fault> {
-        match self.carrier.written_as() {
-            Some(encoding) => encoding::write(text::utf8(bytes)?, encoding, framed)?,
-            None if self.carrier == Carrier::Hex => hex::write(bytes, framed),
-            None => framed.extend_from_slice(bytes),
-        }
-        Ok(())
-    }
-
-    pub fn end_line(&mut self, framed: &mut Vec<u8>) -> Result<(), Fault> {
-        match self.carrier.written_as() {
-            Some(encoding) => encoding::write("\n", encoding, framed)?,
-            None => framed.push(b'\n'),
-        }
-        if framed.len() >= LARGEST_READ { self.write_framed(framed) } else { Ok(()) }
-    }
-
-    /// Frames, writes and empties a converter's output.
-    fn write(&mut self, bytes: &mut Vec<u8>) -> Result<(), Fault> {
-        if self.carrier != Carrier::Hex && self.carrier.written_as().is_none() {
-            return self.write_framed(bytes);
-        }
-        let mut framed = std::mem::take(&mut self.framed);
-        let result = self.frame(bytes, &mut framed).and(self.write_framed(&mut framed));
-        bytes.clear();
-        self.framed = framed;
-        result
-    }
-
-    pub fn write_framed(&mut self, framed: &mut Vec<u8>) -> Result<(), Fault> {
-        let result = self.output.write_all(framed);
-        framed.clear();
-        result.map_err(|error| Fault::system("write the output", &error))
     }
 }

@@ -1,10 +1,12 @@
 //! One item a line. Output line N always belongs to input line N.
 
-use super::conversion::{Conversion, Notice, Sink};
 use super::framing::{ByLine, Carrier, LineEnds, OnBadLine};
 use super::item::Item;
+use super::sink::{Notice, Sink};
 use super::{Blame, Fault, Form, Place};
 use crate::codec::trace::{Observer, Step};
+
+pub(super) const FAILED_LINES: &str = "failed-lines";
 
 pub(super) struct Lines {
     settings: ByLine,
@@ -37,7 +39,7 @@ impl Lines {
         result.and(sink.write_framed(&mut self.block))?;
         if place == Place::Last && self.failed > 0 {
             let message = format!("{} of {} lines failed", self.failed, self.done);
-            return Err(Fault::invalid(Conversion::FAILED_LINES, None, message));
+            return Err(Fault::invalid(FAILED_LINES, None, message));
         }
         Ok(())
     }
@@ -145,6 +147,6 @@ impl Lines {
             let message = "the result holds a line feed, so it cannot be written as one line";
             return Err(Fault::invalid("line-break", None, message));
         }
-        sink.frame(output, &mut self.block)
+        sink.frame(output, Place::Last, &mut self.block)
     }
 }

@@ -12,6 +12,7 @@ mod item;
 mod lines;
 mod options;
 mod request;
+mod sink;
 mod toml_file;
 
 pub(crate) mod diropql;
@@ -23,13 +24,14 @@ pub(crate) mod yudit;
 use std::fs::File;
 use std::path::Path;
 
-pub(crate) use conversion::{Conversion, Explanation, Notice};
+pub(crate) use conversion::{Bounds, Conversion, Explanation};
 pub(crate) use converter::*;
 pub use entry::Direction;
 pub(crate) use entry::{Codec, Family, Form, Generator, Items, Shape, Spelling};
 pub(crate) use fault::{Blame, Fault};
 pub(crate) use options::*;
 pub use request::Request;
+pub(crate) use sink::Notice;
 pub(crate) use toml_file::parse_toml;
 
 use crate::input::Suggestion;

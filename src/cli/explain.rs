@@ -5,7 +5,7 @@ use serde_json::{Value as Json, json};
 use super::codec_args::{self, CodecId, CodecOptions};
 use super::files::{Destination, Source};
 use super::{Status, TextOrJson, terminal};
-use crate::catalog::{Blame, Codec, Direction, Explanation, Fault, framing};
+use crate::catalog::{Blame, Bounds, Codec, Direction, Explanation, Fault, framing};
 use crate::codec::trace::Trace;
 use crate::harness::Request;
 use crate::harness::report::finding::Row;
@@ -28,6 +28,9 @@ pub(super) struct Args {
     /// The most steps to show
     #[arg(long, value_name = "N", value_parser = codec_args::limit, default_value_t = Trace::DEFAULT_LIMIT as u64)]
     max_rows: u64,
+    /// The most bytes of the steps' values to show, and the most bytes of the output
+    #[arg(long, value_name = "N", value_parser = codec_args::limit, default_value = "16MiB")]
+    max_shown: u64,
     #[command(flatten)]
     destination: Destination,
     #[command(flatten)]
@@ -44,7 +47,14 @@ pub(super) fn run(args: &Args) -> Result<Status, Fault> {
         options.retain(|name| name != framing::HEX.name);
     }
     let request = Request { codec: args.codec, direction, options, input };
-    let explanation = request.explain(usize::try_from(args.max_rows).unwrap_or(usize::MAX));
+    let steps = usize::try_from(args.max_rows).unwrap_or(usize::MAX);
+    let explanation = args.codec.explain_within(
+        Bounds { steps, bytes: args.max_shown },
+        direction,
+        &request.options,
+        &request.input,
+        &mut terminal::notice,
+    );
     if let Some(fault) = explanation.fault.as_ref().filter(|fault| fault.blame != Blame::Input) {
         return Err(fault.clone());
     }
@@ -58,7 +68,13 @@ pub(super) fn run(args: &Args) -> Result<Status, Fault> {
             args.destination.print(format!("{:#}\n", as_json(&request, &explanation)))?
         }
     }
-    explanation.notices.into_iter().for_each(terminal::notice);
+    if explanation.omitted_output > 0 {
+        let (kept, omitted) = (explanation.output.len(), explanation.omitted_output);
+        terminal::warning(format_args!(
+            "only the first {kept} of the output's {} bytes were kept; --max-shown raises that",
+            kept as u64 + omitted
+        ));
+    }
     explanation.fault.map_or(Ok(Status::Success), Err)
 }
 
@@ -87,6 +103,7 @@ fn as_json(request: &Request, explanation: &Explanation) -> Json {
         "steps": steps.collect::<Json>(),
         "omitted": explanation.trace.omitted(),
         "output": hex::to_string(&explanation.output),
+        "omitted_output": explanation.omitted_output,
         "error": explanation.fault.as_ref().map(error),
     })
 }

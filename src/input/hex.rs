@@ -1,6 +1,7 @@
 //! Hex as people write it: any case, with `0x` or `\x`, commas, colons and line breaks.
 
 use super::Error;
+use super::dump::Layout;
 
 /// The size of the offset that begins each row of a dump by `xxd`.
 const OFFSET_BYTES: u64 = 4;
@@ -71,7 +72,13 @@ impl Reader {
                 // A run of digits may be wrapped at any column.
                 (half @ State::Half(..), _, b'\r' | b'\n') if self.run > 0 => half,
                 (State::Between, _, b':') if self.run == OFFSET_BYTES => {
-                    return Err(Error::HexDump { offset: self.offset });
+                    return Err(Error::HexDump {
+                        offset: self.offset,
+                        layout: Layout::OffsetAndColon,
+                    });
+                }
+                (State::Between, _, b'*') => {
+                    return Err(Error::HexDump { offset: self.offset, layout: Layout::FoldedRows });
                 }
                 (State::Between | State::Half(..) | State::PrefixedHalf(_), ..) if separates => {
                     self.finish(bytes)?;
@@ -118,7 +125,10 @@ mod tests {
         assert_eq!(parse("0a f e0"), Err(Error::OddHex { offset: 3 }));
         assert_eq!(parse("0af\n"), Err(Error::OddHex { offset: 2 }));
         assert_eq!(parse("41\n9\n42\nA\n"), Err(Error::OddHex { offset: 3 }));
-        assert_eq!(parse("00000000: 4142"), Err(Error::HexDump { offset: 8 }));
+        assert_eq!(
+            parse("00000000: 4142"),
+            Err(Error::HexDump { offset: 8, layout: Layout::OffsetAndColon })
+        );
         assert_eq!(parse("0ag0"), Err(Error::NotHex { offset: 2, found: b'g' }));
         assert_eq!(parse("0x"), Err(Error::NotHex { offset: 1, found: b'x' }));
     }

@@ -1,6 +1,7 @@
 //! The input layer: everything about how people save and type things, in one place.
 
 pub mod count;
+pub mod dump;
 pub mod encoding;
 pub mod hex;
 pub mod text;
@@ -35,8 +36,11 @@ pub enum Error {
     NotHex { offset: u64, found: u8 },
     #[error("byte {offset} of the hex: this digit has no partner, and a byte takes two")]
     OddHex { offset: u64 },
-    #[error("byte {offset} of the hex: this looks like the offset in a dump; `xxd -p` writes none")]
-    HexDump { offset: u64 },
+    #[error(
+        "byte {offset} of the hex: this looks like {layout}; \
+         give the bytes alone, as `xxd -p` or `od -An -v -tx1` prints them"
+    )]
+    HexDump { offset: u64, layout: dump::Layout },
 }
 
 fn describe(byte: u8) -> String {
@@ -63,7 +67,7 @@ impl Diagnostic for Error {
             | Self::Unmarked { offset, .. }
             | Self::NotHex { offset, .. }
             | Self::OddHex { offset }
-            | Self::HexDump { offset } => Some(offset),
+            | Self::HexDump { offset, .. } => Some(offset),
             Self::Unwritable { .. } => None,
         }
     }

@@ -1,21 +1,44 @@
-//! Locks the trace of the cases that `snapshots/<family>/cases.txt` lists.
+//! Locks the trace and the output of the cases that `snapshots/<family>/cases.txt` lists, and of
+//! Yudit's compilers, which no case runs.
+//!
+//! Tracing takes the slow twin of any tuned code, so the output is that of a second, untraced run.
 
 use std::collections::BTreeSet;
+use std::fmt::{Debug, Display};
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::Suite;
 use super::report::{Palette, table};
-use crate::catalog::{FAMILIES, Family};
+use crate::catalog::{Explanation, FAMILIES};
+use crate::codec::show;
+use crate::codec::trace::Trace;
+use crate::codec::yudit::{Format, Settings, Syntax};
 
+/// How much of a trace and of an output a snapshot shows.
 const STEPS: usize = 400;
+const BYTES: usize = 512;
 
-fn folder(family: &Family) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("snapshots").join(family.name)
+/// The id of each snapshot of Yudit's compilers and machine builder, and its source file.
+const COMPILED: [(&str, &str); 6] = [
+    ("compile/table", "byte.txt"),
+    ("compile/kmap", "keys.kmap"),
+    ("compile/kmap-parts", "parts.kmap"),
+    ("compile/mys", "ahead.mys"),
+    ("machine/prefixes", "keys.kmap"),
+    ("machine/look-ahead", "ahead.mys"),
+];
+
+fn checkout(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
-fn listed(family: &Family) -> Vec<String> {
-    let list = fs::read_to_string(folder(family).join("cases.txt")).expect(family.name);
+fn folder(family: &str) -> PathBuf {
+    checkout("snapshots").join(family)
+}
+
+fn listed(family: &str) -> Vec<String> {
+    let list = fs::read_to_string(folder(family).join("cases.txt")).expect(family);
     list.lines()
         .filter(|line| !line.is_empty() && !line.starts_with('#'))
         .map(str::to_owned)
@@ -27,34 +50,80 @@ fn name(id: &str) -> String {
     id.replace('/', "__")
 }
 
+/// Text as a quoted string, and other bytes in hex. A long output is cut short, and its checksum
+/// stands for the rest.
+fn output_lines(output: &[u8]) -> Vec<String> {
+    let mut checksum = flate2::Crc::new();
+    checksum.update(output);
+    let heading = format!("output: {} bytes, CRC-32 {:08X}", output.len(), checksum.sum());
+    let is_plain = |text: &&str| !text.contains(|c: char| c.is_control() && !c.is_whitespace());
+    let body: Vec<_> = match str::from_utf8(output).ok().filter(is_plain) {
+        Some(text) => vec![format!("{:?}", &text[..text.floor_char_boundary(BYTES)])],
+        None => output[..output.len().min(BYTES)].chunks(32).map(show::hex).collect(),
+    };
+    [vec![heading], body].concat()
+}
+
+/// `traced` is the result of the run that made the trace, and `untraced` that of the tuned code.
+fn lock<T: Display + Debug + PartialEq>(
+    family: &str,
+    id: &str,
+    trace: &Trace,
+    [traced, untraced]: [Result<Vec<u8>, T>; 2],
+) {
+    assert_eq!(traced, untraced, "{id}: tracing changes the result");
+    let mut lines = table::trace(trace, Palette::Plain);
+    assert!(!lines.is_empty(), "{id} has no trace");
+    lines.push(String::new());
+    lines.extend(
+        untraced.map_or_else(|error| vec![format!("error: {error}")], |o| output_lines(&o)),
+    );
+    insta::with_settings!(
+        { snapshot_path => folder(family), prepend_module_to_snapshot => false, omit_expression => true },
+        { insta::assert_snapshot!(name(id), lines.join("\n")) }
+    );
+}
+
 #[test]
-fn traces_are_as_reviewed() {
+fn cases_are_as_reviewed() {
     let suite = Suite::built_in();
-    for (family, id) in
-        FAMILIES.iter().flat_map(|family| listed(family).into_iter().map(move |id| (family, id)))
-    {
-        let case = suite
-            .cases
-            .iter()
-            .find(|case| case.id == id)
-            .unwrap_or_else(|| panic!("no case is called {id}"));
-        let explanation = case.request.explain(STEPS);
-        let mut lines = table::trace(&explanation.trace, Palette::Plain);
-        assert!(!lines.is_empty(), "{id} has no trace");
-        lines.extend(explanation.fault.map(|fault| format!("error: {fault}")));
-        insta::with_settings!(
-            { snapshot_path => folder(family), prepend_module_to_snapshot => false, omit_expression => true },
-            { insta::assert_snapshot!(name(&id), lines.join("\n")) }
-        );
+    for family in FAMILIES {
+        for id in listed(family.name) {
+            let case = suite.cases.iter().find(|case| case.id == id);
+            let request = &case.unwrap_or_else(|| panic!("no case is called {id}")).request;
+            let Explanation { trace, output, fault, .. } = request.explain(STEPS);
+            lock(family.name, &id, &trace, [fault.map_or(Ok(output), Err), request.convert()]);
+        }
+    }
+}
+
+#[test]
+fn compiled_maps_are_as_reviewed() {
+    let settings = Settings::default();
+    for (id, file) in COMPILED {
+        let source = fs::read(checkout("tests/data/yudit").join(file)).unwrap();
+        let (syntax, mut trace) = (Syntax::detect(&source), Trace::with_limit(STEPS));
+        let format = if matches!(syntax, Syntax::Table(_)) { Format::Umap } else { Format::NtoN };
+        let mut traced =
+            settings.compile_observed(&source, syntax, format, &mut trace).unwrap().map;
+        let mut untraced = settings.compile(&source, syntax, format).unwrap().map;
+        if id.starts_with("machine/") {
+            trace = Trace::with_limit(STEPS);
+            traced.build_machines_observed(&settings, &mut trace).unwrap();
+            untraced.build_machines(&settings).unwrap();
+        }
+        lock("yudit", id, &trace, [traced.write(), untraced.write()]);
     }
 }
 
 #[test]
 fn no_snapshot_is_orphaned() {
-    let files =
-        |family| listed(family).into_iter().map(move |id| folder(family).join(name(&id) + ".snap"));
-    let wanted: BTreeSet<_> = FAMILIES.iter().flat_map(files).collect();
-    let mut unvisited = vec![Path::new(env!("CARGO_MANIFEST_DIR")).join("snapshots")];
+    let file = |family: &str, id: &str| folder(family).join(name(id) + ".snap");
+    let mut wanted = BTreeSet::from(COMPILED.map(|(id, _)| file("yudit", id)));
+    for family in FAMILIES {
+        wanted.extend(listed(family.name).iter().map(|id| file(family.name, id)));
+    }
+    let mut unvisited = vec![checkout("snapshots")];
     while let Some(path) = unvisited.pop() {
         if path.is_dir() {
             unvisited.extend(fs::read_dir(path).unwrap().map(|entry| entry.unwrap().path()));
@@ -67,7 +136,7 @@ fn no_snapshot_is_orphaned() {
 #[test]
 fn every_codec_has_a_snapshot() {
     for family in FAMILIES {
-        let ids = listed(family);
+        let ids = listed(family.name);
         for codec in family.codecs {
             assert!(ids.iter().any(|id| id.split('/').next() == Some(codec.id)), "{}", codec.id);
         }

@@ -1,7 +1,12 @@
 //! `textpress vectors`.
 
+mod evidence;
+mod review;
+
+use std::collections::HashSet;
 use std::path::PathBuf;
 
+use self::review::Grounds;
 use super::files::Destination;
 use super::{Status, terminal};
 use crate::catalog::Fault;
@@ -23,7 +28,12 @@ pub(super) struct Args {
 #[derive(clap::Subcommand)]
 enum Action {
     /// One line for each case
-    List(Common),
+    List {
+        #[command(flatten)]
+        grounds: Grounds,
+        #[command(flatten)]
+        common: Common,
+    },
     /// Cases in full, with their rules and the reference's trace
     Show(Common),
     /// The cases as plain JSON
@@ -36,7 +46,8 @@ enum Action {
     },
     /// Find duplicates, unknown clauses and missing reasons
     Lint(Common),
-    /// Count the cases of each clause; with no filter, exit 1 if a clause has none
+    /// Count the cases of each clause, and what the cases rest on; with no filter, exit 1 if a
+    /// clause has none
     Coverage(Common),
 }
 
@@ -75,13 +86,7 @@ impl Selection {
 
 pub(super) fn run(args: &Args) -> Result<Status, Fault> {
     match &args.action {
-        Action::List(Common { selection, destination }) => {
-            let suite = selection.suite()?;
-            let width = suite.ids().map(str::len).max().unwrap_or(0).min(60);
-            destination.print_lines(
-                suite.cases.iter().map(|case| inert(&format!("{:width$}  {}", case.id, case.why))),
-            )?;
-        }
+        Action::List { grounds, common } => list(grounds, common)?,
         Action::Show(Common { selection, destination }) => {
             let suite = selection.suite()?;
             destination.print_lines(
@@ -98,6 +103,18 @@ pub(super) fn run(args: &Args) -> Result<Status, Fault> {
         Action::Coverage(common) => return coverage(common),
     }
     Ok(Status::Success)
+}
+
+fn list(grounds: &Grounds, Common { selection, destination }: &Common) -> Result<(), Fault> {
+    let suite = selection.suite()?;
+    grounds.check(&suite)?;
+    let cases = suite.cases.iter().filter(|case| grounds.is_empty() || grounds.are_named_by(case));
+    let width = cases.clone().map(|case| case.id.len()).max().unwrap_or(0).min(60);
+    let lines = cases.map(|case| inert(&format!("{:width$}  {}", case.id, case.why)));
+    // Only built-in cases have snapshots.
+    let reviewed =
+        suite.cases.iter().filter(|_| !grounds.is_empty() && selection.vectors.is_none());
+    destination.print_lines(lines.chain(reviewed.filter_map(|case| grounds.snapshot(case))))
 }
 
 fn show(suite: &Suite, case: &Case, palette: Palette) -> String {
@@ -141,11 +158,16 @@ fn coverage(Common { selection, destination }: &Common) -> Result<Status, Fault>
         ]
     };
     let rows: Vec<_> = covered.iter().map(row).collect();
-    destination.print_lines(table(
-        &["family", "clause", "cases", "section"],
-        &rows,
-        destination.palette(),
-    ))?;
+    // A user's case may have the id of a built-in one, but no peer test has seen it.
+    let witnessed =
+        if selection.vectors.is_none() { evidence::witnessed() } else { HashSet::new() };
+    let palette = destination.palette();
+    let tables = [
+        table(&["family", "clause", "cases", "section"], &rows, palette),
+        vec![String::new(), "What the expected values rest on:".to_owned()],
+        table(&evidence::HEADINGS, &evidence::rows(&suite, &witnessed), palette),
+    ];
+    destination.print_lines(tables.concat())?;
     let bare = covered.iter().filter(|row| row.cases == 0).count();
     terminal::remark(
         "covered",

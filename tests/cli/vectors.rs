@@ -1,6 +1,6 @@
 //! `vectors`, and a user's own vector files.
 
-use crate::support::{as_people_save, textpress};
+use crate::support::{as_people_save, checkout, textpress};
 use crate::{Folder, assert_has, verdicts};
 
 const HEAD: &str = "version = 1\ncodec = 'scsu'\ndirection = 'decode'\norigin = 'derived'\n";
@@ -74,6 +74,57 @@ fn coverage_fails_when_a_clause_has_no_case() {
         "",
     )
     .fails(1, &["1 of "]);
+}
+
+#[test]
+fn coverage_counts_what_the_cases_rest_on() {
+    let row = |arguments: &[&str]| {
+        let printed = textpress(&[&["vectors", "coverage"], arguments].concat(), "").printed();
+        printed.lines().last().unwrap().split_whitespace().collect::<Vec<_>>().join(" ")
+    };
+    // Derived from the document, and confirmed by ICU.
+    let id = "scsu/encode/empty";
+    assert_has(&textpress(&["vectors", "show", id], "").text(), &["derived"]);
+    assert_eq!(row(&[id]), "all 1 0 1 0");
+
+    let case =
+        |id: &str, origin: &str| format!("{}origin = '{origin}'\n", SOUND.replace("mine/a", id));
+    let cases =
+        [case("a", "spec"), case("b", "peer"), case("c", "regression"), case(id, "derived")];
+    let folder = Folder::new();
+    assert_eq!(
+        row(&["--vectors", &folder.write("a.toml", [HEAD, &cases.concat()].concat())]),
+        "all 4 1 1 2"
+    );
+}
+
+#[test]
+fn list_selects_the_cases_and_snapshots_that_rest_on_a_clause_or_a_reading() {
+    for (flag, key, id) in
+        [("--clause", "clauses", "huffman-update"), ("--reading", "readings", "T5")]
+    {
+        let export = textpress(&["vectors", "export", "gsm0342*"], "").json();
+        let cases = export["cases"].as_array().unwrap().iter();
+        let naming = cases.filter(|case| case[key].as_array().unwrap().contains(&id.into()));
+        let expected: Vec<_> = naming.map(|case| case["id"].as_str().unwrap()).collect();
+
+        let printed = textpress(&["vectors", "list", "gsm0342*", flag, id], "").text();
+        let words = printed.lines().map(|line| line.split(' ').next().unwrap());
+        let (snapshots, ids): (Vec<_>, Vec<_>) = words.partition(|word| word.ends_with(".snap"));
+        assert_eq!(ids, expected);
+        assert!(snapshots.contains(&"snapshots/gsm0342/gsm0342-huffman__aaa-example-encode.snap"));
+        assert!(snapshots.iter().all(|path| checkout(path).exists()), "{snapshots:?}");
+    }
+    textpress(&["vectors", "list", "--clause", "hufman-update"], "")
+        .fails(2, &["did you mean huffman-update?"]);
+    textpress(&["vectors", "list", "scsu", "--reading", "T5"], "").fails(2, &["no reading"]);
+}
+
+#[test]
+fn list_finds_a_snapshot_whose_trace_alone_follows_the_clause() {
+    let id = "diropqlz/encode/worked-example";
+    let printed = textpress(&["vectors", "list", id, "--clause", "bwt-sort"], "").text();
+    assert_eq!(printed, "snapshots/diropql/diropqlz__encode__worked-example.snap\n");
 }
 
 #[test]

@@ -1,5 +1,7 @@
-//! The vectors are built into the library, and Cargo cannot see that by itself.
+//! The vectors and the lists of their witnesses are built into the library, and Cargo cannot see
+//! that by itself.
 
 fn main() {
     println!("cargo::rerun-if-changed=vectors");
+    println!("cargo::rerun-if-changed=witnesses");
 }

@@ -89,6 +89,73 @@ fn what_is_missing_is_named() {
 }
 
 #[test]
+fn what_is_reserved_is_not_called_missing() {
+    for (stream, named) in [
+        ("883200", "Huffman initialization 2"),
+        ("fa4100", "keyword dictionary 1"),
+        ("880100", "language 17"),
+        ("f81400", "character set 4"),
+    ] {
+        let ran = decode(&[], stream);
+        assert!(!ran.stderr.contains("missing"), "{}", ran.stderr);
+        ran.fails(1, &[named, "reserved"]);
+    }
+    encode(&["--language", "en", "--huffman", "2"], "a").fails(1, &["reserved", "use --huffman 0"]);
+    decode(&[], "88b1b03100").fails(1, &["Huffman initialization 257", "missing"]);
+    decode(&[], "6800").fails(1, &["language 13 (hungarian)"]);
+    decode(&[], "7000").fails(1, &["language 14 (polish)"]);
+}
+
+#[test]
+fn best_can_keep_text_as_text() {
+    let (settings, text) = (Settings::default(), "aдaдaдaдaдaд");
+    let read = |header| settings.decode(&settings.encode_with(&header, text).unwrap()).unwrap();
+    let (any, kept) =
+        (read(settings.best_header(text).unwrap()), read(settings.best_text_header(text).unwrap()));
+    assert_eq!((&any, &kept), (&Message::Binary(text.into()), &Message::Text(text.into())));
+    assert_eq!((any.as_str(), kept.as_str()), (Some(text), Some(text)));
+    assert_eq!(Message::Binary(vec![0xFF]).as_str(), None);
+    encode(&["--best", "--keep-text"], "a😀").fails(1, &["U+1F600", "leave out --keep-text"]);
+    encode(&["--keep-text"], "a").fails(2, &["needs --best"]);
+}
+
+#[test]
+fn the_header_is_the_shortest_for_the_flags_and_exact_when_given() {
+    let flags = ["--language", "English", "--charset", "cp437", "--groups"];
+    assert_eq!(encode(&flags, "").text(), "0900\n");
+    assert_eq!(encode(&["--header", "8ac1b1b040"], "").text(), "8ac1b1b04000\n");
+}
+
+#[test]
+fn every_limit_can_be_lifted() {
+    let settings =
+        Settings::default().max_header(u64::MAX).max_characters(u64::MAX).max_modes(u64::MAX);
+    let stream =
+        settings.encode_with(&settings.best_header("Call me").unwrap(), "Call me").unwrap();
+    assert_eq!(settings.decode(&stream).unwrap().as_str(), Some("Call me"));
+    let none = ["--max-header", "none", "--max-characters", "none", "--max-parameters", "none"];
+    let flags = [&none[..], &["--best", "--max-modes", "none"]].concat();
+    assert_eq!(
+        decode(&none, with_parameters(b"version = 1", &flags, "Call me").bytes()).text(),
+        "Call me"
+    );
+}
+
+#[test]
+fn a_file_may_use_the_name_of_a_language_that_has_no_parameters() {
+    let file = b"version = 1\n[[language]]\nid = 256\nnames = ['polish']\ndefaults = { charset = 'gsm' }\n\
+                 [[language.huffman]]\nid = 0\nwithout-groups = [[266, 1], [258, 1], [257, 1], [256, 1]]";
+    assert_eq!(with_parameters(file, &["--language", "polish"], "AAA").text(), "8080018281\n");
+}
+
+#[test]
+fn undocumented_forms_of_version_1_stay_readable() {
+    let file = b"version = 1\n[[language]]\nid = 0x100\ndefaults = ['gsm']\n[[language.huffman]]\nid = 0\n\
+                 update = [{ characters = {} }]\nwithout-groups = [[266, 1, 'row'], [258, 1], [257, 1], [256, +1]]";
+    assert_eq!(with_parameters(file, &["--language", "256"], "AAA").text(), "8080018281\n");
+}
+
+#[test]
 fn options_that_disagree_are_wrong_usage() {
     encode(&["--best", "--groups"], "a").fails(2, &["--best", "--groups"]);
     encode(&["--header", "78", "--charset", "gsm"], "a").fails(2, &["--header", "--charset"]);
@@ -113,6 +180,7 @@ fn limits_are_named_and_can_be_raised() {
     for mode in [&[][..], &["--best"]] {
         encode(&[mode, &["--max-characters", "2"]].concat(), "abc").fails(1, &["--max-characters"]);
     }
+    assert_eq!(decode(&["--max-characters", "11"], "8a41719a03").text(), "information");
     encode(&["--best", "--max-modes", "23"], "a").fails(1, &["--max-modes"]);
     assert_eq!(encode(&["--best", "--max-modes", "24"], "a").code, Some(0));
     with_parameters(b"version = 1", &["--max-parameters", "10"], "")
@@ -191,6 +259,14 @@ fn each_rule_of_a_parameter_file_is_checked() {
     let edits: &[(&str, &str, &str)] = &[
         ("version = 1", "version = 2\nnovelty = 1", "version 2 is not known"),
         ("version = 1", "", "missing field `version`"),
+        (
+            "threshold = 4",
+            "threshold = 256",
+            "found the number 256, expected a number from 0 to 255",
+        ),
+        ("threshold = 4", "threshold = 4.0", "found a float"),
+        ("\"lower\"", "\"Lower\"", "expected one of `exact`, `lower`"),
+        ("[\"e\", 79]", "[\"e\"]", "found a list of 1, expected a list of 2"),
         ("threshold", "treshold", "unknown field `treshold`"),
         ("# Table B.1", &append("[[language]]\nid = 1"), "language 1: it is given twice"),
         ("\"en\"]", "\"DE\"]", "names language 0 already"),

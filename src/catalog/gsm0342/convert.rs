@@ -1,7 +1,9 @@
 //! The converters of the whole codec.
 
+use super::options::{
+    BEST, GROUPS, HUFFMAN, KEEP_TEXT, KEYWORDS, LANGUAGE, MODE_OPTIONS, PUNCTUATION,
+};
 use super::setup::{self, Setup, hinted};
-use super::{BEST, CHARSET, GROUPS, HEADER, HUFFMAN, KEYWORDS, LANGUAGE, PUNCTUATION};
 use crate::catalog::{Converter, Direction, Fault, OptionSpec, Options, Remarks, whole_items};
 use crate::codec::gsm0342::mode::Mode;
 use crate::codec::gsm0342::{Charset, Error, Header, Parameters, Processor, Settings, ucs2};
@@ -16,7 +18,8 @@ const SWITCHES: [(&OptionSpec, Processor); 3] = [
 
 /// Where a message's header comes from.
 enum Choice {
-    Best,
+    /// The best of the modes in these character sets.
+    Best(&'static [Charset]),
     Exact(Vec<u8>, Header),
     /// From the flags, but for the UCS2 row, which is that of the first character.
     Flags(Header),
@@ -40,7 +43,7 @@ pub(super) fn prepare(
     }
     Ok(whole_items(move |piece, output, remarks| {
         let stream = choice.encode(&setup.settings(), piece.bytes(), remarks);
-        output.extend_from_slice(&stream.map_err(encoding_fault)?);
+        output.extend_from_slice(&stream.map_err(|error| choice.fault(error))?);
         Ok(())
     }))
 }
@@ -48,18 +51,21 @@ pub(super) fn prepare(
 impl Choice {
     fn new(options: &Options, parameters: &Parameters) -> Result<Self, Fault> {
         let mut given =
-            [&BEST, &HEADER, &LANGUAGE, &CHARSET, &HUFFMAN, &KEYWORDS, &GROUPS, &PUNCTUATION]
-                .into_iter()
-                .filter(|spec| options.has(spec))
-                .map(|spec| spec.name);
+            MODE_OPTIONS.into_iter().filter(|spec| options.has(spec)).map(|spec| spec.name);
         if let (Some(whole @ ("best" | "header")), Some(other)) = (given.next(), given.next()) {
             return Err(Fault::usage(format_args!(
                 "--{whole} chooses the whole mode, so it cannot go with --{other}"
             )));
         }
+        if options.has(&KEEP_TEXT) && !options.has(&BEST) {
+            return Err(Fault::usage(
+                "--keep-text narrows the search of --best, so it needs --best",
+            ));
+        }
         Ok(match setup::exact_header(options)? {
             Some((octets, header)) => Self::Exact(octets, header),
-            None if options.has(&BEST) => Self::Best,
+            None if options.has(&KEEP_TEXT) => Self::Best(&Charset::TEXT),
+            None if options.has(&BEST) => Self::Best(&Charset::ALL),
             None => Self::Flags(flagged_header(options, parameters)?),
         })
     }
@@ -71,7 +77,7 @@ impl Choice {
         remarks: &mut Remarks,
     ) -> Result<Vec<u8>, Error> {
         let header = match *self {
-            Self::Best => settings.best_header_observed(message, &mut remarks.trace)?,
+            Self::Best(charsets) => settings.best_among(charsets, message, &mut remarks.trace)?,
             Self::Flags(header) if header.charset == Some(Charset::Ucs2) => {
                 header.with_ucs2_row(str::from_utf8(message).map_or(0, ucs2::first_row))
             }
@@ -86,6 +92,19 @@ impl Choice {
         }
         Ok(stream)
     }
+
+    fn fault(&self, error: Error) -> Fault {
+        let way_out = match (self, &error) {
+            (Self::Best(_), Error::Unencodable { .. }) => "leave out --keep-text".to_owned(),
+            (_, &Error::Unencodable { holder, .. }) => {
+                let name = Charset::NAMES[holder as usize];
+                format!("use --charset {name} as the only mode option, or --best")
+            }
+            (_, Error::NotText { .. }) => "use --charset binary".to_owned(),
+            _ => return hinted(error),
+        };
+        Fault::from(error).hint(way_out)
+    }
 }
 
 /// The shortest header that does what the flags ask.
@@ -98,12 +117,17 @@ fn flagged_header(options: &Options, parameters: &Parameters) -> Result<Header, 
     };
     match Mode::of(&header, parameters, &mut Unobserved) {
         Ok(_) => Ok(header),
-        Err(error @ Error::MissingSet { processor: Processor::Huffman, language, charset, .. }) => {
-            let way_out =
-                match parameters.languages[&language].ids(Processor::Huffman, charset).next() {
-                    Some(id) => format!("use --huffman {id}"),
-                    None => "leave out --language".to_owned(),
-                };
+        Err(
+            error @ (Error::MissingSet { processor: Processor::Huffman, language, .. }
+            | Error::ReservedId { processor: Processor::Huffman, language, .. }),
+        ) => {
+            let known = &parameters.languages[&language];
+            let default = known.defaults.as_ref().map(|defaults| defaults.charset);
+            let charset = header.charset.or(default).unwrap_or(Charset::Gsm);
+            let way_out = match known.ids(Processor::Huffman, charset).next() {
+                Some(id) => format!("use --huffman {id}"),
+                None => "leave out --language".to_owned(),
+            };
             Err(Fault::from(error)
                 .hint(format_args!("{way_out}, or supply it with --parameters FILE")))
         }
@@ -127,37 +151,34 @@ fn header_in(language: u32, options: &Options, parameters: &Parameters) -> Resul
     }
     for (spec, processor) in SWITCHES.into_iter().filter(|(spec, _)| options.has(spec)) {
         let (flag, set) = (spec.name, processor.set_name());
+        let charset = header.charset.unwrap_or(defaults.charset);
         let missing = || {
-            let charset = header.charset.unwrap_or(defaults.charset);
             let owner = format!("{} in {charset}", parameters.describe(language));
             let message = format!("--{flag} needs a {set}, and that of {owner} is missing");
             Fault::invalid("missing-set", None, message)
                 .hint("english has one in cp437, and --parameters FILE can add others")
         };
-        header = parameters.switch_on(header, processor).ok_or_else(missing)?;
+        // ID 0 would leave the processor off, so the lowest set then stands in for the default.
+        let id = match defaults.ids[processor as usize] {
+            0 => parameters.languages[&language]
+                .ids(processor, charset)
+                .next()
+                .ok_or_else(missing)?,
+            id => id,
+        };
+        header = defaults.choose(header, processor, id);
     }
     Ok(header)
 }
 
 fn language(name: &str, parameters: &Parameters) -> Result<u32, Fault> {
-    name.parse().ok().or(parameters.language(name)).ok_or_else(|| {
+    let named = parameters.names().find(|known| known.0.eq_ignore_ascii_case(name));
+    name.parse().ok().or(named.map(|known| known.1)).ok_or_else(|| {
         let suggestion = Suggestion::among(name, parameters.names().map(|known| known.0));
         Fault::usage(format_args!(
             "--language takes a name such as english, or a number, not {name:?}{suggestion}"
         ))
     })
-}
-
-fn encoding_fault(error: Error) -> Fault {
-    match error {
-        Error::Unencodable { holder, .. } => {
-            let name = Charset::NAMES[holder as usize];
-            Fault::from(error)
-                .hint(format_args!("use --charset {name} as the only mode option, or --best"))
-        }
-        Error::NotText { .. } => Fault::from(error).hint("use --charset binary"),
-        _ => hinted(error),
-    }
 }
 
 /// The warning for a message that comes back as something else.

@@ -4,114 +4,14 @@ mod convert;
 mod examine;
 pub(crate) mod generate;
 mod notation;
+mod options;
 mod setup;
 mod stages;
 
-use super::{
-    Codec, Direction, Family, Form, Generator, Items, OptionKind, OptionSpec, Options, Shape,
-    Spelling,
-};
+use super::{Codec, Family, Form, Generator, Items, Options, Shape, Spelling};
 use crate::codec::gsm0342::Charset;
+use options::*;
 use stages::Stage;
-
-const ENCODE: &[Direction] = &[Direction::Encode];
-
-const LANGUAGE: OptionSpec = OptionSpec {
-    name: "language",
-    kind: OptionKind::Text("NAME"),
-    directions: ENCODE,
-    help: "The language whose parameters to use, by name or number [default: unspecified, or \
-           english with --keywords, --groups or --punctuation]",
-};
-const CHARSET: OptionSpec = OptionSpec {
-    name: "charset",
-    kind: OptionKind::Choice(&Charset::NAMES),
-    directions: ENCODE,
-    help: "The character set to compress in [default: that of the language]",
-};
-const KEYWORDS: OptionSpec = OptionSpec {
-    name: "keywords",
-    kind: OptionKind::Switch,
-    directions: ENCODE,
-    help: "Replace words of the language's dictionary",
-};
-const GROUPS: OptionSpec = OptionSpec {
-    name: "groups",
-    kind: OptionKind::Switch,
-    directions: ENCODE,
-    help: "Fold runs of capitals, digits and signs onto small letters",
-};
-const PUNCTUATION: OptionSpec = OptionSpec {
-    name: "punctuation",
-    kind: OptionKind::Switch,
-    directions: ENCODE,
-    help: "Drop the spaces, capitals and full stop that sentences imply, which may change the text",
-};
-const HUFFMAN: OptionSpec = OptionSpec {
-    name: "huffman",
-    kind: OptionKind::Number,
-    directions: ENCODE,
-    help: "The ID of the Huffman initialization; 0 is untrained [default: that of the language]",
-};
-const HEADER: OptionSpec = OptionSpec {
-    name: "header",
-    kind: OptionKind::Text("HEX"),
-    directions: ENCODE,
-    help: "Use exactly this compression header",
-};
-const BEST: OptionSpec = OptionSpec {
-    name: "best",
-    kind: OptionKind::Switch,
-    directions: ENCODE,
-    help: "Try every mode, and write the shortest stream that decodes to exactly the input",
-};
-const PARAMETERS: OptionSpec = OptionSpec {
-    name: "parameters",
-    kind: OptionKind::File("FILE"),
-    directions: Direction::BOTH,
-    help: "A TOML file that adds or completes parameter sets",
-};
-const MAX_PARAMETERS: OptionSpec = OptionSpec {
-    name: "max-parameters",
-    kind: OptionKind::Number,
-    directions: Direction::BOTH,
-    help: "The most bytes of a parameter file [default: 1MiB]",
-};
-const MAX_HEADER: OptionSpec = OptionSpec {
-    name: "max-header",
-    kind: OptionKind::Number,
-    directions: Direction::BOTH,
-    help: "The most octets of a compression header [default: 256]",
-};
-const MAX_CHARACTERS: OptionSpec = OptionSpec {
-    name: "max-characters",
-    kind: OptionKind::Number,
-    directions: Direction::BOTH,
-    help: "The most characters of a message [default: 16777216]",
-};
-const MAX_MODES: OptionSpec = OptionSpec {
-    name: "max-modes",
-    kind: OptionKind::Number,
-    directions: ENCODE,
-    help: "The most modes that --best tries [default: 10000]",
-};
-
-// A stage's data has no header, so decoding it needs to be told as much as encoding.
-const STAGE_HEADER: OptionSpec = OptionSpec { directions: Direction::BOTH, ..HEADER };
-const STAGE_CHARSET: OptionSpec = OptionSpec {
-    directions: Direction::BOTH,
-    help: "The character set of the values [default: gsm]",
-    ..CHARSET
-};
-const CASE: OptionSpec = OptionSpec {
-    name: "case",
-    kind: OptionKind::Choice(&["lower", "upper"]),
-    directions: Direction::BOTH,
-    help: "Convert letters to this case within the character set",
-};
-
-const STAGE_OPTIONS: &[OptionSpec] =
-    &[STAGE_HEADER, PARAMETERS, MAX_PARAMETERS, MAX_HEADER, MAX_CHARACTERS];
 
 const fn shape(plain: Form, encoded: Form) -> Shape {
     Shape { plain, encoded, items: Items::Whole }
@@ -132,13 +32,15 @@ macro_rules! stage {
         Codec {
             id: $id,
             summary: $summary,
-            options: STAGE_OPTIONS,
+            options: if matches!($stage, Stage::Huffman) { HUFFMAN_OPTIONS } else { STAGE_OPTIONS },
             shape: $shape,
             spelling: Spelling::Unique,
             prepare: |direction, options| $stage.prepare(direction, options),
             generator: Generator {
                 options: super::generate::no_options,
-                input: |u, direction, options| generate::stage(u, $stage, direction, options),
+                input: |u, direction, options| {
+                    generate::stages::stage(u, $stage, direction, options)
+                },
             },
         }
     };
@@ -161,6 +63,9 @@ pub(super) const FAMILY: Family = Family {
                 HUFFMAN,
                 HEADER,
                 BEST,
+                KEEP_TEXT,
+                TREE_START,
+                NEW_WEIGHT,
                 PARAMETERS,
                 MAX_PARAMETERS,
                 MAX_HEADER,
@@ -179,7 +84,10 @@ pub(super) const FAMILY: Family = Family {
             shape: |_| shape(Form::Notation, Form::Bytes),
             spelling: Spelling::Free,
             prepare: stages::header,
-            generator: Generator { options: super::generate::no_options, input: generate::header },
+            generator: Generator {
+                options: super::generate::no_options,
+                input: generate::stages::header,
+            },
         },
         Codec {
             id: "gsm0342-charset",
@@ -188,7 +96,10 @@ pub(super) const FAMILY: Family = Family {
             shape: |options| shape(message(options), Form::Bytes),
             spelling: Spelling::Unique,
             prepare: stages::charset,
-            generator: Generator { options: generate::charset_options, input: generate::charset },
+            generator: Generator {
+                options: generate::stages::charset_options,
+                input: generate::stages::charset,
+            },
         },
         stage!(
             Stage::Punctuation,
@@ -227,7 +138,10 @@ pub(super) const FAMILY: Family = Family {
             shape: |_| shape(Form::Notation, Form::Bytes),
             spelling: Spelling::Free,
             prepare: stages::footer,
-            generator: Generator { options: super::generate::no_options, input: generate::footer },
+            generator: Generator {
+                options: super::generate::no_options,
+                input: generate::stages::footer,
+            },
         },
     ],
 };

@@ -1,6 +1,7 @@
 //! How the stages write what is not text: symbols, bits and a header's fields.
 //!
-//! Each is a list of words, with white space or commas between them.
+//! Each is a list of words, with white space or commas between them. Brackets and quotes count as
+//! white space, so a list may be written as most languages print one.
 
 use std::fmt::{Display, Write};
 
@@ -33,7 +34,9 @@ impl Word<'_> {
 }
 
 pub(super) fn words(text: &str) -> impl Iterator<Item = Word<'_>> {
-    let words = text.split(|c: char| c.is_whitespace() || c == ',').filter(|word| !word.is_empty());
+    let words = text
+        .split(|c: char| c.is_whitespace() || ",[]()'\"".contains(c))
+        .filter(|word| !word.is_empty());
     words.map(|word| Word { offset: word.as_ptr().addr() - text.as_ptr().addr(), text: word })
 }
 
@@ -55,6 +58,12 @@ pub(super) fn read_bits<'a>(words: impl IntoIterator<Item = Word<'a>>) -> Result
         }
     }
     Ok(bits)
+}
+
+/// The bits that `data` holds, as `0` and `1`.
+pub(super) fn written_bits(data: BitWriter) -> Vec<u8> {
+    let (length, octets) = (data.position(), data.finish());
+    write_bits(BitReader::new(&octets, 0, length))
 }
 
 pub(super) fn write_bits(mut data: BitReader<'_>) -> Vec<u8> {
@@ -114,6 +123,13 @@ pub(super) fn write_token(token: Token, mode: &Mode<'_>) -> String {
         Some(field) => format!("{}:{field}", token.symbol()),
         None => token.symbol().to_string(),
     }
+}
+
+/// A symbol and its field, in the one way that [`write_token`] writes them, whatever the mode.
+pub(super) fn tidy_token(word: Word<'_>) -> Option<String> {
+    let (number, field) = word.text.split_once(':').unwrap_or((word.text, ""));
+    let symbol: u16 = number.parse().ok()?;
+    Some(if field.is_empty() { symbol.to_string() } else { format!("{symbol}:{field}") })
 }
 
 /// Reads words such as `language=1 keywords dictionary=1`, in any order.

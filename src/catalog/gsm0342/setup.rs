@@ -2,44 +2,55 @@
 
 use std::borrow::Cow;
 
-use super::{CHARSET, HEADER, MAX_CHARACTERS, MAX_HEADER, MAX_MODES, MAX_PARAMETERS, PARAMETERS};
-use crate::catalog::{Fault, FileSource, OptionSpec, Options};
+use super::options::{
+    CHARSET, HEADER, MAX_CHARACTERS, MAX_HEADER, MAX_MODES, MAX_PARAMETERS, NEW_WEIGHT, PARAMETERS,
+    TREE_START,
+};
+use crate::catalog::{Fault, FileSource, Options};
 use crate::codec::Diagnostic;
-use crate::codec::gsm0342::{Charset, Error, Header, Parameters, Settings};
+use crate::codec::gsm0342::reading::Reading;
+use crate::codec::gsm0342::{Charset, Error, Header, NewWeight, Parameters, Settings, TreeStart};
 use crate::codec::trace::Unobserved;
 use crate::input::{hex, text};
 
 const DEFAULT_MAX_PARAMETERS: u64 = 1 << 20;
 
-/// What [`Settings`] borrows.
+/// Settings that own their parameters.
 pub(super) struct Setup {
     pub parameters: Cow<'static, Parameters>,
-    max_header: usize,
-    max_characters: usize,
-    max_modes: usize,
+    /// Everything but the parameters.
+    rest: Settings<'static>,
 }
 
 impl Setup {
     pub fn new(options: &Options) -> Result<Self, Fault> {
-        let limit = |spec: &OptionSpec, default| {
-            options.number(spec).map_or(default, |count| count.try_into().unwrap_or(usize::MAX))
-        };
         let parameters = match options.file(&PARAMETERS) {
             Some(file) => Cow::Owned(load(file, options)?),
             None => Cow::Borrowed(Parameters::builtin()),
         };
-        let defaults = Settings::default();
-        Ok(Self {
-            parameters,
-            max_header: limit(&MAX_HEADER, defaults.max_header),
-            max_characters: limit(&MAX_CHARACTERS, defaults.max_characters),
-            max_modes: limit(&MAX_MODES, defaults.max_modes),
-        })
+        let mut rest = Settings { reading: reading(options), ..Settings::default() };
+        rest = options.number(&MAX_HEADER).map_or(rest, |limit| rest.max_header(limit));
+        rest = options.number(&MAX_CHARACTERS).map_or(rest, |limit| rest.max_characters(limit));
+        rest = options.number(&MAX_MODES).map_or(rest, |limit| rest.max_modes(limit));
+        Ok(Self { parameters, rest })
     }
 
     pub fn settings(&self) -> Settings<'_> {
-        let Self { ref parameters, max_header, max_characters, max_modes } = *self;
-        Settings { parameters, max_header, max_characters, max_modes }
+        self.rest.parameters(&self.parameters)
+    }
+}
+
+pub(super) fn reading(options: &Options) -> Reading {
+    Reading {
+        tree_start: match options.choice(&TREE_START) {
+            Some("zero-bit") => TreeStart::ZeroBit,
+            Some("both-escapes") => TreeStart::BothEscapes,
+            _ => TreeStart::EmptyCode,
+        },
+        new_weight: match options.choice(&NEW_WEIGHT) {
+            Some("2") => NewWeight::Two,
+            _ => NewWeight::One,
+        },
     }
 }
 
@@ -85,6 +96,10 @@ pub(super) fn hinted(error: Error) -> Fault {
         Error::TooManyModes { .. } => "raise it with --max-modes",
         Error::MissingLanguage { .. } | Error::MissingSet { .. } | Error::LostKeyword { .. } => {
             "--parameters FILE can supply what is missing"
+        }
+        Error::ReservedLanguage { .. } | Error::ReservedId { .. } => {
+            "either the header is damaged, or it follows a later edition, whose sets \
+             --parameters FILE can supply"
         }
         _ => return error.into(),
     };

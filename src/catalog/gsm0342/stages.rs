@@ -1,7 +1,7 @@
 //! The converters of the stages. Each runs the same code as the whole codec.
 
-use super::CASE;
 use super::notation::{self, words};
+use super::options::CASE;
 use super::setup::{self, Setup, hinted};
 use crate::catalog::{Converter, Direction, Fault, Options, Piece, whole_items};
 use crate::codec::gsm0342::bits::{BitReader, BitWriter};
@@ -52,7 +52,7 @@ impl Stage {
             return Err(Fault::usage("--header leaves this stage's processor off"));
         }
         Ok(whole_items(move |piece, output, remarks| {
-            let mode = Mode::of(&header, &setup.parameters, &mut Unobserved)?;
+            let mode = setup.settings().mode(&header, &mut Unobserved)?;
             let run = Run {
                 mode,
                 limit: setup.settings().max_characters,
@@ -127,8 +127,7 @@ impl Run<'_> {
                 self.trace,
             );
         }
-        let (length, octets) = (data.position(), data.finish());
-        Ok(notation::write_bits(BitReader::new(&octets, 0, length)))
+        Ok(notation::written_bits(data))
     }
 
     fn bits_to_symbols(self) -> Result<Vec<u8>, Fault> {
@@ -160,11 +159,21 @@ pub(super) fn header(direction: Direction, options: &Options) -> Prepared {
     }))
 }
 
+fn value_width(charset: Charset) -> usize {
+    if charset == Charset::Ucs2 { 2 } else { 1 }
+}
+
+/// The values on the encoded side of [`charset`].
+pub(super) fn read_values(bytes: &[u8], charset: Charset) -> Vec<u16> {
+    let value = |octets: &[u8]| octets.iter().fold(0, |high, &low| high << 8 | u16::from(low));
+    bytes.chunks(value_width(charset)).map(value).collect()
+}
+
 /// The encoded side has one octet for each value, or in UCS2 two, with the row first.
 pub(super) fn charset(direction: Direction, options: &Options) -> Prepared {
     let charset = setup::charset(options).unwrap_or(Charset::Gsm);
     let limit = Setup::new(options)?.settings().max_characters;
-    let width = if charset == Charset::Ucs2 { 2 } else { 1 };
+    let width = value_width(charset);
     let case = options
         .choice(&CASE)
         .map(|case| if case == "lower" { Charset::lower } else { Charset::upper });
@@ -181,9 +190,7 @@ pub(super) fn charset(direction: Direction, options: &Options) -> Prepared {
             }
             Direction::Decode => {
                 within(limit, bytes.len() / width, 0).map_err(hinted)?;
-                let value =
-                    |octets: &[u8]| octets.iter().fold(0, |high, &low| high << 8 | u16::from(low));
-                bytes.chunks(width).map(value).collect()
+                read_values(bytes, charset)
             }
         };
         if let Some(case) = case {

@@ -1,7 +1,7 @@
 //! The characters of the three character sets that code one octet at a time.
 
 /// In the GSM alphabet, the value that takes the next one from the extension table.
-pub(super) const ESCAPE: u16 = 27;
+pub(crate) const ESCAPE: u16 = 27;
 
 /// The default alphabet of GSM 03.38. The character in the place of [`ESCAPE`] is not part of it.
 #[rustfmt::skip]
@@ -17,10 +17,20 @@ pub(super) const GSM: [char; 128] = [
 ];
 
 #[rustfmt::skip]
-pub(super) const GSM_EXTENSION: [(u16, char); 10] = [
+pub(crate) const GSM_EXTENSION: [(u16, char); 10] = [
     (0x0A, '\u{c}'), (0x14, '^'), (0x28, '{'), (0x29, '}'), (0x2F, '\\'),
     (0x3C, '['), (0x3D, '~'), (0x3E, ']'), (0x40, '|'), (0x65, '€'),
 ];
+
+/// What GSM 03.38 shows for [`ESCAPE`] and `septet`. A septet that the extension table lacks keeps
+/// its ordinary character. A second escape is set aside for a further table, and shows as a space.
+pub(super) fn escaped(septet: u16) -> Option<char> {
+    match GSM_EXTENSION.iter().find(|pair| pair.0 == septet) {
+        Some(pair) => Some(pair.1),
+        None if septet == ESCAPE => Some(' '),
+        None => GSM.get(usize::from(septet)).copied(),
+    }
+}
 
 /// Values 128 to 255. Both code pages are ASCII below that.
 #[rustfmt::skip]

@@ -6,35 +6,69 @@ use super::{Charset, Error, Header, Processor, Settings, ucs2};
 use crate::codec::show;
 use crate::codec::trace::{Observer, Step, Unobserved};
 
-/// The header of the shortest stream. Of equals the first wins, so text wins over binary data.
-pub(super) fn header(
-    settings: &Settings<'_>,
-    message: &[u8],
-    observer: &mut impl Observer,
-) -> Result<Header, Error> {
-    let row = str::from_utf8(message).map_or(0, ucs2::first_row);
-    let mut best: Option<(usize, Header)> = None;
-    let limit = settings.max_characters;
-    let mut refusal = Error::MessageTooLong { limit };
-    for modes in modes(settings, row)?.chunk_by(|one, other| one.0 == other.0) {
-        let Ok(values) = &modes[0].0.encode_within(message, limit) else { continue };
-        for &(charset, header) in modes {
-            let octets = header.to_bytes();
-            if octets.len() > settings.max_header {
-                refusal = Error::HeaderTooLong { limit: settings.max_header };
-                continue;
-            }
-            let mode = Mode::of(&header, settings.parameters, &mut Unobserved)?;
-            let size = mode
-                .restores(values)
-                .then(|| mode.compress(&octets, values, &mut Unobserved).len());
-            observer.record(|| step(&octets, charset, size));
-            if let Some(size) = size.filter(|&size| best.is_none_or(|best| size < best.0)) {
-                best = Some((size, header));
+impl Settings<'_> {
+    /// Tries every mode, and gives that of the shortest stream that decodes to exactly `message`.
+    ///
+    /// Binary data is one of the modes, so text may come back as
+    /// [`Message::Binary`](super::Message::Binary) of its UTF-8. [`Self::best_text_header`] avoids that.
+    pub fn best_header(&self, message: impl AsRef<[u8]>) -> Result<Header, Error> {
+        self.best_header_observed(message, &mut Unobserved)
+    }
+
+    /// As [`Self::best_header`], reporting the size in each mode.
+    pub fn best_header_observed(
+        &self,
+        message: impl AsRef<[u8]>,
+        observer: &mut impl Observer,
+    ) -> Result<Header, Error> {
+        self.best_among(&Charset::ALL, message.as_ref(), observer)
+    }
+
+    /// As [`Self::best_header`], but among the modes whose receiver knows that it gets text.
+    ///
+    /// None of them holds a character beyond U+FFFF, such as an emoji: that is [`Error::Unencodable`].
+    pub fn best_text_header(&self, text: &str) -> Result<Header, Error> {
+        self.best_among(&Charset::TEXT, text.as_bytes(), &mut Unobserved)
+    }
+
+    /// The header of the shortest stream. Of equals the first wins, so text wins over binary data.
+    pub(crate) fn best_among(
+        &self,
+        charsets: &[Charset],
+        message: &[u8],
+        observer: &mut impl Observer,
+    ) -> Result<Header, Error> {
+        let row = str::from_utf8(message).map_or(0, ucs2::first_row);
+        let mut best: Option<(usize, Header)> = None;
+        // The last character set is the most general, so its refusal is the one to report.
+        let mut refusal = Error::MessageTooLong { limit: self.max_characters };
+        for modes in modes(self, charsets, row)?.chunk_by(|one, other| one.0 == other.0) {
+            let values = match modes[0].0.encode_within(message, self.max_characters) {
+                Ok(values) => values,
+                Err(_) if matches!(refusal, Error::HeaderTooLong { .. }) => continue,
+                Err(error) => {
+                    refusal = error;
+                    continue;
+                }
+            };
+            for &(charset, header) in modes {
+                let octets = header.to_bytes();
+                if octets.len() > self.max_header {
+                    refusal = Error::HeaderTooLong { limit: self.max_header };
+                    continue;
+                }
+                let mode = self.mode(&header, &mut Unobserved)?;
+                let size = mode
+                    .restores(&values)
+                    .then(|| mode.compress(&octets, &values, &mut Unobserved).len());
+                observer.record(|| step(&octets, charset, size));
+                if let Some(size) = size.filter(|&size| best.is_none_or(|best| size < best.0)) {
+                    best = Some((size, header));
+                }
             }
         }
+        best.map(|best| best.1).ok_or(refusal)
     }
-    best.map(|best| best.1).ok_or(refusal)
 }
 
 impl Mode<'_> {
@@ -48,9 +82,13 @@ impl Mode<'_> {
 }
 
 /// Every mode, in the order of their character sets.
-fn modes(settings: &Settings<'_>, row: u8) -> Result<Vec<(Charset, Header)>, Error> {
+fn modes(
+    settings: &Settings<'_>,
+    charsets: &[Charset],
+    row: u8,
+) -> Result<Vec<(Charset, Header)>, Error> {
     let of = |charset| candidates(settings, charset, row).map(move |header| (charset, header));
-    let mut all = Charset::ALL.into_iter().flat_map(of);
+    let mut all = charsets.iter().copied().flat_map(of);
     let limit = settings.max_modes;
     let modes = all.by_ref().take(limit).collect();
     all.next().map_or(Ok(modes), |_| Err(Error::TooManyModes { limit }))
@@ -106,4 +144,5 @@ fn step(header: &[u8], charset: Charset, size: Option<usize>) -> Step {
         .field("header", show::hex(header))
         .field("character set", charset)
         .field("octets", size.map_or("changes the text".to_owned(), |size| size.to_string()))
+        .under("shortest-stream")
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::LazyLock;
 
-use super::alphabets::{CP437_HIGH, CP850_HIGH, ESCAPE, GSM, GSM_EXTENSION};
+use super::alphabets::{self, CP437_HIGH, CP850_HIGH, ESCAPE, GSM, GSM_EXTENSION};
 use super::{Error, Message};
 use crate::codec::trace::{Observer, Step};
 
@@ -39,6 +39,8 @@ impl Charset {
     /// In order of preference.
     pub(crate) const ALL: [Self; 5] =
         [Self::Gsm, Self::Cp437, Self::Cp850, Self::Ucs2, Self::Binary];
+    /// Those that hold text.
+    pub(crate) const TEXT: [Self; 4] = [Self::Gsm, Self::Cp437, Self::Cp850, Self::Ucs2];
     /// What options and parameter files call them.
     pub(crate) const NAMES: [&str; 5] = ["gsm", "cp437", "cp850", "ucs2", "binary"];
 
@@ -147,7 +149,7 @@ impl Charset {
                 && let Some((_, &septet)) = rest.next()
             {
                 found = ESCAPE << 8 | septet;
-                character = GSM_EXTENSION.iter().find(|pair| pair.0 == septet).map(|pair| pair.1);
+                character = alphabets::escaped(septet);
             }
             text.push(character.ok_or(Error::UndefinedCharacter {
                 index,
@@ -169,11 +171,13 @@ impl Charset {
                     values.iter().map(|value| format!("{value:0digits$X}")).collect();
                 let text: String =
                     values.iter().map(|&value| self.character(value).unwrap_or('·')).collect();
-                Step::new("charset")
+                let step = Step::new("charset")
                     .field("at", at)
                     .field("values", listed.join(" "))
                     .field("characters", format_args!("{text:?}"))
-                    .under("charset-conversion")
+                    .under("charset-conversion");
+                let has_escape = self == Self::Gsm && values.contains(&ESCAPE);
+                if has_escape { step.under("gsm-extension") } else { step }
             });
         }
     }

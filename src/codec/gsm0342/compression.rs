@@ -11,12 +11,17 @@ impl Mode<'_> {
     pub fn compress(&self, header: &[u8], values: &[u16], observer: &mut impl Observer) -> Vec<u8> {
         let stripped = self.punctuator.map(|punctuator| punctuator.encode(values, observer));
         let values = stripped.as_deref().unwrap_or(values);
-        let tokens = self.tokens(values, observer);
+        self.write(header, &self.tokens(values, observer), observer)
+    }
+
+    /// The stream of `tokens`: their codes and fields, between the header and the footer.
+    #[inline]
+    pub fn write(&self, header: &[u8], tokens: &[Token], observer: &mut impl Observer) -> Vec<u8> {
         let mut stream = Vec::with_capacity(header.len() + tokens.len() + 16);
         stream.extend_from_slice(header);
         let mut data = BitWriter::after(stream);
         let mut coder = self.coder(observer);
-        for token in tokens {
+        for &token in tokens {
             coder.encode(token.symbol(), &mut data, observer);
             if let Some(field) = self.field(token) {
                 data.write(field);

@@ -6,9 +6,8 @@ use std::num::NonZeroU8;
 use std::ops::Range;
 
 use super::Charset;
-use super::keywords::Match;
 
-/// How an entry is spelled in a match: bits 0 to 3 of the match options, in order of preference.
+/// How an entry is written in a match: bits 0 to 3 of the match options, in order of preference.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Case {
     Exact,
@@ -24,18 +23,29 @@ impl Case {
         ["exact", "lower", "upper", "capitalized"][self as usize]
     }
 
-    fn spell(self, entry: &[u16], charset: Charset) -> Box<[u16]> {
-        let mut spelling = Box::<[u16]>::from(entry);
+    fn apply(self, entry: &[u16], charset: Charset) -> Box<[u16]> {
+        let mut variant = Box::<[u16]>::from(entry);
         match self {
             Self::Exact => {}
-            Self::Upper => charset.convert_case(&mut spelling, Charset::upper),
-            Self::Lower | Self::Capitalized => charset.convert_case(&mut spelling, Charset::lower),
+            Self::Upper => charset.convert_case(&mut variant, Charset::upper),
+            Self::Lower | Self::Capitalized => charset.convert_case(&mut variant, Charset::lower),
         }
-        if let (Self::Capitalized, Some(first)) = (self, spelling.first_mut()) {
+        if let (Self::Capitalized, Some(first)) = (self, variant.first_mut()) {
             *first = charset.upper(*first);
         }
-        spelling
+        variant
     }
+}
+
+/// A reference to a dictionary entry.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Match {
+    pub entry: u32,
+    pub case: Case,
+    pub prefixed: bool,
+    /// How many of the entry's characters, if not all.
+    pub partial: Option<NonZeroU8>,
+    pub suffixed: bool,
 }
 
 /// All of a dictionary but its entries. `None` stands for a match option that is off.
@@ -65,9 +75,9 @@ impl Rules {
 pub(crate) struct Dictionary {
     pub charset: Charset,
     pub rules: Rules,
-    /// Each entry in each case. Empty for a lost entry, and for a case that is not allowed.
-    spellings: Vec<[Box<[u16]>; 4]>,
-    /// Every spelling that can match, in the order of its text.
+    /// A variant is an entry in one case. It is empty for a lost entry, and for a case that is not allowed.
+    variants: Vec<[Box<[u16]>; 4]>,
+    /// Every variant that can match, in the order of its text.
     sorted: Vec<(u32, Case)>,
     openings: Openings,
 }
@@ -75,31 +85,31 @@ pub(crate) struct Dictionary {
 impl Dictionary {
     /// `entries` has at least one, and an empty one is lost.
     pub fn new(charset: Charset, rules: Rules, entries: &[&[u16]]) -> Self {
-        let spell = |entry: &[u16], case| match rules.allows(case) {
-            true => case.spell(entry, charset),
+        let variant = |entry: &[u16], case| match rules.allows(case) {
+            true => case.apply(entry, charset),
             false => Box::default(),
         };
-        let spellings: Vec<_> =
-            entries.iter().map(|entry| Case::ALL.map(|case| spell(entry, case))).collect();
-        let text = |&(entry, case): &(u32, Case)| &*spellings[entry as usize][case as usize];
+        let variants: Vec<_> =
+            entries.iter().map(|entry| Case::ALL.map(|case| variant(entry, case))).collect();
+        let text = |&(entry, case): &(u32, Case)| &*variants[entry as usize][case as usize];
         let shortest = rules.threshold.max(1);
         let mut sorted: Vec<_> = (0..entries.len() as u32)
             .flat_map(|entry| Case::ALL.map(|case| (entry, case)))
-            .filter(|spelling| text(spelling).len() >= shortest)
+            .filter(|variant| text(variant).len() >= shortest)
             .collect();
         sorted.sort_by_key(text);
         let openings = Openings::new(shortest, sorted.iter().map(text));
-        Self { charset, rules, spellings, sorted, openings }
+        Self { charset, rules, variants, sorted, openings }
     }
 
     #[inline]
     pub fn last_entry(&self) -> usize {
-        self.spellings.len() - 1
+        self.variants.len() - 1
     }
 
     #[inline]
-    pub fn spelling(&self, entry: u32, case: Case) -> &[u16] {
-        &self.spellings[entry as usize][case as usize]
+    pub fn variant(&self, entry: u32, case: Case) -> &[u16] {
+        &self.variants[entry as usize][case as usize]
     }
 
     /// The match at the start of `input`, and how many characters it stands for.
@@ -113,25 +123,24 @@ impl Dictionary {
         Some((found, prefix + length + suffix))
     }
 
-    /// Step 3: narrows the sorted spellings, one character at a time, to those that agree.
+    /// Step 3: narrows the sorted variants, one character at a time, to those that agree.
     fn longest(&self, input: &[u16], opening_alike: Range<usize>) -> Option<(Match, usize)> {
-        let best = |spellings: &[(u32, Case)], partial| {
+        let best = |variants: &[(u32, Case)], partial| {
             let &(entry, case) =
-                spellings.iter().max_by_key(|&&(entry, case)| (entry, Reverse(case)))?;
+                variants.iter().max_by_key(|&&(entry, case)| (entry, Reverse(case)))?;
             Some(Match { entry, case, prefixed: false, partial, suffixed: false })
         };
         let mut whole = None;
         let (mut longer, mut length) = (&self.sorted[opening_alike], self.openings.length - 1);
         for &value in &input[length..] {
-            let next = |&(entry, case): &(u32, Case)| self.spelling(entry, case)[length];
-            let agreeing = &longer[longer.partition_point(|spelling| next(spelling) < value)..];
-            let agreeing =
-                &agreeing[..agreeing.partition_point(|spelling| next(spelling) == value)];
+            let next = |&(entry, case): &(u32, Case)| self.variant(entry, case)[length];
+            let agreeing = &longer[longer.partition_point(|variant| next(variant) < value)..];
+            let agreeing = &agreeing[..agreeing.partition_point(|variant| next(variant) == value)];
             if agreeing.is_empty() {
                 break;
             }
             length += 1;
-            let ends = |&(entry, case): &(u32, Case)| self.spelling(entry, case).len() == length;
+            let ends = |&(entry, case): &(u32, Case)| self.variant(entry, case).len() == length;
             let (ended, rest) = agreeing.split_at(agreeing.iter().take_while(|s| ends(s)).count());
             whole = best(ended, None).map(|found| (found, length)).or(whole);
             longer = rest;
@@ -157,7 +166,7 @@ fn affix_length(affix: Option<&[u16]>, input: &[u16]) -> usize {
     }
 }
 
-/// How each sorted spelling starts, which spares most positions the search and shortens the rest.
+/// How each sorted variant starts, which spares most positions the search and shortens the rest.
 #[derive(Debug, Clone)]
 struct Openings {
     /// No match is shorter.
@@ -168,9 +177,9 @@ struct Openings {
 }
 
 impl Openings {
-    fn new<'a>(shortest: usize, spellings: impl Iterator<Item = &'a [u16]>) -> Self {
+    fn new<'a>(shortest: usize, variants: impl Iterator<Item = &'a [u16]>) -> Self {
         let length = shortest.min(4);
-        let keys: Vec<_> = spellings.map(|spelling| Self::key(spelling, length)).collect();
+        let keys: Vec<_> = variants.map(|variant| Self::key(variant, length)).collect();
         let mut filter = Box::new([0; 512]);
         for hash in keys.iter().copied().map(Self::hash) {
             filter[hash / 64] |= 1 << (hash % 64);
@@ -178,7 +187,7 @@ impl Openings {
         Self { length, keys, filter }
     }
 
-    /// The positions of the spellings that start as `input` does, unless there clearly is none.
+    /// The positions of the variants that start as `input` does, unless there clearly is none.
     #[inline]
     fn matching(&self, input: &[u16]) -> Option<Range<usize>> {
         let key = Self::key(input, self.length);

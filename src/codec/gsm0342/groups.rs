@@ -100,7 +100,14 @@ impl Groups {
                     output.push(*token);
                 }
             }
-            observer.record(|| self.step(&[*token], &output[start..], current).under(clause));
+            observer.record(|| {
+                let step = self.step(&[*token], &output[start..], current).under(clause);
+                if output.len() - start > 1 {
+                    step.under("groups-symbols").under("groups-fold")
+                } else {
+                    step
+                }
+            });
         }
         output
     }

@@ -1,8 +1,8 @@
 //! The compression header (5.2).
 
-use super::{Charset, Error};
+use super::{Charset, Error, Processor};
 use crate::codec::show;
-use crate::codec::trace::{Observer, Step};
+use crate::codec::trace::{Observer, Step, Unobserved};
 
 const MORE: u8 = 0x80;
 
@@ -22,44 +22,6 @@ const EXTENSIONS: [(&str, &str); 7] = [
     (Processor::Punctuation.set_name(), "header-ids"),
     (Processor::Groups.set_name(), "header-ids"),
 ];
-
-/// A processor whose parameter set a header chooses by ID.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Processor {
-    /// Adaptive Huffman coding, which is always on.
-    Huffman,
-    /// References to a dictionary.
-    Keywords,
-    /// Dropping the spaces, capitals and full stop that a sentence implies. It is lossy.
-    Punctuation,
-    /// Folding capitals, digits and signs onto a base group of characters.
-    Groups,
-}
-
-impl Processor {
-    pub(crate) const ALL: [Self; 4] =
-        [Self::Huffman, Self::Keywords, Self::Punctuation, Self::Groups];
-
-    pub(crate) const fn set_name(self) -> &'static str {
-        match self {
-            Self::Huffman => "Huffman initialization",
-            Self::Keywords => "keyword dictionary",
-            Self::Punctuation => "punctuator",
-            Self::Groups => "character group",
-        }
-    }
-
-    /// Its bit in the first octet.
-    const fn flag(self) -> u8 {
-        match self {
-            Self::Huffman => 0,
-            Self::Groups => 1,
-            Self::Keywords => 2,
-            Self::Punctuation => 4,
-        }
-    }
-}
 
 /// What a header says: a language, and the departures from that language's defaults.
 ///
@@ -151,13 +113,49 @@ impl Header {
         octets
     }
 
+    /// Reads the header that starts `stream`, and gives it with the rest of the stream.
+    ///
+    /// It does not check that the parameter sets which the header names are known.
+    ///
+    /// ```
+    /// use textpress::codec::gsm0342::{Header, Processor};
+    ///
+    /// let (header, rest) = Header::parse(&[0x8A, 0x41, 0x71, 0x89, 0x03])?;
+    /// assert_eq!((header.language(), header.charset()), (Header::ENGLISH, None));
+    /// assert!(header.is_enabled(Processor::Keywords) && !header.is_enabled(Processor::Groups));
+    /// assert_eq!(header.id(Processor::Keywords), Some(1));
+    /// assert_eq!(rest, [0x71, 0x89, 0x03]);
+    /// # Ok::<(), textpress::codec::gsm0342::Error>(())
+    /// ```
+    pub fn parse(stream: &[u8]) -> Result<(Self, &[u8]), Error> {
+        let (header, length) = Self::read(stream, usize::MAX, &mut Unobserved)?;
+        Ok((header, &stream[length..]))
+    }
+
+    /// The number of the language, which the document calls the compression language context.
+    pub fn language(&self) -> u32 {
+        self.language
+    }
+
+    /// The character set, or `None` if the header leaves it to the language.
+    pub fn charset(&self) -> Option<Charset> {
+        self.charset
+    }
+
+    /// The row in which UCS2 starts, or `None` unless the header chooses UCS2.
+    pub fn ucs2_row(&self) -> Option<u8> {
+        (self.charset == Some(Charset::Ucs2)).then_some(self.row)
+    }
+
+    /// Whether a processor's flag is set. Huffman coding has no flag, and is always enabled.
     #[inline]
-    pub(crate) fn is_enabled(&self, processor: Processor) -> bool {
+    pub fn is_enabled(&self, processor: Processor) -> bool {
         self.flags & processor.flag() == processor.flag()
     }
 
+    /// The ID of a processor's parameter set, or `None` if the header leaves it to the language.
     #[inline]
-    pub(crate) fn id(&self, processor: Processor) -> Option<u32> {
+    pub fn id(&self, processor: Processor) -> Option<u32> {
         self.ids[processor as usize]
     }
 
@@ -210,7 +208,9 @@ impl Header {
                 ROW => (header, charset_offset) = (header.with_ucs2_row(value as u8), None),
                 _ => header.ids[kind - FIRST_SET] = Some(value),
             }
-            observer.record(|| step(octet, format!("{field} {value}")).under(clause));
+            observer.record(|| {
+                step(octet, format!("{field} {value}")).under(clause).under("header-extensions")
+            });
             length += 1;
         }
         if let Some(offset) = charset_offset {

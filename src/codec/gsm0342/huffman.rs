@@ -3,12 +3,16 @@
 use std::sync::OnceLock;
 
 use super::bits::{BitReader, BitWriter, Bits};
+use super::reading::{NewWeight, Reading, TreeStart};
+use super::steps::under_each;
 use super::token::{self, KEYWORD, NEW_7_BIT, NEW_8_BIT, NEW_ROW};
 use super::tree::{Change, Tree};
 use super::{Charset, Error};
 use crate::codec::trace::{Observer, Step};
 
 const LITERAL_WIDTH: u32 = 7;
+/// How many first trees one initialization can give.
+const TREES: usize = 16;
 
 /// The options of Table 24: which leaves gain weight when they are used.
 #[derive(Debug, Clone, Copy)]
@@ -31,17 +35,14 @@ pub(crate) struct Usage {
     pub charset: Charset,
     pub keywords: bool,
     pub groups: bool,
+    pub reading: Reading,
 }
 
 impl Usage {
     /// Whether `symbol` gets a leaf (6.7.2).
-    ///
-    /// This is reading T3. It leaves header 78 with the one leaf 256, whose code is empty. For the
-    /// rival in which 257 stays, remove its arm. For the rival in which a lone leaf costs a bit,
-    /// have `Coder` write and skip a 0 before the first symbol of such a stream.
     fn needs(self, symbol: u16) -> bool {
         match symbol {
-            NEW_8_BIT => self.charset != Charset::Gsm,
+            NEW_8_BIT => self.has_both_escapes(),
             NEW_ROW => self.charset == Charset::Ucs2,
             KEYWORD => self.keywords,
             _ => true,
@@ -49,8 +50,16 @@ impl Usage {
     }
 
     #[inline]
+    fn has_both_escapes(self) -> bool {
+        self.charset != Charset::Gsm || self.reading.tree_start == TreeStart::BothEscapes
+    }
+
+    /// A number below [`TREES`], the same for usages that start with the same leaves.
+    #[inline]
     fn index(self) -> usize {
-        self.charset as usize * 4 + usize::from(self.keywords) * 2 + usize::from(self.groups)
+        let choices =
+            [self.has_both_escapes(), self.charset == Charset::Ucs2, self.keywords, self.groups];
+        choices.into_iter().fold(0, |index, choice| index * 2 + usize::from(choice))
     }
 }
 
@@ -64,7 +73,7 @@ pub(crate) struct Initialization {
     pub without_groups: Vec<(u16, u16)>,
     pub with_groups: Vec<(u16, u16)>,
     /// Built on first use, so that a message costs one copy.
-    pub trees: [OnceLock<Box<Tree>>; Charset::ALL.len() * 4],
+    pub trees: [OnceLock<Box<Tree>>; TREES],
 }
 
 impl Initialization {
@@ -85,10 +94,16 @@ impl Initialization {
                         .field("weight", weight)
                         .field("code", tree.code(symbol))
                         .under("huffman-build")
+                        .under("huffman-initial-leaves")
                 });
             }
         }
-        Coder { tree: Tree::clone(tree), updates: self.updates, charset: usage.charset }
+        Coder {
+            tree: Tree::clone(tree),
+            updates: self.updates,
+            charset: usage.charset,
+            reading: usage.reading,
+        }
     }
 }
 
@@ -98,6 +113,7 @@ pub(crate) struct Coder {
     tree: Tree,
     updates: Updates,
     charset: Charset,
+    reading: Reading,
 }
 
 impl Coder {
@@ -107,8 +123,11 @@ impl Coder {
         let (bit, mut changes) = (data.position(), Vec::new());
         let mut log = |change| keep(change, &mut changes, observer);
         let (code, literal) = if !self.tree.contains(symbol) {
-            let escape = self.tree.code(NEW_7_BIT + (symbol >> LITERAL_WIDTH));
-            self.tree.add(symbol, &mut log);
+            let mut escape = self.tree.code(NEW_7_BIT + (symbol >> LITERAL_WIDTH));
+            if self.spends_a_bit(escape.width) {
+                escape = Bits::new(0u8, 1);
+            }
+            self.add(symbol, &mut log);
             (escape, Some(symbol & 0x7F))
         } else if self.updates.counts(symbol) {
             (self.tree.code_and_update(symbol, &mut log), None)
@@ -130,17 +149,23 @@ impl Coder {
         observer: &mut impl Observer,
     ) -> Result<u16, Error> {
         let (bit, window) = (data.position(), data.peek());
-        let (mut symbol, width) = self.tree.symbol(window);
+        let (mut symbol, mut width) = self.tree.symbol(window);
         data.skip(width, "a Huffman code")?;
         let (mut literal, mut changes) = (None, Vec::new());
         let mut log = |change| keep(change, &mut changes, observer);
         if let NEW_7_BIT | NEW_8_BIT = symbol {
+            if self.spends_a_bit(width) {
+                width = 1;
+                if data.read(width, "a Huffman code")? != 0 {
+                    return Err(Error::UnknownCode { bit });
+                }
+            }
             let low = data.read(LITERAL_WIDTH, "a new character")? as u16;
             (symbol, literal) = ((symbol - NEW_7_BIT) << LITERAL_WIDTH | low, Some(low));
             if self.tree.contains(symbol) {
                 return Err(Error::RepeatedCharacter { bit, found: symbol as u8 });
             }
-            self.tree.add(symbol, &mut log);
+            self.add(symbol, &mut log);
         } else if self.updates.counts(symbol) {
             self.tree.update(symbol, &mut log);
         }
@@ -151,30 +176,50 @@ impl Coder {
         Ok(symbol)
     }
 
+    /// Whether an escape whose path has `width` steps is a lone leaf that is written as a 0.
+    #[inline(always)]
+    fn spends_a_bit(&self, width: u32) -> bool {
+        self.reading.tree_start == TreeStart::ZeroBit && width == 0
+    }
+
+    #[inline(always)]
+    fn add(&mut self, symbol: u16, log: &mut impl FnMut(Change)) {
+        self.tree.add(symbol, log);
+        if self.reading.new_weight == NewWeight::Two {
+            self.count_again(symbol, log);
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn count_again(&mut self, symbol: u16, log: &mut impl FnMut(Change)) {
+        self.tree.update(symbol, log);
+    }
+
     fn step(&self, coded: Coded, changes: &[Change]) -> Step {
-        let (mut update, mut clause) = (Vec::new(), "huffman-code");
-        for change in changes {
-            update.push(match change {
+        let split = coded.literal.map(|_| "split the lightest leaf".to_owned());
+        let update: Vec<_> = (split.into_iter())
+            .chain(changes.iter().map(|change| match change {
                 Change::Rescaled => "rescale".to_owned(),
                 Change::Swapped(from, to) => format!("swap {from} with {to}"),
-            });
-        }
-        if coded.literal.is_some() {
-            update.insert(0, "split the lightest leaf".to_owned());
-            clause = "huffman-new-character";
-        }
-        if changes.contains(&Change::Rescaled) {
-            clause = "huffman-rescale";
-        }
+            }))
+            .collect();
+        let clauses = [
+            ("huffman-rescale", changes.contains(&Change::Rescaled)),
+            ("huffman-new-character", coded.literal.is_some()),
+            ("huffman-code", coded.code.width > 0),
+            ("huffman-update", changes.iter().any(|change| *change != Change::Rescaled)),
+            ("huffman-options", coded.symbol > NEW_8_BIT),
+        ];
         let literal = coded.literal.map(|low| Bits::new(low, LITERAL_WIDTH));
-        Step::new("huffman")
+        let step = Step::new("huffman")
             .field("bit", coded.bit)
             .field("symbol", token::show(coded.symbol, self.charset))
             .field("code", coded.code)
             .field("literal", literal.unwrap_or_default())
             .field("weight", self.tree.weight(coded.symbol))
-            .field("update", update.join(", "))
-            .under(clause)
+            .field("update", update.join(", "));
+        under_each(step, clauses)
     }
 }
 

@@ -4,23 +4,13 @@ use std::num::NonZeroU8;
 
 use super::Error;
 use super::bits::{BitReader, Bits, width_of};
-use super::dictionary::{Case, Dictionary};
+use super::dictionary::{Case, Dictionary, Match};
+use super::steps::under_each;
 use super::token::Token;
 use crate::codec::trace::{Observer, Step};
 
 /// The width of a partial length in its short form.
 const SHORT_LENGTH: u32 = 3;
-
-/// A reference to a dictionary entry.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Match {
-    pub entry: u32,
-    pub case: Case,
-    pub prefixed: bool,
-    /// How many of the entry's characters, if not all.
-    pub partial: Option<NonZeroU8>,
-    pub suffixed: bool,
-}
 
 impl Dictionary {
     /// Replaces each match, from left to right.
@@ -30,7 +20,7 @@ impl Dictionary {
         while let Some(&value) = input.get(at) {
             let (token, length) = match self.find(&input[at..]) {
                 Some((found, length)) => {
-                    observer.record(|| self.step(at, found).under("keywords-choice"));
+                    observer.record(|| self.step(at, found, "keywords-choice"));
                     (Token::Keyword(found), length)
                 }
                 None => (Token::Character(value), 1),
@@ -44,7 +34,7 @@ impl Dictionary {
     /// Table 19, for a match that [`Self::find`] or [`Self::read`] gave.
     #[inline]
     pub fn expand(&self, found: Match, output: &mut Vec<u16>, observer: &mut impl Observer) {
-        observer.record(|| self.step(output.len(), found).under("keywords-expansion"));
+        observer.record(|| self.step(output.len(), found, "keywords-expansion"));
         for part in self.parts(found) {
             output.extend_from_slice(part);
         }
@@ -109,7 +99,7 @@ impl Dictionary {
         if entry as usize > last {
             return Err(Error::UnknownKeyword { bit, entry, last: last as u32 });
         }
-        let length = self.spelling(entry, case).len();
+        let length = self.variant(entry, case).len();
         if length == 0 {
             return Err(Error::LostKeyword { bit, entry });
         }
@@ -129,7 +119,7 @@ impl Dictionary {
     /// The prefix, the word and the suffix that a match stands for.
     #[inline]
     pub fn parts(&self, found: Match) -> [&[u16]; 3] {
-        let word = self.spelling(found.entry, found.case);
+        let word = self.variant(found.entry, found.case);
         [
             self.rules.prefix.as_deref().filter(|_| found.prefixed).unwrap_or_default(),
             found.partial.map_or(word, |length| &word[..length.get().into()]),
@@ -137,9 +127,17 @@ impl Dictionary {
         ]
     }
 
-    fn step(&self, at: usize, found: Match) -> Step {
+    fn step(&self, at: usize, found: Match, clause: &'static str) -> Step {
         let [prefix, word, suffix] = self.parts(found);
-        Step::new("keywords")
+        let clauses = [
+            (clause, true),
+            ("keywords-fields", true),
+            ("keywords-case", found.case != Case::Exact),
+            ("keywords-prefix", found.prefixed),
+            ("keywords-partial", found.partial.is_some()),
+            ("keywords-suffix", found.suffixed),
+        ];
+        under_each(Step::new("keywords"), clauses)
             .field("at", at)
             .field("text", self.charset.quote(&[prefix, word, suffix].concat()))
             .field("entry", found.entry)
@@ -147,7 +145,7 @@ impl Dictionary {
             .field("prefix", prefix.len())
             .field(
                 "length",
-                format_args!("{} of {}", word.len(), self.spelling(found.entry, found.case).len()),
+                format_args!("{} of {}", word.len(), self.variant(found.entry, found.case).len()),
             )
             .field("suffix", suffix.len())
             .field("bits", self.bits(found))

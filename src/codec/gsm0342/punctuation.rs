@@ -122,6 +122,13 @@ impl Punctuator {
     }
 }
 
+fn step(charset: Charset, at: usize, value: u16, change: &str) -> Step {
+    Step::new("punctuation")
+        .field("at", at)
+        .field("character", charset.show(value))
+        .field("change", change)
+}
+
 /// Reports each change.
 struct Log<'a, O> {
     charset: Charset,
@@ -130,19 +137,19 @@ struct Log<'a, O> {
 
 impl<O: Observer> Log<'_, O> {
     fn note(&mut self, at: usize, value: u16, change: &str, clause: &'static str) {
+        self.observer.record(|| step(self.charset, at, value, change).under(clause));
+    }
+
+    fn note_case(&mut self, at: usize, value: u16, change: &str, clause: &'static str) {
         self.observer.record(|| {
-            Step::new("punctuation")
-                .field("at", at)
-                .field("character", self.charset.show(value))
-                .field("change", change)
-                .under(clause)
+            step(self.charset, at, value, change).under(clause).under("case-conversion")
         });
     }
 
     fn lower(&mut self, at: usize, value: u16, clause: &'static str) -> u16 {
         let lower = self.charset.lower(value);
         if lower != value {
-            self.note(at, value, "to lower case", clause);
+            self.note_case(at, value, "to lower case", clause);
         }
         lower
     }
@@ -150,7 +157,7 @@ impl<O: Observer> Log<'_, O> {
     fn upper(&mut self, at: usize, value: u16, clause: &'static str) -> u16 {
         let upper = self.charset.upper(value);
         if upper != value {
-            self.note(at, value, "to upper case", clause);
+            self.note_case(at, value, "to upper case", clause);
         }
         upper
     }

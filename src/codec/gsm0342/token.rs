@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::Charset;
-use super::keywords::Match;
+use super::dictionary::Match;
 
 pub(crate) const NEW_7_BIT: u16 = 256;
 pub(crate) const NEW_8_BIT: u16 = 257;

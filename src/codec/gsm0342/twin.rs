@@ -3,9 +3,8 @@
 use std::num::NonZeroU8;
 
 use super::bits::Bits;
-use super::dictionary::Dictionary;
+use super::dictionary::{Dictionary, Match};
 use super::groups::{BASE, Groups};
-use super::keywords::Match;
 use super::punctuation::{Attributes, Punctuator};
 use super::token::Token;
 use super::tree::MAX_WEIGHT;
@@ -97,9 +96,9 @@ pub(crate) fn find_keyword(dictionary: &Dictionary, input: &[u16]) -> Option<(Ma
     let (mut whole, mut partial) = (None, None);
     for entry in 0..=dictionary.last_entry() as u32 {
         for &case in rules.cases.iter().rev() {
-            let spelling = dictionary.spelling(entry, case);
-            let length = spelling.iter().zip(&input[prefix..]).take_while(|(a, b)| a == b).count();
-            let (best, least) = match length == spelling.len() {
+            let variant = dictionary.variant(entry, case);
+            let length = variant.iter().zip(&input[prefix..]).take_while(|(a, b)| a == b).count();
+            let (best, least) = match length == variant.len() {
                 true => (&mut whole, rules.threshold.max(1)),
                 false => (&mut partial, rules.threshold + 2),
             };

@@ -34,7 +34,10 @@ pub fn characters_round_trip(bytes: &Data) {
             .map(|&pair| u16::from_be_bytes(pair) & charset.highest())
             .collect();
         if let Ok(message) = charset.decode(&values) {
-            assert_eq!(charset.encode(message.as_bytes()).as_ref(), Ok(&values));
+            let again = charset.encode(message.as_bytes()).unwrap();
+            // A GSM escape that has no extension is read, but never written.
+            assert!(again == values || (charset == Charset::Gsm && again.len() < values.len()));
+            assert_eq!(charset.decode(&again), Ok(message));
         }
         for value in values {
             let (lower, upper) = (charset.lower(value), charset.upper(value));

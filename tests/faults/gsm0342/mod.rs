@@ -7,107 +7,88 @@ mod tree;
 
 use textpress::harness::{Answer, Direction, Implementation, Reference, Request, Suite, Verdict};
 
-use crate::{assert_all_caught, faults};
-use Fault::*;
+use crate::planted::{Host, bugs};
+use Bug::*;
 
-faults! {
+bugs! {
     // The header.
-    HighNibbleFirst,
-    LastNibbleWins,
-    LanguageReplaced,
-    ValuesAreOctets,
-    RowAlwaysWins,
-    DictionaryOnByDefault,
-    ReservedTypeSkipped,
-    ReservedCharsetAccepted,
-    UnknownLanguageAccepted,
-    UnknownIdAccepted,
-    SetsInAnyCharset,
+    HighNibbleFirst: "header-extensions",
+    LastNibbleWins: "header-extensions",
+    LanguageReplaced: "header-language",
+    ValuesAreOctets: "header-extensions",
+    RowAlwaysWins: "header-row",
+    DictionaryOnByDefault: "parameter-sets",
+    ReservedTypeSkipped: "header-reserved",
+    ReservedCharsetAccepted: "header-reserved",
+    UnknownLanguageAccepted: "parameter-sets header-reserved",
+    UnknownIdAccepted: "header-reserved parameter-sets",
+    SetsInAnyCharset: "parameter-sets",
     // The footer, and the end of the data.
-    NoFooterAfterFullOctet,
-    FiveTakesAnOctet,
-    FooterNotMasked,
-    HeaderAloneAccepted,
-    LoneCountAccepted,
-    CutCodeIgnored,
-    FieldsPaddedWithZeros,
+    NoFooterAfterFullOctet: "footer-own-octet",
+    FiveTakesAnOctet: "footer-shared",
+    FooterNotMasked: "footer-unused",
+    HeaderAloneAccepted: "stream-structure",
+    LoneCountAccepted: "footer-own-octet",
+    CutCodeIgnored: "data-complete",
+    FieldsPaddedWithZeros: "data-complete",
     // Character sets.
-    PoundIsTwo,
-    SmallCedilla,
-    BetaForSharpS,
-    Cp850Is437,
-    NoExtensionTable,
-    EscapeIsACharacter,
-    QuestionMarkForUnknown,
-    FirstRowIgnored,
-    RowNotCounted,
-    RowOfSevenBits,
+    PoundIsTwo: "charset-conversion",
+    SmallCedilla: "charset-conversion",
+    BetaForSharpS: "charset-conversion",
+    Cp850Is437: "charset-conversion header-charset",
+    EscapeIsACharacter: "charset-failure",
+    QuestionMarkForUnknown: "charset-failure",
+    FirstRowIgnored: "ucs2-first-row",
+    RowNotCounted: "huffman-options",
+    RowOfSevenBits: "ucs2-row-change",
     // Huffman coding.
-    BitsInverted,
-    LoneLeafCostsABit,
-    GsmKeepsEightBitEscape,
-    KeywordLeafKept,
-    OneFrequencyTable,
-    TiesSortedByValue,
-    ParentBeforeEquals,
-    NewCountedTwice,
-    EscapeCounted,
-    ControlsNotCounted,
-    EightBitsFrom127,
-    WeightOfV,
-    WeightOfE,
-    CodeOf16Bits,
-    NoRescale,
-    RescaleEarly,
-    RescaleLate,
-    RescaleBeforeSplit,
-    RescaleOnce,
-    RescaleOnCharacters,
-    HalvedDown,
+    BitsInverted: "huffman-code",
+    KeywordLeafKept: "huffman-initial-leaves",
+    OneFrequencyTable: "huffman-initial-leaves english-frequencies",
+    TiesSortedByValue: "huffman-build english-frequencies",
+    ParentBeforeEquals: "huffman-build",
+    EscapeCounted: "huffman-new-character",
+    ControlsNotCounted: "huffman-options",
+    EightBitsFrom127: "huffman-new-character",
+    WeightOfV: "english-frequencies",
+    WeightOfE: "english-frequencies",
+    CodeOf16Bits: "huffman-code",
+    NoRescale: "huffman-rescale",
+    RescaleEarly: "huffman-rescale",
+    RescaleLate: "huffman-rescale",
+    RescaleBeforeSplit: "huffman-rescale",
+    RescaleOnce: "huffman-rescale",
+    RescaleOnCharacters: "huffman-rescale",
+    HalvedDown: "huffman-rescale",
     // Keywords.
-    IdsFromOne,
-    CasesSwapped,
-    KeywordLosesSpace,
-    KeywordGapClosed,
-    PartialFromThreshold,
-    PartialClamped,
-    LongLengthOfFiveBits,
-    PrefixUnused,
-    PrefixCountsToThreshold,
-    WholeWinsAlways,
+    IdsFromOne: "keywords-fields",
+    CasesSwapped: "keywords-case",
+    KeywordLosesSpace: "english-keywords",
+    KeywordGapClosed: "english-keywords",
+    PartialFromThreshold: "keywords-partial",
+    PartialClamped: "keywords-partial",
+    LongLengthOfFiveBits: "keywords-partial",
+    PrefixUnused: "keywords-prefix",
+    PrefixCountsToThreshold: "keywords-threshold",
     // Character groups.
-    TransitionsByName,
-    FormFeedIsDollar,
-    KeywordResetsGroup,
-    NoLiterals,
-    SharedJoinsRun,
-    LastHeldIsLost,
+    TransitionsByName: "groups-symbols",
+    FormFeedIsDollar: "english-groups",
+    KeywordResetsGroup: "groups-keyword",
+    NoLiterals: "groups-literal",
+    SharedJoinsRun: "groups-change groups-literal",
+    LastHeldIsLost: "groups-literal",
     // Punctuation.
-    SemicolonForgotten,
-    CarriageReturnForgotten,
-    NineForgotten,
-    AsciiCaseOnly,
-    WordNotRaised,
-    GermanRaisesI,
-    StopNotDoubled,
-    StopAfterNothing,
-    AllStopsStripped,
+    SemicolonForgotten: "punctuation-implied-space",
+    CarriageReturnForgotten: "punctuation-sentence-case",
+    NineForgotten: "punctuation-no-separator",
+    AsciiCaseOnly: "case-conversion",
+    GermanRaisesI: "punctuation-word-case",
+    StopNotDoubled: "punctuation-terminator",
+    AllStopsStripped: "punctuation-terminator",
 }
 
-/// These are in the encoder of an optional mode. Cases without options must catch all the others.
-const NEED_A_HEADER: [Fault; 8] = [
-    EightBitsFrom127,
-    PrefixUnused,
-    PrefixCountsToThreshold,
-    WholeWinsAlways,
-    NoLiterals,
-    SharedJoinsRun,
-    LastHeldIsLost,
-    AllStopsStripped,
-];
-
-/// The others are spared the long cases, which keeps the test quick.
-const NEED_A_LONG_CASE: [Fault; 8] = [
+/// An implementation with none of these is spared the long cases, which keeps the tests quick.
+const NEED_A_LONG_CASE: [Bug; 8] = [
     CodeOf16Bits,
     NoRescale,
     RescaleEarly,
@@ -118,9 +99,17 @@ const NEED_A_LONG_CASE: [Fault; 8] = [
     HalvedDown,
 ];
 
+pub fn hosts() -> Vec<Host> {
+    let build = |bugs: Vec<Bug>| Hurried {
+        bugs: bugs.into_iter().fold(0, |all, bug| all | 1 << bug as u32),
+        rival: None,
+    };
+    vec![Host::new(&["gsm0342"], ALL, build)]
+}
+
 #[test]
-fn every_fault_is_caught() {
-    assert_all_caught(&["gsm0342"], ALL, Hurried);
+fn every_planted_bug_is_caught() {
+    hosts().iter().for_each(Host::assert_all_caught);
 }
 
 #[test]
@@ -161,12 +150,24 @@ struct Mode {
     groups: bool,
 }
 
+/// Another defensible reading of the document, which is no bug.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Rival {
+    LoneLeafCostsABit,
+    GsmKeepsEightBitEscape,
+    NewCountedTwice,
+}
+
 #[derive(Clone, Copy)]
-struct Hurried(Option<Fault>);
+struct Hurried {
+    /// One bit for each planted bug.
+    bugs: u128,
+    rival: Option<Rival>,
+}
 
 impl Implementation for Hurried {
     fn answer(&self, request: &Request) -> Answer {
-        if request.input().len() > 200 && !self.is_sound_or(&NEED_A_LONG_CASE) {
+        if request.input().len() > 2000 && !self.takes_long_cases() {
             return Answer::Unsupported;
         }
         let output = match request.direction() {
@@ -179,17 +180,21 @@ impl Implementation for Hurried {
     }
 
     fn takes_option(&self, name: &str) -> bool {
-        name == "header" && self.is_sound_or(&NEED_A_HEADER)
+        name == "header"
     }
 }
 
 impl Hurried {
-    fn has(self, fault: Fault) -> bool {
-        self.0 == Some(fault)
+    fn has(self, bug: Bug) -> bool {
+        self.bugs >> bug as u32 & 1 == 1
     }
 
-    fn is_sound_or(self, faults: &[Fault]) -> bool {
-        self.0.is_none_or(|fault| faults.contains(&fault))
+    fn follows(self, rival: Rival) -> bool {
+        self.rival == Some(rival)
+    }
+
+    fn takes_long_cases(self) -> bool {
+        self.bugs == 0 || NEED_A_LONG_CASE.into_iter().any(|bug| self.has(bug))
     }
 
     fn encode(self, header: &str, input: &[u8]) -> Option<Vec<u8>> {

@@ -1,7 +1,7 @@
 //! The header, the data and the footer.
 
 use super::tree::Tree;
-use super::{Fault::*, Hurried, Mode, UCS2};
+use super::{Bug::*, Hurried, Mode, Rival, UCS2};
 
 fn put(bits: &mut Vec<bool>, value: usize, width: usize) {
     bits.extend((0..width).rev().map(|place| value >> place & 1 == 1));
@@ -96,7 +96,7 @@ impl Hurried {
             leaves.splice(..0, [(260, 1), (259, 1)]);
         }
         leaves.retain(|leaf| match leaf.0 {
-            257 => mode.charset != 1 || self.has(GsmKeepsEightBitEscape),
+            257 => mode.charset != 1 || self.follows(Rival::GsmKeepsEightBitEscape),
             258 => mode.keywords || (mode.trained && self.has(KeywordLeafKept)),
             266 => mode.charset == UCS2,
             _ => true,
@@ -125,12 +125,11 @@ impl Hurried {
     ) -> Option<(Vec<bool>, usize)> {
         let prefix = usize::from(input[0] == 32 && !self.has(PrefixUnused));
         let least = 6 - usize::from(self.has(PrefixCountsToThreshold)) * prefix;
-        let margin = 1 + usize::from(self.has(WholeWinsAlways)) * 20;
         let (_, length, is_partial, id, case) = (spellings.iter())
             .filter_map(|(id, case, word)| {
                 let length = word.iter().zip(&input[prefix..]).take_while(|(a, b)| a == b).count();
                 let is_partial = length < word.len();
-                let score = 2 * length + if is_partial { 0 } else { 2 * margin + 1 };
+                let score = 2 * length + if is_partial { 0 } else { 3 };
                 (length >= if is_partial { least } else { 4 })
                     .then_some((score, length, is_partial, *id, *case))
             })

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::{Fault, Fault::*, Hurried};
+use super::{Bug, Bug::*, Hurried};
 
 const GSM: &str = "@£$¥èéùìòÇ\nØø\rÅåΔ_ΦΓΛΩΠΨΣΘΞ\u{1b}ÆæßÉ !\"#¤%&'()*+,-./0123456789:;<=>?\
                    ¡ABCDEFGHIJKLMNOPQRSTUVWXYZÄÖÑÜ§¿abcdefghijklmnopqrstuvwxyzäöñüà";
@@ -34,8 +34,8 @@ fn strings(list: &toml::Value) -> impl Iterator<Item = &str> {
 }
 
 impl Hurried {
-    fn misprint(self, fault: Fault, text: &str, from: &str, to: &str) -> String {
-        if self.has(fault) { text.replace(from, to) } else { text.to_owned() }
+    fn misprint(self, bug: Bug, text: &str, from: &str, to: &str) -> String {
+        if self.has(bug) { text.replace(from, to) } else { text.to_owned() }
     }
 
     /// The characters of set 1, 2 or 3, by value.
@@ -53,7 +53,7 @@ impl Hurried {
     pub fn keywords(self) -> Vec<String> {
         let known = strings(&ENGLISH["keyword-group"][0]["entries"]);
         let mut words: Vec<_> =
-            known.map(|word| self.misprint(KeywordLosesSpace, word, "need ", "need")).collect();
+            known.map(|word| self.misprint(KeywordLosesSpace, word, "have ", "have")).collect();
         let gap = if self.has(KeywordGapClosed) { 126 } else { 115 };
         words.splice(gap..gap, [String::new(), String::new()]);
         words

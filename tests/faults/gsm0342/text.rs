@@ -1,7 +1,7 @@
 //! Character sets and punctuation.
 
 use super::tables::EXTENSION;
-use super::{Fault::*, Hurried, Mode, UCS2};
+use super::{Bug::*, Hurried, Mode, UCS2};
 
 impl Hurried {
     pub fn values(self, mode: &Mode, text: &str) -> Option<Vec<usize>> {
@@ -14,7 +14,7 @@ impl Hurried {
             match (mode.charset, plain, EXTENSION.iter().find(|pair| pair.0 == c)) {
                 (UCS2, ..) => values.push(u16::try_from(c).ok()?.into()),
                 (_, Some(value), _) => values.push(value),
-                (1, _, Some(pair)) if !self.has(NoExtensionTable) => values.extend([27, pair.1]),
+                (1, _, Some(pair)) => values.extend([27, pair.1]),
                 _ if self.has(QuestionMarkForUnknown) => values.push(63),
                 _ => return None,
             }
@@ -30,7 +30,8 @@ impl Hurried {
                 (UCS2, _) => char::from_u32(value as u32)?,
                 (1, 27) => {
                     let septet = *values.next()?;
-                    EXTENSION.iter().find(|pair| pair.1 == septet)?.0
+                    let ordinary = if septet == 27 { ' ' } else { *alphabet.get(septet)? };
+                    EXTENSION.iter().find(|pair| pair.1 == septet).map_or(ordinary, |pair| pair.0)
                 }
                 _ => *alphabet.get(value)?,
             });
@@ -72,7 +73,7 @@ impl Hurried {
     }
 
     pub fn restore(self, mode: &Mode, text: &str) -> String {
-        let raises_i = (mode.language == 1 || self.has(GermanRaisesI)) && !self.has(WordNotRaised);
+        let raises_i = mode.language == 1 || self.has(GermanRaisesI);
         let mut out = String::new();
         for c in text.chars() {
             let last = out.chars().last();
@@ -88,7 +89,7 @@ impl Hurried {
         }
         let needs_stop =
             |last| !self.ends_sentence(last) || (last == '.' && !self.has(StopNotDoubled));
-        if out.chars().last().map_or(self.has(StopAfterNothing), needs_stop) {
+        if out.chars().last().is_some_and(needs_stop) {
             out.push('.');
         }
         out

@@ -1,6 +1,6 @@
 //! The Huffman tree: nodes that point to their parents, and a list of them by weight.
 
-use super::{Fault::*, Hurried};
+use super::{Bug::*, Hurried, Rival::*};
 
 #[derive(Clone, Copy)]
 struct Node {
@@ -62,13 +62,13 @@ impl Tree {
             bits.truncate(start + 16);
         }
         bits[start..].reverse();
-        if self.list.len() == 1 && self.by.has(LoneLeafCostsABit) {
+        if self.list.len() == 1 && self.by.follows(LoneLeafCostsABit) {
             bits.push(false);
         }
     }
 
     pub fn read(&self, bits: &mut impl Iterator<Item = bool>) -> Option<usize> {
-        if self.list.len() == 1 && self.by.has(LoneLeafCostsABit) {
+        if self.list.len() == 1 && self.by.follows(LoneLeafCostsABit) {
             bits.next()?;
         }
         let mut node = self.list[self.list.len() - 1];
@@ -94,7 +94,7 @@ impl Tree {
         self.nodes[parent].parent = self.nodes[old].parent.replace(parent);
         self.nodes[new].parent = Some(parent);
         self.update(symbol);
-        if self.by.has(NewCountedTwice) {
+        if self.by.follows(NewCountedTwice) {
             self.update(symbol);
         }
     }

@@ -1,10 +1,8 @@
 //! Characters in a parameter file.
 
-use std::fmt;
+use toml::de::DeValue;
 
-use serde::de::{self, Deserialize, Deserializer, SeqAccess, Visitor};
-
-use super::file::require;
+use super::table::{Invalid, Read, Value, require};
 use crate::codec::gsm0342::Charset;
 
 /// Characters, given as a string, as a value, or as a list of values.
@@ -13,13 +11,9 @@ pub(super) enum Characters {
     Values(Vec<u16>),
 }
 
-impl Default for Characters {
-    fn default() -> Self {
-        Self::Values(Vec::new())
-    }
-}
-
 impl Characters {
+    pub const NONE: Self = Self::Values(Vec::new());
+
     /// As a run of text, in which a character of the GSM extension table is two values.
     pub fn string(&self, charset: Charset) -> Result<Vec<u16>, String> {
         match self {
@@ -51,31 +45,16 @@ impl Characters {
     }
 }
 
-impl<'de> Deserialize<'de> for Characters {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(CharactersVisitor)
-    }
-}
-
-struct CharactersVisitor;
-
-impl<'de> Visitor<'de> for CharactersVisitor {
-    type Value = Characters;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a string, a value from 0 to 65535, or a list of values")
-    }
-
-    fn visit_str<E>(self, text: &str) -> Result<Characters, E> {
-        Ok(Characters::Text(text.to_owned()))
-    }
-
-    fn visit_i64<E: de::Error>(self, value: i64) -> Result<Characters, E> {
-        let out_of_range = |_| E::invalid_value(de::Unexpected::Signed(value), &self);
-        Ok(Characters::Values(vec![value.try_into().map_err(out_of_range)?]))
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<Characters, A::Error> {
-        Vec::deserialize(de::value::SeqAccessDeserializer::new(list)).map(Characters::Values)
+impl Read for Characters {
+    fn read(value: &Value<'_>) -> Result<Self, Invalid> {
+        match value.get_ref() {
+            DeValue::String(text) => Ok(Self::Text(text.to_string())),
+            DeValue::Integer(_) => Ok(Self::Values(vec![Read::read(value)?])),
+            DeValue::Array(_) => Read::read(value).map(Self::Values),
+            _ => Err(Invalid::expected(
+                value,
+                "a string, a value from 0 to 65535, or a list of values",
+            )),
+        }
     }
 }

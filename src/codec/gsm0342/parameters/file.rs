@@ -1,131 +1,80 @@
 //! Reading a parameter file: its languages, and what all kinds of set have in common.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fmt::Display;
 
-use serde::Deserialize;
 use toml::Spanned;
+use toml::de::{DeTable, DeValue};
 
 use super::keyword_sets::{DictionaryTable, KeywordGroupTable, MAX_SHARED_CHARACTERS};
 use super::sets::{GroupsTable, HuffmanTable, PunctuatorTable};
+use super::table::{Invalid, Read, SetTable, require, table};
 use super::{Defaults, Language, Parameters, Sets};
 use crate::codec::gsm0342::Charset;
 
 const VERSION: u32 = 1;
 
-/// A fault in a file, at a byte.
-#[derive(Debug)]
-pub(super) struct Invalid {
-    pub offset: usize,
-    pub reason: String,
-}
-
-impl Invalid {
-    fn at<T>(place: &Spanned<T>, reason: impl Display) -> Self {
-        Self { offset: place.span().start, reason: reason.to_string() }
+table! {
+    File {
+        version: Spanned<u32>,
+        language: Vec<Spanned<LanguageTable>> = Vec::new(),
     }
 }
 
-impl From<toml::de::Error> for Invalid {
-    fn from(error: toml::de::Error) -> Self {
-        // The message may quote the file, control characters and all.
-        let tame =
-            |c: char| if c.is_control() { c.escape_debug().collect() } else { c.to_string() };
-        let reason = error.message().chars().map(tame).collect();
-        Self { offset: error.span().map_or(0, |span| span.start), reason }
+table! {
+    LanguageTable {
+        id: u32,
+        names: Option<Vec<String>> = None,
+        defaults: Option<DefaultsTable> = None,
+        punctuator: Vec<Spanned<PunctuatorTable>> = Vec::new(),
+        keyword_group: Vec<Spanned<KeywordGroupTable>> = Vec::new(),
+        dictionary: Vec<Spanned<DictionaryTable>> = Vec::new(),
+        character_group: Vec<Spanned<GroupsTable>> = Vec::new(),
+        huffman: Vec<Spanned<HuffmanTable>> = Vec::new(),
     }
 }
 
-/// Refuses a set, with a reason that [`load_sets`] gives a place.
-macro_rules! require {
-    ($condition:expr, $($reason:tt)+) => {
-        match $condition {
-            true => {}
-            false => return Err(format!($($reason)+)),
-        }
+table! {
+    DefaultsTable {
+        charset: String,
+        row: u8 = 0,
+        punctuator: u32 = 0,
+        dictionary: u32 = 0,
+        character_group: u32 = 0,
+        huffman: u32 = 0,
+    }
+}
+
+/// The languages of a file.
+fn parse(text: &str) -> Result<Vec<Spanned<LanguageTable>>, Invalid> {
+    let root = DeTable::parse(text)?;
+    let root = Spanned::new(root.span(), DeValue::Table(root.into_inner()));
+    // A later version may have keys that this one would call unknown, so its version comes first.
+    let (version, languages) = match (File::read(&root), root.get_ref().get("version")) {
+        (Ok(file), _) => (file.version, Ok(file.language)),
+        (Err(invalid), Some(version)) => (Read::read(version)?, Err(invalid)),
+        (Err(invalid), None) => return Err(invalid),
     };
-}
-pub(super) use require;
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct File {
-    version: Spanned<u32>,
-    #[serde(default)]
-    language: Vec<Spanned<LanguageTable>>,
-}
-
-/// All that can be read of a file of another version.
-#[derive(Deserialize)]
-struct Versioned {
-    version: Spanned<u32>,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields, rename_all = "kebab-case")]
-struct LanguageTable {
-    id: u32,
-    names: Option<Vec<String>>,
-    defaults: Option<DefaultsTable>,
-    #[serde(default)]
-    punctuator: Vec<Spanned<PunctuatorTable>>,
-    #[serde(default)]
-    keyword_group: Vec<Spanned<KeywordGroupTable>>,
-    #[serde(default)]
-    dictionary: Vec<Spanned<DictionaryTable>>,
-    #[serde(default)]
-    character_group: Vec<Spanned<GroupsTable>>,
-    #[serde(default)]
-    huffman: Vec<Spanned<HuffmanTable>>,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields, rename_all = "kebab-case")]
-struct DefaultsTable {
-    charset: String,
-    #[serde(default)]
-    row: u8,
-    #[serde(default)]
-    punctuator: u32,
-    #[serde(default)]
-    dictionary: u32,
-    #[serde(default)]
-    character_group: u32,
-    #[serde(default)]
-    huffman: u32,
-}
-
-/// One kind of set, as a file gives it.
-pub(super) trait Table {
-    type Set;
-    /// Its key in a file.
-    const NAME: &str;
-
-    /// Its ID, and the name of its character set if that is not the language's default.
-    fn identity(&self) -> (u32, Option<&str>);
-
-    /// Checks the set, which replaces `earlier`.
-    fn build(&self, charset: Charset, earlier: Option<&Self::Set>) -> Result<Self::Set, String>;
+    if *version.get_ref() != VERSION {
+        let reason = format_args!("version {version} is not known, only {VERSION} is");
+        return Err(Invalid::at(&version, reason));
+    }
+    languages
 }
 
 impl Parameters {
     pub(super) fn load(&mut self, text: &str) -> Result<(), Invalid> {
-        let file = toml::from_str::<File>(text);
-        let version = match &file {
-            Ok(file) => file.version.clone(),
-            Err(_) => toml::from_str::<Versioned>(text)?.version,
-        };
-        if *version.get_ref() != VERSION {
-            let reason = format_args!("version {version} is not known, only {VERSION} is");
-            return Err(Invalid::at(&version, reason));
-        }
         let (mut seen, mut budget) = (BTreeSet::new(), MAX_SHARED_CHARACTERS + text.len());
-        let mut owners: BTreeMap<_, _> =
-            self.names().map(|(name, id)| (name.to_ascii_lowercase(), id)).collect();
-        for table in &file?.language {
+        // A language that has only a name gives that name up to one that can be used.
+        let is_usable = |id| self.languages[&id].defaults.is_some();
+        let (mut owners, mut yielding) = (BTreeMap::new(), BTreeMap::new());
+        for (name, id) in self.names() {
+            let names = if is_usable(id) { &mut owners } else { &mut yielding };
+            names.insert(name.to_ascii_lowercase(), id);
+        }
+        for table in &parse(text)? {
             let LanguageTable { id, names, .. } = table.get_ref();
             let invalid = |reason| Invalid::at(table, format_args!("language {id}: {reason}"));
-            if !seen.insert(id) {
+            if !seen.insert(*id) {
                 return Err(invalid("it is given twice".to_owned()));
             }
             for name in names.iter().flatten() {
@@ -135,7 +84,13 @@ impl Parameters {
                         "the name {name:?} is not a letter followed by letters, digits or hyphens"
                     )));
                 }
-                let owner = *owners.entry(name.to_ascii_lowercase()).or_insert(*id);
+                let key = name.to_ascii_lowercase();
+                if let Some(other) =
+                    yielding.remove(&key).and_then(|id| self.languages.get_mut(&id))
+                {
+                    other.names.retain(|known| !known.eq_ignore_ascii_case(name));
+                }
+                let owner = *owners.entry(key).or_insert(*id);
                 if owner != *id {
                     return Err(invalid(format!("{name:?} names language {owner} already")));
                 }
@@ -183,7 +138,7 @@ fn charset_named(name: &str) -> Result<Charset, String> {
     Charset::named(name).ok_or_else(|| format!("the character set {name:?} is none of {}", names()))
 }
 
-fn load_sets<T: Table>(
+fn load_sets<T: SetTable>(
     sets: &mut Sets<T::Set>,
     tables: &[Spanned<T>],
     default: Option<Charset>,

@@ -3,10 +3,8 @@
 use std::collections::BTreeSet;
 use std::sync::OnceLock;
 
-use serde::Deserialize;
-
 use super::characters::Characters;
-use super::file::{Table, require};
+use super::table::{SetTable, require, table, words};
 use super::{Language, Sets};
 use crate::codec::gsm0342::Charset;
 use crate::codec::gsm0342::dictionary::{Case, Dictionary, Rules};
@@ -19,18 +17,17 @@ pub(super) const MAX_SHARED_CHARACTERS: usize = 1 << 21;
 #[derive(Debug, Clone)]
 pub(super) struct KeywordGroup(Vec<Vec<u16>>);
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(super) struct KeywordGroupTable {
-    id: u8,
-    charset: Option<String>,
-    entries: Option<Vec<Characters>>,
-    #[serde(default)]
-    lost: BTreeSet<usize>,
-    recovered: Option<Vec<Characters>>,
+table! {
+    KeywordGroupTable {
+        id: u8,
+        charset: Option<String> = None,
+        entries: Option<Vec<Characters>> = None,
+        lost: Vec<usize> = Vec::new(),
+        recovered: Option<Vec<Characters>> = None,
+    }
 }
 
-impl Table for KeywordGroupTable {
+impl SetTable for KeywordGroupTable {
     type Set = KeywordGroup;
     const NAME: &str = "keyword-group";
 
@@ -66,10 +63,11 @@ impl Table for KeywordGroupTable {
             require!(first < second, "{} must come before {}", quote(second), quote(first));
         }
 
-        let size = entries.len() + self.lost.len();
-        require!(self.lost.last() < Some(&size), "a lost entry is past the last, {}", size - 1);
+        let lost = BTreeSet::from_iter(self.lost.iter().copied());
+        let size = entries.len() + lost.len();
+        require!(lost.last() < Some(&size), "a lost entry is past the last, {}", size - 1);
         let mut known = entries.into_iter();
-        let entry = |id| if self.lost.contains(&id) { None } else { known.next() };
+        let entry = |id| if lost.contains(&id) { None } else { known.next() };
         Ok(KeywordGroup((0..size).map(entry).map(Option::unwrap_or_default).collect()))
     }
 }
@@ -88,37 +86,23 @@ pub(super) struct DictionarySet {
     merged: OnceLock<Dictionary>,
 }
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields, rename_all = "kebab-case")]
-pub(super) struct DictionaryTable {
-    id: u32,
-    charset: Option<String>,
-    #[serde(rename = "match")]
-    options: Vec<MatchOption>,
-    #[serde(default)]
-    prefix: Characters,
-    #[serde(default)]
-    suffix: Characters,
-    threshold: u8,
-    #[serde(default)]
-    max_partial: u8,
-    keyword_groups: Vec<u8>,
+table! {
+    DictionaryTable {
+        id: u32,
+        charset: Option<String> = None,
+        r#match: Vec<MatchOption>,
+        prefix: Characters = Characters::NONE,
+        suffix: Characters = Characters::NONE,
+        threshold: u8,
+        max_partial: u8 = 0,
+        keyword_groups: Vec<u8>,
+    }
 }
 
-/// Table 16.
-#[derive(Deserialize, Clone, Copy, PartialEq)]
-#[serde(rename_all = "lowercase")]
-enum MatchOption {
-    Exact,
-    Lower,
-    Upper,
-    Capitalized,
-    Prefix,
-    Suffix,
-    Partial,
-}
+// Table 16.
+words!(MatchOption { Exact, Lower, Upper, Capitalized, Prefix, Suffix, Partial });
 
-impl Table for DictionaryTable {
+impl SetTable for DictionaryTable {
     type Set = DictionarySet;
     const NAME: &str = "dictionary";
 
@@ -130,7 +114,7 @@ impl Table for DictionaryTable {
         use MatchOption::{Capitalized, Exact, Lower, Partial, Prefix, Suffix, Upper};
 
         require!(self.id != 0, "ID 0 stands for no dictionary");
-        let has = |option| self.options.contains(&option);
+        let has = |option| self.r#match.contains(&option);
         let cases = Case::ALL.into_iter().zip([Exact, Lower, Upper, Capitalized]);
         let mut cases: Vec<_> = cases.filter(|pair| has(pair.1)).map(|pair| pair.0).collect();
         require!(!cases.is_empty(), "`match` needs one of exact, lower, upper and capitalized");

@@ -4,17 +4,22 @@ mod characters;
 mod file;
 mod keyword_sets;
 mod sets;
+mod table;
 
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 use super::dictionary::Dictionary;
+use super::error::describe;
 use super::groups::Groups;
 use super::huffman::Initialization;
 use super::punctuation::Punctuator;
 use super::{Charset, Error, Header, Processor};
-use file::Invalid;
 use keyword_sets::{DictionarySet, KeywordGroup};
+use table::Invalid;
+
+/// Undefined numbers up to this are reserved, and higher ones are for private use (5.2.2.1).
+const LAST_RESERVED: u32 = 255;
 
 const BUILTIN: [&str; 4] = [
     include_str!("unspecified.toml"),
@@ -40,7 +45,7 @@ const BUILTIN: [&str; 4] = [
 ///     "#,
 /// )?;
 /// let settings = Settings::new(&parameters);
-/// let stream = settings.encode(&Header::new(256).to_bytes(), "0110100110010110")?;
+/// let stream = settings.encode_with(&Header::new(256), "0110100110010110")?;
 /// assert_eq!(settings.decode(&stream)?.as_bytes(), b"0110100110010110");
 /// # Ok::<(), textpress::codec::gsm0342::Error>(())
 /// ```
@@ -74,42 +79,47 @@ impl Parameters {
         Ok(parameters)
     }
 
-    /// The number of the language that has this name, in any letter case.
-    pub(crate) fn language(&self, name: &str) -> Option<u32> {
-        self.names().find(|known| known.0.eq_ignore_ascii_case(name)).map(|known| known.1)
-    }
-
-    /// `header` with `processor` really on: with the language's default set or, if that is ID 0,
-    /// with its lowest. `None` if the language has no such set in the header's character set.
-    pub(crate) fn switch_on(&self, header: Header, processor: Processor) -> Option<Header> {
-        let language = self.languages.get(&header.language)?;
-        let defaults = language.defaults.as_ref()?;
-        let id = match header.id(processor).unwrap_or(defaults.ids[processor as usize]) {
-            0 => language.ids(processor, header.charset.unwrap_or(defaults.charset)).next()?,
-            id => id,
-        };
-        Some(defaults.choose(header, processor, id))
-    }
-
     pub(crate) fn names(&self) -> impl Iterator<Item = (&str, u32)> {
         let languages = self.languages.iter();
         languages.flat_map(|(&id, language)| language.names.iter().map(move |name| (&**name, id)))
     }
 
-    pub(crate) fn name(&self, language: u32) -> Option<String> {
+    fn name(&self, language: u32) -> Option<String> {
         self.languages.get(&language)?.names.first().cloned()
     }
 
     pub(crate) fn describe(&self, language: u32) -> String {
         describe(language, self.name(language).as_deref())
     }
-}
 
-/// A language as messages and traces give it.
-pub(super) fn describe(language: u32, name: Option<&str>) -> String {
-    match name {
-        Some(name) => format!("language {language} ({name})"),
-        None => format!("language {language}"),
+    /// Why a language has no defaults: no annex gives any, or its number is reserved.
+    #[cold]
+    pub(super) fn lacks_language(&self, language: u32) -> Error {
+        match self.languages.contains_key(&language) || language > LAST_RESERVED {
+            true => Error::MissingLanguage { language, name: self.name(language) },
+            false => Error::ReservedLanguage { language },
+        }
+    }
+
+    /// Why a known language lacks a set. Annexes B and R list all the sets of their languages and
+    /// reserve every other ID. Of other languages we cannot tell which sets exist.
+    #[cold]
+    pub(super) fn lacks_set(
+        &self,
+        language: u32,
+        processor: Processor,
+        (charset, id): (Charset, u32),
+    ) -> Error {
+        let name = self.name(language);
+        let has_it =
+            |charset| self.languages[&language].ids(processor, charset).any(|known| known == id);
+        let is_reserved = matches!(language, Header::ENGLISH | Header::UNSPECIFIED)
+            && id <= LAST_RESERVED
+            && !Charset::ALL.into_iter().any(has_it);
+        match is_reserved {
+            true => Error::ReservedId { processor, id, language, name },
+            false => Error::MissingSet { processor, id, language, name, charset },
+        }
     }
 }
 

@@ -2,11 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use serde::Deserialize;
-
 use super::Language;
 use super::characters::Characters;
-use super::file::{Table, require};
+use super::table::{SetTable, require, table, words};
 use crate::codec::gsm0342::Charset;
 use crate::codec::gsm0342::groups::{Groups, MAX_GROUPS};
 use crate::codec::gsm0342::huffman::{Initialization, Updates};
@@ -14,24 +12,20 @@ use crate::codec::gsm0342::punctuation::{Attributes, Punctuator};
 use crate::codec::gsm0342::token::{KEYWORD, NEW_7_BIT, NEW_8_BIT, NEW_ROW, TRANSITIONS};
 use crate::codec::gsm0342::tree::MAX_WEIGHT;
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields, rename_all = "kebab-case")]
-pub(super) struct PunctuatorTable {
-    id: u32,
-    charset: Option<String>,
-    separator: Characters,
-    terminator: Characters,
-    #[serde(default)]
-    separator_follows: Characters,
-    #[serde(default)]
-    upper_case_follows: Characters,
-    #[serde(default)]
-    upper_case_word: Characters,
-    #[serde(default)]
-    no_separator: Characters,
+table! {
+    PunctuatorTable {
+        id: u32,
+        charset: Option<String> = None,
+        separator: Characters,
+        terminator: Characters,
+        separator_follows: Characters = Characters::NONE,
+        upper_case_follows: Characters = Characters::NONE,
+        upper_case_word: Characters = Characters::NONE,
+        no_separator: Characters = Characters::NONE,
+    }
 }
 
-impl Table for PunctuatorTable {
+impl SetTable for PunctuatorTable {
     type Set = Punctuator;
     const NAME: &str = "punctuator";
 
@@ -65,16 +59,16 @@ impl Table for PunctuatorTable {
     }
 }
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(super) struct GroupsTable {
-    id: u32,
-    charset: Option<String>,
-    transitions: Vec<Vec<u16>>,
-    members: Vec<Characters>,
+table! {
+    GroupsTable {
+        id: u32,
+        charset: Option<String> = None,
+        transitions: Vec<Vec<u16>>,
+        members: Vec<Characters>,
+    }
 }
 
-impl Table for GroupsTable {
+impl SetTable for GroupsTable {
     type Set = Box<Groups>;
     const NAME: &str = "character-group";
 
@@ -119,27 +113,20 @@ impl Table for GroupsTable {
     }
 }
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields, rename_all = "kebab-case")]
-pub(super) struct HuffmanTable {
-    id: u32,
-    charset: Option<String>,
-    update: Option<Vec<Update>>,
-    #[serde(default)]
-    character_group: u32,
-    without_groups: Vec<(Characters, u16)>,
-    #[serde(default)]
-    with_groups: Vec<(Characters, u16)>,
+table! {
+    HuffmanTable {
+        id: u32,
+        charset: Option<String> = None,
+        update: Vec<Update> = vec![Update::Characters, Update::Controls],
+        character_group: u32 = 0,
+        without_groups: Vec<(Characters, u16)>,
+        with_groups: Vec<(Characters, u16)> = Vec::new(),
+    }
 }
 
-#[derive(Deserialize, PartialEq)]
-#[serde(rename_all = "lowercase")]
-enum Update {
-    Characters,
-    Controls,
-}
+words!(Update { Characters, Controls });
 
-impl Table for HuffmanTable {
+impl SetTable for HuffmanTable {
     type Set = Box<Initialization>;
     const NAME: &str = "huffman";
 
@@ -160,7 +147,7 @@ impl Table for HuffmanTable {
             transitions(&without_groups).is_empty(),
             "`without-groups` has a transition symbol"
         );
-        let has = |update| self.update.as_ref().is_none_or(|updates| updates.contains(&update));
+        let has = |update| self.update.contains(&update);
         let updates =
             Updates { characters: has(Update::Characters), controls: has(Update::Controls) };
         let trees = Default::default();

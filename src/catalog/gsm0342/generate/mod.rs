@@ -1,17 +1,33 @@
-//! Messages that reach every processor, streams in every legal spelling, and near misses.
+//! Messages that reach every processor, streams with every legal form of header, and near misses.
+
+pub(super) mod stages;
+
+use std::iter::repeat_n;
+use std::ops::Range;
 
 use arbitrary::{Result, Unstructured};
 
-use super::stages::Stage;
-use super::{BEST, CASE, CHARSET, HEADER, notation, setup};
+use super::options::{BEST, HEADER, MODE_OPTIONS};
+use super::{notation, setup};
 use crate::catalog::generate::{near_miss, rarely, text};
 use crate::catalog::{Direction, Options, Value};
 use crate::codec::gsm0342::bits::{BitReader, BitWriter, Bits};
 use crate::codec::gsm0342::mode::Mode;
 use crate::codec::gsm0342::token::Token;
+use crate::codec::gsm0342::tree::MAX_WEIGHT;
 use crate::codec::gsm0342::{Charset, Header, Parameters, Processor, footer};
 use crate::codec::trace::Unobserved;
 use crate::input::hex;
+
+/// The English keywords whose IDs depend on where the two lost entries lie (reading D3).
+const DOUBTFUL_ENTRIES: Range<u32> = 55..115;
+
+/// Whether the ID of this keyword might be another in a complete copy of the document.
+pub(super) fn is_in_doubt(mode: &Mode<'_>, entry: u32) -> bool {
+    let english = Parameters::builtin().languages[&Header::ENGLISH].dictionary((Charset::Cp437, 1));
+    DOUBTFUL_ENTRIES.contains(&entry)
+        && mode.dictionary.zip(english).is_some_and(|(one, other)| std::ptr::eq(one, other))
+}
 
 /// A header for each built-in mode, the simplest first.
 const HEADERS: [&[u8]; 26] = [
@@ -66,119 +82,33 @@ pub(super) fn input(
     if direction == Direction::Decode {
         return damaged(u, |u| {
             let header = if u.arbitrary()? { any_header(u)? } else { Header::default() };
-            stream(u, &header, Parameters::builtin())
+            let mode = mode_under(options, &header)?;
+            let run = long_run(u, &mode)?;
+            stream_in(u, &header, &mode, run)
         });
     }
     let english =
         Header::new(Header::ENGLISH).enable(Processor::Keywords).with_id(Processor::Keywords, 1);
     let mut mode = builtin_mode(&english)?;
-    mode.charset = match setup::exact_header(options).ok().flatten() {
-        Some((_, header)) => builtin_mode(&header).map_or(mode.charset, |named| named.charset),
-        None if options.is_empty() => Charset::Gsm,
+    let exact = setup::exact_header(options).ok().flatten();
+    mode.charset = match &exact {
+        Some((_, header)) => builtin_mode(header).map_or(mode.charset, |named| named.charset),
+        None if !MODE_OPTIONS.iter().any(|spec| options.has(spec)) => Charset::Gsm,
         None => {
             setup::charset(options).map_or_else(|| u.choose(&Charset::ALL[..4]).copied(), Ok)?
         }
     };
+    let run = long_run(
+        u,
+        &builtin_mode(&exact.map_or_else(Header::default, |exact| exact.1)).unwrap_or(mode),
+    )?;
     let mut bytes = message(u, &mode)?;
+    let middle = str::from_utf8(&bytes).map_or(0, |text| text.floor_char_boundary(text.len() / 2));
+    bytes.splice(middle..middle, repeat_n(b'e', run));
     if rarely(u, 16)? {
         bytes.extend_from_slice(text(u, 1)?.as_bytes());
     }
     Ok(bytes)
-}
-
-pub(super) fn stage(
-    u: &mut Unstructured<'_>,
-    stage: Stage,
-    direction: Direction,
-    options: &Options,
-) -> Result<Vec<u8>> {
-    let mode = builtin_mode(&stage.header(options).unwrap_or_default())?;
-    match (stage, direction) {
-        (Stage::Huffman, Direction::Encode) => {
-            Ok(notation::join(tokens(u, &mode)?.iter().map(|token| token.0.symbol())))
-        }
-        (Stage::Huffman, Direction::Decode) => {
-            let cut = if rarely(u, 4)? { u.int_in_range(1..=7)? } else { 0 };
-            let (mut coder, mut data) = (mode.coder(&mut Unobserved), BitWriter::default());
-            for (token, _) in tokens(u, &mode)? {
-                coder.encode(token.symbol(), &mut data, &mut Unobserved);
-            }
-            let (length, octets) = (data.position().saturating_sub(cut), data.finish());
-            Ok(notation::write_bits(BitReader::new(&octets, 0, length)))
-        }
-        (Stage::Punctuation, _) | (_, Direction::Encode) => message(u, &mode),
-        (_, Direction::Decode) => Ok(notation::join(
-            tokens(u, &mode)?.iter().map(|token| notation::write_token(token.0, &mode)),
-        )),
-    }
-}
-
-pub(super) fn header(
-    u: &mut Unstructured<'_>,
-    direction: Direction,
-    _: &Options,
-) -> Result<Vec<u8>> {
-    let mut header = any_header(u)?;
-    while u.arbitrary()? {
-        let value = u.arbitrary::<u32>()? >> u.choose(&[28, 24, 20, 0])?;
-        match u.choose(&[
-            None,
-            Some(Processor::Huffman),
-            Some(Processor::Keywords),
-            Some(Processor::Punctuation),
-            Some(Processor::Groups),
-        ])? {
-            None => header.language = value,
-            &Some(processor) => header = header.with_id(processor, value),
-        }
-    }
-    match direction {
-        Direction::Encode => Ok(notation::write_header(&header)),
-        Direction::Decode => damaged(u, |u| spell(u, &header)),
-    }
-}
-
-pub(super) fn charset_options(u: &mut Unstructured<'_>, _: Direction) -> Result<Options> {
-    let mut options = Options::default();
-    if u.arbitrary()? {
-        options = options.with(&CHARSET, Value::Text((*u.choose(&Charset::NAMES)?).to_owned()));
-    }
-    if rarely(u, 4)? {
-        options = options.with(&CASE, Value::Text((*u.choose(&["lower", "upper"])?).to_owned()));
-    }
-    Ok(options)
-}
-
-pub(super) fn charset(
-    u: &mut Unstructured<'_>,
-    direction: Direction,
-    options: &Options,
-) -> Result<Vec<u8>> {
-    let charset = setup::charset(options).unwrap_or(Charset::Gsm);
-    match direction {
-        Direction::Encode => message(u, &builtin_mode(&Header::default().with_charset(charset))?),
-        Direction::Decode => damaged(u, |u| {
-            Ok(u.bytes(u.len() & !1)?
-                .iter()
-                .map(|&octet| octet & charset.highest() as u8)
-                .collect())
-        }),
-    }
-}
-
-pub(super) fn footer(
-    u: &mut Unstructured<'_>,
-    direction: Direction,
-    _: &Options,
-) -> Result<Vec<u8>> {
-    let length = u.int_in_range(0..=4)?.min(u.len());
-    let octets = u.bytes(length)?;
-    Ok(match direction {
-        Direction::Encode => {
-            notation::write_bits(BitReader::new(octets, 0, u.int_in_range(0..=length as u64 * 8)?))
-        }
-        Direction::Decode => octets.to_vec(),
-    })
 }
 
 pub(crate) fn any_header(u: &mut Unstructured<'_>) -> Result<Header> {
@@ -189,6 +119,21 @@ pub(crate) fn any_header(u: &mut Unstructured<'_>) -> Result<Header> {
 fn builtin_mode(header: &Header) -> Result<Mode<'static>> {
     Mode::of(header, Parameters::builtin(), &mut Unobserved)
         .map_err(|_| arbitrary::Error::IncorrectFormat)
+}
+
+/// A built-in mode, under the reading that `options` choose.
+fn mode_under(options: &Options, header: &Header) -> Result<Mode<'static>> {
+    Ok(Mode { reading: setup::reading(options), ..builtin_mode(header)? })
+}
+
+/// Mostly 0, but now and then so many characters that the tree is rescaled among those after them.
+fn long_run(u: &mut Unstructured<'_>, mode: &Mode<'_>) -> Result<usize> {
+    if !rarely(u, 24)? {
+        return Ok(0);
+    }
+    let weight: u16 = mode.huffman.leaves(mode.usage()).iter().map(|leaf| leaf.1).sum();
+    let second = if rarely(u, 4)? { MAX_WEIGHT / 2 } else { 0 };
+    Ok(usize::from(MAX_WEIGHT - weight + second) - u.len().min(2000) / 3)
 }
 
 fn damaged(
@@ -211,7 +156,10 @@ pub(crate) fn message(u: &mut Unstructured<'_>, mode: &Mode<'_>) -> Result<Vec<u
             (0..=2, _) => mode.charset.encode(u.choose(&FRAGMENTS)?.as_bytes()),
             (3 | 4, Some(dictionary)) => {
                 let entry = u.int_in_range(0..=dictionary.last_entry())? as u32;
-                let word = dictionary.spelling(entry, *u.choose(&dictionary.rules.cases)?);
+                // Few messages should rest on an entry whose ID is in doubt.
+                let is_avoided = is_in_doubt(mode, entry) && !rarely(u, 16)?;
+                let entry = if is_avoided { entry % DOUBTFUL_ENTRIES.start } else { entry };
+                let word = dictionary.variant(entry, *u.choose(&dictionary.rules.cases)?);
                 let cut = if u.arbitrary()? { u.int_in_range(0..=word.len())? } else { 0 };
                 Ok(word[..word.len() - cut].to_vec())
             }
@@ -243,10 +191,11 @@ fn tokens(u: &mut Unstructured<'_>, mode: &Mode<'_>) -> Result<Vec<(Token, Bits)
         let mut data = BitReader::new(&octets, 0, 32);
         match mode.token(symbol, &mut data) {
             Ok(Token::Row(0xD8..=0xDF)) | Err(_) => {}
+            Ok(Token::Keyword(found)) if is_in_doubt(mode, found.entry) && !rarely(u, 16)? => {}
             Ok(token @ Token::Character(27)) if mode.charset == Charset::Gsm => {
-                let septet = Token::Character(
-                    *u.choose(&[0x65, 0x0A, 0x14, 0x28, 0x29, 0x2F, 0x3C, 0x3D, 0x3E, 0x40])?,
-                );
+                let septet = Token::Character(*u.choose(&[
+                    0x65, 0x0A, 0x14, 0x28, 0x29, 0x2F, 0x3C, 0x3D, 0x3E, 0x40, 0x41, 0x1B,
+                ])?);
                 tokens.extend([(token, Bits::default()), (septet, Bits::default())]);
             }
             Ok(token) => {
@@ -262,7 +211,7 @@ fn tokens(u: &mut Unstructured<'_>, mode: &Mode<'_>) -> Result<Vec<(Token, Bits)
 }
 
 /// A header's octets, with needless zeros and with its extensions in any order.
-fn spell(u: &mut Unstructured<'_>, header: &Header) -> Result<Vec<u8>> {
+fn loose_octets(u: &mut Unstructured<'_>, header: &Header) -> Result<Vec<u8>> {
     let mut octets: Vec<_> = header.to_bytes().iter().map(|octet| octet & 0x7F).collect();
     let kind = |octet: &u8| octet >> 4;
     while rarely(u, 6)? {
@@ -275,7 +224,8 @@ fn spell(u: &mut Unstructured<'_>, header: &Header) -> Result<Vec<u8>> {
     Ok(octets)
 }
 
-/// A valid stream, whose footer may have its unused bits set.
+/// A valid stream under the default reading.
+#[cfg(any(test, feature = "fuzzing"))]
 pub(crate) fn stream(
     u: &mut Unstructured<'_>,
     header: &Header,
@@ -283,11 +233,24 @@ pub(crate) fn stream(
 ) -> Result<Vec<u8>> {
     let mode = Mode::of(header, parameters, &mut Unobserved)
         .map_err(|_| arbitrary::Error::IncorrectFormat)?;
-    let octets = spell(u, header)?;
+    stream_in(u, header, &mode, 0)
+}
+
+/// A valid stream with `run` equal characters in its middle. Its footer may have unused bits set.
+fn stream_in(
+    u: &mut Unstructured<'_>,
+    header: &Header,
+    mode: &Mode<'_>,
+    run: usize,
+) -> Result<Vec<u8>> {
+    let octets = loose_octets(u, header)?;
     let noise: u16 = if rarely(u, 4)? { u.arbitrary()? } else { 0 };
     let (start, mut data) = (octets.len(), BitWriter::after(octets));
     let mut coder = mode.coder(&mut Unobserved);
-    for (token, field) in tokens(u, &mode)? {
+    let mut tokens = tokens(u, mode)?;
+    let middle = tokens.len() / 2;
+    tokens.splice(middle..middle, repeat_n((Token::Character(b'e'.into()), Bits::default()), run));
+    for (token, field) in tokens {
         coder.encode(token.symbol(), &mut data, &mut Unobserved);
         data.write(field);
     }

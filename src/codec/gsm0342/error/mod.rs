@@ -1,37 +1,34 @@
-//! What can go wrong.
+//! Why a conversion can be refused.
 
-use std::fmt;
+mod message;
 
-use super::parameters::describe;
+pub(super) use message::describe;
+
 use super::{Charset, Processor};
-use crate::codec::{Diagnostic, show};
+use crate::codec::Diagnostic;
 
 /// Why a message, a stream or a parameter file was refused.
 ///
 /// An `offset` counts bytes and a `bit` counts bits, both from 0 at the start of the input.
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {
     /// The input ends before the header's last octet.
-    #[error("byte {offset}: the input ends where a header octet is expected")]
     TruncatedHeader {
         /// Where the octet should be.
         offset: u64,
     },
     /// The header passes [`Settings::max_header`](super::Settings::max_header).
-    #[error("byte {limit}: the header goes on past the limit of {limit} octets")]
     HeaderTooLong {
         /// The most octets allowed.
         limit: usize,
     },
     /// Octets follow what was given as a header alone.
-    #[error("byte {offset}: the header has ended, but more octets follow")]
     AfterHeader {
         /// The first octet too many.
         offset: u64,
     },
     /// A header octet has extension type 7.
-    #[error("byte {offset}: header octet {found:02X} has the reserved extension type 7")]
     ReservedExtension {
         /// Where the octet is.
         offset: u64,
@@ -39,7 +36,6 @@ pub enum Error {
         found: u8,
     },
     /// Extensions add up to a value that its field cannot hold.
-    #[error("byte {offset}: the header's {field} does not fit in {bits} bits")]
     ValueTooLarge {
         /// The octet that made it too large.
         offset: u64,
@@ -49,7 +45,6 @@ pub enum Error {
         bits: u32,
     },
     /// The header names a reserved or private character set.
-    #[error("byte {offset}: character set {found} is not defined, only 0 to 3 are")]
     UnknownCharset {
         /// The last octet of its number.
         offset: u64,
@@ -57,7 +52,6 @@ pub enum Error {
         found: u32,
     },
     /// The header names a language whose defaults are not known.
-    #[error("header: the parameters of {} are missing", describe(*.language, .name.as_deref()))]
     MissingLanguage {
         /// The compression language context.
         language: u32,
@@ -65,11 +59,6 @@ pub enum Error {
         name: Option<String>,
     },
     /// The header needs a parameter set that is not known.
-    #[error(
-        "header: {} {id} of {} in {charset} is missing",
-        .processor.set_name(),
-        describe(*.language, .name.as_deref())
-    )]
     MissingSet {
         /// The processor that needs the set.
         processor: Processor,
@@ -83,7 +72,6 @@ pub enum Error {
         charset: Charset,
     },
     /// The header pairs a Huffman initialization with groups that it is not made for.
-    #[error("header: Huffman initialization {huffman} is not made for character group {groups}")]
     GroupMismatch {
         /// The ID of the Huffman initialization.
         huffman: u32,
@@ -91,13 +79,11 @@ pub enum Error {
         groups: u32,
     },
     /// Nothing follows the header.
-    #[error("byte {offset}: the stream ends where a footer is expected")]
     MissingFooter {
         /// Where the footer should be.
         offset: u64,
     },
     /// The footer counts bits in an octet before it, and there is none.
-    #[error("byte {offset}: the footer counts {found} bits in a data octet, but there is none")]
     InvalidFooter {
         /// Where the footer is.
         offset: u64,
@@ -105,7 +91,6 @@ pub enum Error {
         found: u8,
     },
     /// The data ends inside a code or a field.
-    #[error("{}: the data ends inside {expected}", Bit(*.bit))]
     TruncatedData {
         /// Where the code or field starts.
         bit: u64,
@@ -113,7 +98,6 @@ pub enum Error {
         expected: &'static str,
     },
     /// A character is introduced as new, though the tree has it.
-    #[error("{}: character {found} is sent as new, but is in the tree already", Bit(*.bit))]
     RepeatedCharacter {
         /// Where its escape starts.
         bit: u64,
@@ -121,7 +105,6 @@ pub enum Error {
         found: u8,
     },
     /// A keyword match names an entry whose text is not known.
-    #[error("{}: the text of keyword entry {entry} is missing from the dictionary", Bit(*.bit))]
     LostKeyword {
         /// Where the match starts.
         bit: u64,
@@ -129,7 +112,6 @@ pub enum Error {
         entry: u32,
     },
     /// A keyword match names an entry past the dictionary's end.
-    #[error("{}: keyword entry {entry} is past the last one, {last}", Bit(*.bit))]
     UnknownKeyword {
         /// Where the match starts.
         bit: u64,
@@ -139,7 +121,6 @@ pub enum Error {
         last: u32,
     },
     /// A keyword match uses a case that the dictionary's options leave out.
-    #[error("{}: the dictionary does not allow {found} matches", Bit(*.bit))]
     DisabledCase {
         /// Where the match starts.
         bit: u64,
@@ -147,7 +128,6 @@ pub enum Error {
         found: &'static str,
     },
     /// A partial match is as long as its entry, or longer than the dictionary allows.
-    #[error("{}: a partial match has {found} characters, where {most} is the most", Bit(*.bit))]
     PartialTooLong {
         /// Where the match starts.
         bit: u64,
@@ -157,7 +137,6 @@ pub enum Error {
         most: usize,
     },
     /// The data decodes to a value that stands for no character.
-    #[error("character {index}: {charset} has no character of value {found:02X}")]
     UndefinedCharacter {
         /// How many values came before it.
         index: u64,
@@ -167,10 +146,6 @@ pub enum Error {
         charset: Charset,
     },
     /// The message has a character that the character set lacks.
-    #[error(
-        "byte {offset}: {} is not in {charset}, but {holder} can hold this text",
-        show::character(*.found)
-    )]
     Unencodable {
         /// Where the character starts.
         offset: u64,
@@ -182,41 +157,51 @@ pub enum Error {
         holder: Charset,
     },
     /// The message is not UTF-8, and the header's character set is one for text.
-    #[error("byte {offset}: the message is not UTF-8, so only binary data can hold it")]
     NotText {
         /// The first byte that is not UTF-8.
         offset: u64,
     },
     /// The message passes [`Settings::max_characters`](super::Settings::max_characters).
-    #[error("character {limit}: the message goes on past the limit of {limit} characters")]
     MessageTooLong {
         /// The most characters allowed.
         limit: usize,
     },
     /// The search for the best mode passes [`Settings::max_modes`](super::Settings::max_modes).
-    #[error("parameters: the sets combine into more than the limit of {limit} modes to try")]
     TooManyModes {
         /// The most modes allowed.
         limit: usize,
     },
     /// A parameter file is malformed, or breaks a rule for its sets.
-    #[error("line {line}: {reason}")]
     InvalidParameters {
         /// The line, from 1.
         line: usize,
         /// What is wrong.
         reason: String,
     },
+    /// The header names a language whose number the document reserves.
+    ReservedLanguage {
+        /// The compression language context, from 16 to 255.
+        language: u32,
+    },
+    /// The header names a parameter set whose ID the annex of its language reserves.
+    ReservedId {
+        /// The processor that needs the set.
+        processor: Processor,
+        /// The set's ID.
+        id: u32,
+        /// The compression language context.
+        language: u32,
+        /// Its name, if it has one.
+        name: Option<String>,
+    },
+    /// Under [`TreeStart::ZeroBit`](super::TreeStart::ZeroBit), the data starts with a 1.
+    UnknownCode {
+        /// Where the code is.
+        bit: u64,
+    },
 }
 
-/// A bit's place as the document gives it: bit 7 of an octet comes first.
-struct Bit(u64);
-
-impl fmt::Display for Bit {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "byte {}, bit {}", self.0 / 8, 7 - self.0 % 8)
-    }
-}
+impl std::error::Error for Error {}
 
 impl Diagnostic for Error {
     fn kind(&self) -> &'static str {
@@ -244,6 +229,9 @@ impl Diagnostic for Error {
             Self::MessageTooLong { .. } => "message-limit",
             Self::TooManyModes { .. } => "mode-limit",
             Self::InvalidParameters { .. } => "invalid-parameters",
+            Self::ReservedLanguage { .. } => "reserved-language",
+            Self::ReservedId { .. } => "reserved-id",
+            Self::UnknownCode { .. } => "unknown-code",
         }
     }
 
@@ -264,9 +252,12 @@ impl Diagnostic for Error {
             | Self::LostKeyword { bit, .. }
             | Self::UnknownKeyword { bit, .. }
             | Self::DisabledCase { bit, .. }
+            | Self::UnknownCode { bit }
             | Self::PartialTooLong { bit, .. } => Some(bit / 8),
             Self::MissingLanguage { .. }
             | Self::MissingSet { .. }
+            | Self::ReservedLanguage { .. }
+            | Self::ReservedId { .. }
             | Self::GroupMismatch { .. }
             | Self::UndefinedCharacter { .. }
             | Self::MessageTooLong { .. }

@@ -1,0 +1,292 @@
+//! The first stage at which an encoder's stream leaves the reference's.
+//!
+//! A slip in Huffman coding turns all later bits into other symbols, which may by chance be valid.
+//! So an earlier stage is named only where the symbols themselves show its slip.
+
+use super::anatomy::{Anatomy, Scope, names_a_mode};
+use super::verdict::resolved;
+use crate::catalog::examiner::Difference;
+use crate::catalog::gsm0342::notation;
+use crate::catalog::gsm0342::setup::Setup;
+use crate::catalog::{Direction, Request};
+use crate::codec::gsm0342::alphabets::ESCAPE;
+use crate::codec::gsm0342::mode::Mode;
+use crate::codec::gsm0342::token::Token;
+use crate::codec::gsm0342::{Charset, Error};
+use crate::codec::show;
+use crate::codec::trace::Unobserved;
+
+pub(super) fn first(request: &Request, output: &[u8]) -> Option<Difference> {
+    if (Scope::of(request.codec), request.direction) != (Scope::Whole, Direction::Encode) {
+        return None;
+    }
+    let setup = Setup::new(&request.options).ok()?;
+    let settings = setup.settings();
+    let asked = Anatomy::of(request, &setup)?;
+    let mode = |anatomy: &Anatomy<'_>| resolved(&anatomy.header, &setup.parameters);
+    let theirs = Anatomy::of_stream(output, &settings)
+        .filter(|theirs| !names_a_mode(request) || mode(theirs) == mode(&asked));
+    // Where the mode is the encoder's own choice, it is compared with ours in that same mode.
+    let pair = theirs.and_then(|theirs| {
+        let stream = settings.encode(theirs.header_octets(), request.input()).ok()?;
+        Some((Anatomy::of_stream(&stream, &settings)?, theirs))
+    });
+    let Some((ours, theirs)) = pair else { return Some(header(asked.header_octets(), output)) };
+    if ours.tokens == theirs.tokens && theirs.error.is_none() {
+        return None;
+    }
+    let is_whole = theirs.error.is_none();
+    let shown_by_text = || is_whole.then(|| in_text(&ours, &theirs))?;
+    // Bits that are all ours may still hold further symbols, if a processor left something in.
+    let only_ends_otherwise = theirs.bits().starts_with(&ours.bits()[..ours.data_length()]);
+    shown_by_text()
+        .or_else(|| only_ends_otherwise.then(|| footer(&ours, &theirs)))
+        .or_else(|| in_first_token(&ours, &theirs))
+        .or_else(|| Some(huffman(&ours, &theirs)))
+}
+
+fn header(ours: &[u8], stream: &[u8]) -> Difference {
+    let length =
+        stream.iter().position(|octet| octet & 0x80 == 0).map_or(stream.len(), |at| at + 1);
+    let is_first = stream.first().is_none_or(|octet| (octet ^ ours[0]) & 0x7F != 0);
+    Difference {
+        stage: "gsm0342-header",
+        clause: Some(if is_first { "header-first-octet" } else { "header-extensions" }),
+        expected: show::hex(ours),
+        actual: show::hex(&stream[..length]),
+    }
+}
+
+fn footer(ours: &Anatomy<'_>, theirs: &Anatomy<'_>) -> Difference {
+    let is_shared = matches!(ours.data_length() % 8, 1..=5);
+    let body = |anatomy: &Anatomy<'_>| show::hex(&anatomy.stream[anatomy.header_length..]);
+    Difference {
+        stage: "gsm0342-footer",
+        clause: Some(if is_shared { "footer-shared" } else { "footer-own-octet" }),
+        expected: body(ours),
+        actual: body(theirs),
+    }
+}
+
+/// Both streams, cut where our codes end.
+fn huffman(ours: &Anatomy<'_>, theirs: &Anatomy<'_>) -> Difference {
+    let codes = |anatomy: &Anatomy<'_>| {
+        let (bits, mut words) = (anatomy.bits(), Vec::new());
+        let mut rest =
+            &bits[..if anatomy.error.is_none() { anatomy.data_length() } else { bits.len() }];
+        for coded in &ours.coded {
+            let (word, after) = rest.split_at(rest.len().min(coded.width as usize));
+            words.push(word);
+            rest = after;
+        }
+        words.push(rest);
+        words.join(" ").trim_end().to_owned()
+    };
+    Difference {
+        stage: "gsm0342-huffman",
+        clause: None,
+        expected: codes(ours),
+        actual: codes(theirs),
+    }
+}
+
+/// A difference that the decoded text bears out: the text is ours, or differs only as sentences may.
+fn in_text(ours: &Anatomy<'_>, theirs: &Anatomy<'_>) -> Option<Difference> {
+    let (mode, charset) = (&ours.mode, ours.mode.charset);
+    if ours.stripped == theirs.stripped {
+        return Some(in_tokens(ours, theirs));
+    }
+    if ours.output(&ours.stripped) == theirs.output(&theirs.stripped) {
+        return Some(in_charset(ours, theirs));
+    }
+    let set = mode.punctuator?;
+    let essence = |values: &[u16]| -> Vec<_> {
+        let kept =
+            values.iter().filter(|&&value| value != set.separator && value != set.terminator);
+        kept.map(|&value| charset.lower(value)).collect()
+    };
+    let at = common(&ours.stripped, &theirs.stripped);
+    let [one, other] = [ours, theirs].map(|anatomy| anatomy.stripped.get(at).copied());
+    let before = ours.stripped[..at].last().map(|&value| set.attributes(value));
+    let clause = if one == Some(set.separator) || other == Some(set.separator) {
+        match before.is_some_and(|before| before.separator_follows) {
+            true => "punctuation-implied-space",
+            false => "punctuation-spaces",
+        }
+    } else if one == Some(set.terminator) || other == Some(set.terminator) {
+        "punctuation-terminator"
+    } else if before.is_none_or(|before| before.upper_case_follows) {
+        "punctuation-sentence-case"
+    } else {
+        "punctuation-word-case"
+    };
+    (essence(&ours.stripped) == essence(&theirs.stripped)).then(|| Difference {
+        stage: "gsm0342-punctuation",
+        clause: Some(clause),
+        expected: charset.quote(&ours.stripped),
+        actual: charset.quote(&theirs.stripped),
+    })
+}
+
+/// A difference in what follows a code that both streams share, or in which symbol comes last.
+fn in_first_token(ours: &Anatomy<'_>, theirs: &Anatomy<'_>) -> Option<Difference> {
+    let at = common(&ours.tokens, &theirs.tokens);
+    let (token, coded) = (*ours.tokens.get(at)?, ours.coded[at]);
+    let start: u64 = ours.coded[..at].iter().map(|coded| coded.width).sum();
+    let code = start as usize..(start + coded.code) as usize;
+    let shares_code = ours.bits().get(code.clone()) == theirs.bits().get(code);
+    let is_whole = theirs.error.is_none();
+    let agrees_after = is_whole
+        && ours.tokens.len() == theirs.tokens.len()
+        && ours.tokens.iter().zip(&theirs.tokens).all(|(one, other)| one == other || *one == token);
+    let has_groups = ours.mode.groups.is_some();
+    let has_bad_keyword = matches!(
+        theirs.error,
+        Some(
+            Error::LostKeyword { .. }
+                | Error::UnknownKeyword { .. }
+                | Error::PartialTooLong { .. }
+                | Error::DisabledCase { .. }
+        )
+    );
+    match (token, theirs.tokens.get(at)) {
+        (Token::Keyword(_), other)
+            if shares_code
+                && (other.is_some() || has_bad_keyword || at + 1 == ours.tokens.len()) =>
+        {
+            Some(listed(ours, theirs, "gsm0342-keywords", "keywords-fields"))
+        }
+        (Token::Row(_), Some(Token::Row(_))) => {
+            Some(listed(ours, theirs, "gsm0342-ucs2", "ucs2-row-change"))
+        }
+        (Token::Transition(_), Some(Token::Transition(_))) if is_whole => {
+            Some(listed(ours, theirs, "gsm0342-groups", "groups-symbols"))
+        }
+        (Token::Character(_), None) if is_whole && has_groups && at + 1 == ours.tokens.len() => {
+            Some(listed(ours, theirs, "gsm0342-groups", "groups-literal"))
+        }
+        (Token::Character(_), Some(Token::Character(_)))
+            if coded.is_new && shares_code && agrees_after =>
+        {
+            let is_folded =
+                ours.tokens[..at].iter().any(|token| matches!(token, Token::Transition(_)));
+            Some(match is_folded {
+                true => listed(ours, theirs, "gsm0342-groups", "groups-fold"),
+                false => in_charset(ours, theirs),
+            })
+        }
+        _ => None,
+    }
+}
+
+fn in_charset(ours: &Anatomy<'_>, theirs: &Anatomy<'_>) -> Difference {
+    let charset = ours.mode.charset;
+    let digits = if charset == Charset::Ucs2 { 4 } else { 2 };
+    let list = |values: &[u16]| words(values.iter().map(|value| format!("{value:0digits$X}")));
+    let at = common(&ours.stripped, &theirs.stripped);
+    let near = ours.stripped.iter().take(at + 1).skip(at.saturating_sub(1));
+    let is_escaped = charset == Charset::Gsm && near.into_iter().any(|&value| value == ESCAPE);
+    Difference {
+        stage: "gsm0342-charset",
+        clause: Some(if is_escaped { "gsm-extension" } else { "charset-conversion" }),
+        expected: list(&ours.stripped),
+        actual: list(&theirs.stripped),
+    }
+}
+
+/// Two lists of tokens for one text: the keywords, the rows or the groups were chosen otherwise.
+fn in_tokens(ours: &Anatomy<'_>, theirs: &Anatomy<'_>) -> Difference {
+    let [one, other] = [ours, theirs].map(ungrouped);
+    let without_rows = |tokens: &[Token]| -> Vec<_> {
+        tokens.iter().copied().filter(|token| !matches!(token, Token::Row(_))).collect()
+    };
+    let [plain, other_plain] = [&one, &other].map(|tokens| without_rows(tokens));
+    if plain != other_plain {
+        let at = common(&plain, &other_plain);
+        let clause = keyword_clause(&ours.mode, [&plain[at..], &other_plain[at..]]);
+        return listed(ours, theirs, "gsm0342-keywords", clause);
+    }
+    if one != other {
+        return listed(ours, theirs, "gsm0342-ucs2", "ucs2-row-change");
+    }
+    let at = common(&ours.tokens, &theirs.tokens);
+    let group_after = |tokens: &[Token]| {
+        tokens.iter().fold(0, |group, token| match (*token, ours.mode.groups) {
+            (Token::Transition(symbol), Some(groups)) => groups.target(group, symbol),
+            _ => group,
+        })
+    };
+    let clause = match ours.tokens.get(at) {
+        Some(Token::Transition(_)) if group_after(&ours.tokens[..=at]) == 0 => "groups-return",
+        Some(Token::Transition(_)) => "groups-change",
+        _ if ours
+            .tokens
+            .iter()
+            .take(at + 2)
+            .skip(at.saturating_sub(1))
+            .any(|token| matches!(token, Token::Keyword(_))) =>
+        {
+            "groups-keyword"
+        }
+        _ if matches!(theirs.tokens.get(at), Some(Token::Transition(_))) => "groups-literal",
+        _ => "groups-fold",
+    };
+    listed(ours, theirs, "gsm0342-groups", clause)
+}
+
+/// The rule that decides between two lists of tokens that start at the same character.
+fn keyword_clause(mode: &Mode<'_>, [ours, theirs]: [&[Token]; 2]) -> &'static str {
+    let keyword = |tokens: &[Token], at: usize| match tokens.get(at) {
+        Some(&Token::Keyword(found)) => Some(found),
+        _ => None,
+    };
+    let prefix =
+        mode.dictionary.and_then(|dictionary| dictionary.rules.prefix.as_ref()).map_or(0, Vec::len);
+    match (keyword(ours, 0), keyword(theirs, 0)) {
+        (Some(one), None) if one.prefixed && keyword(theirs, prefix).is_some() => "keywords-prefix",
+        (Some(one), Some(other)) if one.entry == other.entry && one.suffixed != other.suffixed => {
+            "keywords-suffix"
+        }
+        (Some(one), Some(other)) if one.entry == other.entry && one.partial != other.partial => {
+            "keywords-partial"
+        }
+        (None, Some(_)) => "keywords-threshold",
+        _ => "keywords-choice",
+    }
+}
+
+/// The tokens as they were before character groups.
+fn ungrouped(anatomy: &Anatomy<'_>) -> Vec<Token> {
+    let tokens = anatomy.tokens.clone();
+    match anatomy.mode.groups {
+        Some(groups) => groups.decode(tokens, &mut Unobserved),
+        None => tokens,
+    }
+}
+
+/// Both lists of tokens, as `stage` writes them.
+fn listed(
+    ours: &Anatomy<'_>,
+    theirs: &Anatomy<'_>,
+    stage: &'static str,
+    clause: &'static str,
+) -> Difference {
+    let list = |anatomy: &Anatomy<'_>| {
+        let mut list =
+            words(anatomy.tokens.iter().map(|&token| notation::write_token(token, &ours.mode)));
+        if anatomy.error.is_some() {
+            list += " (unreadable)";
+        }
+        list.trim_start().to_owned()
+    };
+    Difference { stage, clause: Some(clause), expected: list(ours), actual: list(theirs) }
+}
+
+fn words(words: impl Iterator<Item = String>) -> String {
+    words.collect::<Vec<_>>().join(" ")
+}
+
+/// How many items two lists share at their start.
+fn common<T: PartialEq>(one: &[T], other: &[T]) -> usize {
+    one.iter().zip(other).take_while(|(one, other)| one == other).count()
+}

@@ -1,0 +1,94 @@
+//! The facts of the header and of the footer.
+
+use super::Found;
+use crate::catalog::gsm0342::examine::anatomy::Anatomy;
+use crate::catalog::gsm0342::setup::Setup;
+use crate::codec::gsm0342::{Charset, Error, Header, Processor};
+
+pub(super) fn header(stream: &[u8], setup: &Setup, found: &mut Found) {
+    let Ok((header, rest)) = Header::parse(stream) else { return };
+    let extensions = &stream[1..stream.len() - rest.len()];
+    let count = |kind: u8| extensions.iter().filter(|&octet| octet >> 4 & 0b111 == kind).count();
+    if header == Header::default() && extensions.is_empty() {
+        return found.plain("mandatory-mode");
+    }
+    if (1..7).any(|kind| count(kind) > 1) || count(0) > 0 {
+        found.narrowed("header-extensions", "a value in several octets");
+    }
+    if !extensions.is_sorted_by_key(|octet| octet & 0x70) {
+        found.narrowed("header-extensions", "types out of order");
+    }
+    if count(0) > 0 {
+        found.plain("header-language");
+    }
+    match header.charset {
+        Some(Charset::Ucs2) => found.plain("header-row"),
+        Some(charset) => found.narrowed("header-charset", charset.to_string()),
+        None => {}
+    }
+    if count(1) > 0 && count(2) > 0 {
+        let last = if header.charset == Some(Charset::Ucs2) { "row" } else { "character set" };
+        found.narrowed("header-row", format!("a row and a character set, the {last} last"));
+    }
+    let ids = Processor::ALL.into_iter().filter_map(|processor| header.id(processor));
+    if ids.chain([header.language]).any(|number| number > 255) {
+        found.narrowed("header-extensions", "a value above 255");
+    }
+
+    let language = setup.parameters.languages.get(&header.language);
+    let defaults = language.and_then(|language| language.defaults.as_ref());
+    if header.language != Header::UNSPECIFIED {
+        found.narrowed("parameter-sets", setup.parameters.describe(header.language));
+    }
+    for processor in Processor::ALL {
+        let set = processor.set_name();
+        let id = header.id(processor).or(defaults.map(|defaults| defaults.ids[processor as usize]));
+        if header.id(processor).is_some() {
+            found.narrowed("header-ids", format!("the ID of the {set}"));
+        }
+        if header.is_enabled(processor)
+            && header.id(processor).is_none()
+            && processor != Processor::Huffman
+        {
+            found.narrowed(
+                "parameter-sets",
+                format!("the default {set} of language {}", header.language),
+            );
+        }
+        match (processor, header.is_enabled(processor), id) {
+            (Processor::Huffman, ..) => {}
+            (_, true, Some(0)) => found.narrowed("header-zero-id", format!("{set} 0")),
+            (_, true, _) => found.narrowed("header-first-octet", format!("the flag of the {set}")),
+            (_, false, _) if header.id(processor).is_some() => {
+                found.narrowed("header-first-octet", "an ID without its flag");
+            }
+            _ => {}
+        }
+    }
+}
+
+pub(super) fn footer(anatomy: &Anatomy<'_>, found: &mut Found) {
+    if anatomy.error.is_some() {
+        return;
+    }
+    let (length, bits) = (anatomy.data_length(), anatomy.bits());
+    let clause = if matches!(length % 8, 1..=5) { "footer-shared" } else { "footer-own-octet" };
+    found.narrowed(clause, format!("a count of {}", length % 8));
+    if length % 8 > 5 {
+        found.narrowed(clause, "a count of 6 or 7");
+    }
+    if bits[length..bits.len() - 3].contains('1') {
+        let place = if length % 8 > 5 { "a count of 6 or 7" } else { "a count below 6" };
+        found.narrowed("footer-unused", format!("unused bits set, with {place}"));
+    }
+    if length == 0 {
+        found.narrowed("stream-structure", "no data");
+    }
+}
+
+pub(super) fn cut_off(error: &Error, found: &mut Found) {
+    if let Error::TruncatedData { expected, .. } = error {
+        let place = if *expected == "a Huffman code" { expected } else { "a field" };
+        found.narrowed("data-complete", format!("the end inside {place}"));
+    }
+}

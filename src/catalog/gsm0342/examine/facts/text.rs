@@ -1,0 +1,88 @@
+//! The facts of character set conversion and of punctuation processing.
+
+use super::Found;
+use crate::catalog::Direction;
+use crate::catalog::gsm0342::examine::anatomy::Anatomy;
+use crate::codec::gsm0342::Charset;
+use crate::codec::gsm0342::alphabets::{ESCAPE, GSM_EXTENSION};
+
+pub(super) fn charset(anatomy: &Anatomy<'_>, found: &mut Found) {
+    let charset = anatomy.mode.charset;
+    if matches!(charset, Charset::Binary | Charset::Ucs2) {
+        return;
+    }
+    let mut values = anatomy.text.iter().copied();
+    while let Some(value) = values.next() {
+        if (charset, value) == (Charset::Gsm, ESCAPE) {
+            match values
+                .next()
+                .map(|septet| (septet, GSM_EXTENSION.iter().find(|pair| pair.0 == septet)))
+            {
+                Some((_, Some(pair))) => found.narrowed("gsm-extension", format!("{:?}", pair.1)),
+                Some((ESCAPE, _)) => found.narrowed("gsm-escape-fallback", "two escapes"),
+                Some(_) => found.narrowed("gsm-escape-fallback", "a septet with no extension"),
+                None => found.narrowed("gsm-extension", "an escape at the end"),
+            }
+        } else if let Some(character) = charset.character(value)
+            && u32::from(character) != u32::from(value)
+        {
+            found.narrowed("charset-conversion", charset.to_string());
+            found.narrowed("charset-conversion", format!("{character:?} in {charset}"));
+        }
+    }
+}
+
+/// Narrows each rule to the character that calls for it, and adds the rules that hold a change back.
+pub(super) fn punctuation(anatomy: &Anatomy<'_>, direction: Direction, found: &mut Found) {
+    let Some(set) = anatomy.mode.punctuator else { return };
+    let charset = anatomy.mode.charset;
+    let is_encoding = direction == Direction::Encode;
+    let input = if is_encoding { &anatomy.text } else { &anatomy.stripped };
+    let shown = |value| charset.quote(&[value]);
+    let changes_case =
+        |value| value != if is_encoding { charset.lower(value) } else { charset.upper(value) };
+    // The last character that is not an implied separator.
+    let mut previous: Option<u16> = None;
+    for (at, &value) in input.iter().enumerate() {
+        let before = previous.map(|previous| (previous, set.attributes(previous)));
+        if let Some((previous, attributes)) = before
+            && attributes.separator_follows
+        {
+            if is_encoding && value == set.separator {
+                found.narrowed("punctuation-implied-space", format!("after {}", shown(previous)));
+                continue;
+            } else if !is_encoding && set.attributes(value).no_separator {
+                found.narrowed("punctuation-no-separator", format!("before {}", shown(value)));
+            } else if !is_encoding {
+                found.narrowed("punctuation-implied-space", format!("after {}", shown(previous)));
+            }
+        }
+        if changes_case(value) && before.is_none_or(|before| before.1.upper_case_follows) {
+            let place = previous
+                .map_or("at the start".to_owned(), |previous| format!("after {}", shown(previous)));
+            found.narrowed("punctuation-sentence-case", place);
+            if value > 0x7F {
+                found.narrowed("case-conversion", "a letter beyond ASCII");
+            }
+        }
+        let is_after_gap =
+            before.is_some_and(|before| before.0 == set.separator || before.1.separator_follows);
+        if changes_case(value) && is_after_gap && input.get(at + 1) == Some(&set.separator) {
+            found.narrowed("punctuation-word-case", format!("the word {}", shown(value)));
+        }
+        previous = Some(value);
+    }
+    match previous {
+        Some(last) if last == set.terminator => {
+            found.narrowed("punctuation-terminator", "a terminator at the end");
+            if input.ends_with(&[last, last]) {
+                found.narrowed("punctuation-terminator", "several terminators at the end");
+            }
+        }
+        Some(last) if !is_encoding && set.attributes(last).upper_case_follows => {
+            found.narrowed("punctuation-terminator", "another end of a sentence at the end");
+            found.narrowed("punctuation-sentence-case", format!("after {}", shown(last)));
+        }
+        _ => {}
+    }
+}

@@ -1,0 +1,48 @@
+//! What the harness must know of this family to judge an answer and to explain it.
+
+mod anatomy;
+mod difference;
+mod facts;
+mod inputs;
+mod rivals;
+mod verdict;
+
+use crate::catalog::examiner::{Departure, Difference, Examiner, Facts, Part, Rival, Standing};
+use crate::catalog::{Codec, Direction, Request};
+use crate::codec::trace::Trace;
+
+pub(super) struct Gsm0342;
+
+impl Examiner for Gsm0342 {
+    fn standing(&self, request: &Request) -> Standing {
+        verdict::standing(request)
+    }
+
+    fn values(&self, request: &Request, output: &[u8]) -> Option<Vec<u8>> {
+        verdict::values(request, output)
+    }
+
+    fn departure(&self, request: &Request, output: &[u8]) -> Option<Departure> {
+        verdict::departure(request, output)
+    }
+
+    fn facts(&self, request: &Request, trace: &Trace) -> Facts {
+        facts::of(request, trace)
+    }
+
+    fn parts(&self, request: &Request) -> Vec<Part> {
+        inputs::parts(request).unwrap_or_default()
+    }
+
+    fn first_difference(&self, request: &Request, output: &[u8]) -> Option<Difference> {
+        difference::first(request, output)
+    }
+
+    fn rivals(&self, codec: &Codec) -> &'static [Rival] {
+        rivals::of(codec)
+    }
+
+    fn short_inputs(&self, codec: &'static Codec, direction: Direction) -> Vec<Request> {
+        inputs::short(codec, direction)
+    }
+}

@@ -4,7 +4,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Codec, Direction, Request};
+use super::{Codec, Direction, Options, Request};
 use crate::codec::trace::Trace;
 
 /// One family's knowledge. `check` and `diff` both use it, so they judge alike.
@@ -14,13 +14,18 @@ pub(crate) trait Examiner: Sync {
         Standing::Covered
     }
 
+    /// Limits for the reference, where it runs on something that may never end.
+    fn budget(&self) -> Options {
+        Options::default()
+    }
+
     /// An output in a notation, in the one spelling that all outputs with its values share.
     fn values(&self, _: &Request, _output: &[u8]) -> Option<Vec<u8>> {
         None
     }
 
     /// The one clause that an output departs from, if it is right in all else. That clause's level
-    /// then decides the verdict. It is asked of every output for valid input, right or wrong.
+    /// then decides the verdict. It is asked of every output, right or wrong, for valid and invalid input.
     fn departure(&self, _: &Request, _output: &[u8]) -> Option<Departure> {
         None
     }
@@ -30,6 +35,11 @@ pub(crate) trait Examiner: Sync {
     /// could change the result for this input. For invalid input that includes the broken clause.
     fn facts(&self, _: &Request, trace: &Trace) -> Facts {
         facts_of(trace)
+    }
+
+    /// What a free encoder's own choices rest on, beyond the facts of its input.
+    fn output_facts(&self, _: &Request, _output: &[u8]) -> Facts {
+        Facts::new()
     }
 
     /// A small failing input as a sentence of parts, each of which can be varied alone. With
@@ -128,6 +138,7 @@ pub(crate) struct Difference {
 }
 
 /// Another reading of a document, which a subject may follow throughout.
+#[derive(Debug)]
 pub(crate) struct Rival {
     pub id: &'static str,
     /// Completes "it follows another reading: ", as in `cells wrap at 0 and 255 (--overflow wrap)`.

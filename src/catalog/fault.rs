@@ -13,6 +13,8 @@ pub(crate) struct Fault {
     pub kind: &'static str,
     pub offset: Option<u64>,
     pub message: String,
+    /// How many bytes at the end of the message are hints.
+    pub hinted: usize,
 }
 
 /// What must change for the conversion to succeed.
@@ -28,17 +30,23 @@ pub(crate) enum Blame {
 
 impl Fault {
     pub fn invalid(kind: &'static str, offset: Option<u64>, message: impl Display) -> Self {
-        Self { blame: Blame::Input, kind, offset, message: message.to_string() }
+        Self { blame: Blame::Input, kind, offset, message: message.to_string(), hinted: 0 }
     }
 
     pub fn usage(message: impl Display) -> Self {
-        Self { blame: Blame::Usage, kind: "usage", offset: None, message: message.to_string() }
+        Self {
+            blame: Blame::Usage,
+            kind: "usage",
+            offset: None,
+            message: message.to_string(),
+            hinted: 0,
+        }
     }
 
     /// `doing` completes "cannot ...", as in `read notes.txt`.
     pub fn system(doing: impl Display, error: &io::Error) -> Self {
         let message = format!("cannot {doing}: {error}");
-        Self { blame: Blame::System(error.kind()), kind: "io", offset: None, message }
+        Self { blame: Blame::System(error.kind()), kind: "io", offset: None, message, hinted: 0 }
     }
 
     /// Whether it comes from one of our limits or from our way of reading files, which no document asks
@@ -57,8 +65,16 @@ impl Fault {
     /// Adds the way out. The library's messages know nothing of flags, so they are named here.
     #[must_use]
     pub fn hint(mut self, hint: impl Display) -> Self {
-        self.message = format!("{}; {hint}", self.message);
+        let hint = format!("; {hint}");
+        self.message += &hint;
+        self.hinted += hint.len();
         self
+    }
+
+    /// The message for someone to whom our flags are of no use.
+    pub fn without_hints(&self) -> &str {
+        let end = self.message.len().saturating_sub(self.hinted);
+        self.message.get(..end).unwrap_or(&self.message)
     }
 }
 

@@ -83,6 +83,20 @@ impl Request {
         matches!((ours.convert(), theirs.convert()), (Ok(one), Ok(other)) if one == other)
     }
 
+    /// Whether the reference's result stays the same when these options are laid over its own.
+    pub(crate) fn is_unchanged_by(&self, others: &Options) -> bool {
+        let mut budget = self.examiner().budget();
+        budget.retain(|name| self.codec.option(name, self.direction).is_some());
+        let own = Self { options: budget.overlaid(&self.options), ..self.clone() };
+        let other = Self { options: own.options.clone().overlaid(others), ..self.clone() };
+        match other.convert() {
+            Ok(output) => own.could_give(Some(&output)),
+            Err(theirs) => own.convert().is_err_and(|ours| {
+                (ours.kind, ours.offset) == (theirs.kind, theirs.offset) && !ours.is_ours()
+            }),
+        }
+    }
+
     /// Whether a right answer is any output that decodes rightly.
     pub(crate) fn has_free_spelling(&self) -> bool {
         self.direction == Direction::Encode && self.codec.spelling == Spelling::Free
@@ -113,7 +127,7 @@ impl Request {
 
     /// The request that decodes `encoded`, this one's output, to the form this one's input has.
     pub(crate) fn reading_back(&self, encoded: &[u8]) -> Self {
-        let mut options = self.options.clone();
+        let mut options = self.examiner().budget().overlaid(&self.options);
         options.retain(|name| self.codec.option(name, Direction::Decode).is_some());
         let text_encoding = &framing::TEXT_ENCODING;
         if (self.codec.shape)(&options).plain == Form::ExactUtf16 && !options.has(text_encoding) {

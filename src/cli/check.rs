@@ -1,29 +1,39 @@
 //! `textpress check`.
 
 use std::collections::BTreeSet;
-use std::sync::Arc;
+use std::path::{Path, PathBuf};
 
 use super::files::Destination;
-use super::subjects::Subjects;
+use super::subjects::{self, Subjects};
 use super::vectors::Selection;
 use super::{Status, terminal};
 use crate::catalog::Fault;
-use crate::harness::outside::Outside;
-use crate::harness::report::{Palette, Presentation, html, json, junit, text};
-use crate::harness::run::{self, Column, InProcess, Subject};
-use crate::harness::vectors::Case;
-use crate::harness::{Reference, Report, Request, Verdict};
+use crate::harness::column::Column;
+use crate::harness::exam::{Outcome, Reach};
+use crate::harness::outside::{Outside, known};
+use crate::harness::report::{Listing, Palette, Presentation, counted, html, json, junit, text};
+use crate::harness::subject::{InProcess, Subject};
+use crate::harness::{Reference, Report, Request, Verdict, check};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
     #[command(flatten)]
     selection: Selection,
+    /// Leave out the cases of this codec or glob; may be repeated
+    #[arg(long, value_name = "FILTER")]
+    exclude: Vec<String>,
     /// The form of the report
     #[arg(long, value_enum, ignore_case = true, default_value = "text")]
     format: Format,
-    /// How many failures of each subject the text report shows in full
+    /// How many causes of each subject the text report shows in full
     #[arg(long, value_name = "N", default_value_t = Presentation::DEFAULT_IN_FULL)]
     show: usize,
+    /// In the text report, also give each case that did not pass a line of its own
+    #[arg(long)]
+    list: bool,
+    /// Write an --impl file that lists the present failures as known; it may be the subject's own
+    #[arg(long, value_name = "FILE")]
+    save_known: Option<PathBuf>,
     #[command(flatten)]
     destination: Destination,
     #[command(flatten)]
@@ -39,8 +49,11 @@ enum Format {
 }
 
 pub(super) fn run(args: &Args) -> Result<Status, Fault> {
-    let suite = args.selection.suite()?;
+    let suite = args.selection.suite()?.exclude(&args.exclude).map_err(|error| error.0)?;
     let outside = args.subjects.outside()?;
+    if args.save_known.is_some() && outside.len() != 1 {
+        return Err(Fault::usage("--save-known needs exactly one subject"));
+    }
     let reference = InProcess { name: "textpress", implementation: &Reference };
     let mut subjects: Vec<&dyn Subject> = outside.iter().map(|subject| subject as _).collect();
     if subjects.is_empty() {
@@ -49,21 +62,38 @@ pub(super) fn run(args: &Args) -> Result<Status, Fault> {
     // Opened first, so that a wrong path does not cost a long run.
     let output = args.destination.open()?;
     let bar = terminal::progress(suite.cases.len() * subjects.len());
-    let mut report = run::check(&suite, &subjects, args.subjects.jobs(), &|| bar.inc(1));
+    let report = check::check(&suite, &subjects, args.subjects.settings(), &|| bar.inc(1));
     drop(bar);
-    report.strictness = args.subjects.strictness();
 
     let palette =
         if args.format == Format::Text { args.destination.palette() } else { Palette::Plain };
-    let presentation =
-        Presentation { palette, in_full: args.show, arguments: args.selection.arguments() };
+    let vectors = args.selection.arguments();
+    let excluded = args.exclude.iter().map(|filter| format!("--exclude={filter}")).collect();
+    let start = ["textpress", "check"].map(str::to_owned).to_vec();
+    let presentation = Presentation {
+        palette,
+        in_full: args.show,
+        listing: if args.list { Listing::Every } else { Listing::OneOfEachKind },
+        command: [start, args.selection.filters.clone(), excluded, vectors.clone()].concat(),
+        vectors: Some(vectors),
+    };
     let document = match args.format {
         Format::Text => text::report(&report, &presentation),
         Format::Json => format!("{:#}\n", json::report(&report, &presentation)),
         Format::Junit => junit::report(&report, &presentation)?,
         Format::Html => html::report(&report, &presentation)?,
     };
-    let status = status(&report);
+    let status = subjects::status(&report, || {
+        let message =
+            "nothing was checked: the subject cannot be given any of these cases, or none binds it";
+        report
+            .columns
+            .iter()
+            .all(Column::ran_nothing)
+            .then(|| message.to_owned())
+            .into_iter()
+            .collect()
+    });
     // A run that could not be made has no report worth an older one.
     if status == Status::Trouble && output.replaces_a_file() {
         return Ok(status);
@@ -71,6 +101,7 @@ pub(super) fn run(args: &Args) -> Result<Status, Fault> {
     output.finish_with(document.as_bytes())?;
     if status != Status::Trouble {
         advise(args, &report, &outside);
+        args.save_known.iter().try_for_each(|path| save_known(path, &outside[0], &report))?;
     }
     if args.destination.path().is_some() {
         for column in &report.columns {
@@ -96,7 +127,7 @@ fn advise(args: &Args, report: &Report, outside: &[Outside]) {
             terminal::warning(format_args!("{name} could be given none of the cases"));
             continue;
         }
-        let options = options_that_caused_skips(cases, column);
+        let options = options_that_caused_skips(column);
         if !options.is_empty() {
             let flags = options.into_iter().collect::<Vec<_>>().join(", --");
             let advice = "see {options} and `implied` in docs/implementations.md";
@@ -104,6 +135,17 @@ fn advise(args: &Args, report: &Report, outside: &[Outside]) {
                 "note",
                 format_args!("{name} was not given the cases with --{flags}; {advice}"),
             );
+        }
+        let is_left_out = |one: &&Outcome| one.trial.case.wide && one.verdict == Verdict::Skipped;
+        match column.outcomes.iter().filter(is_left_out).count() {
+            count @ 1.. if args.subjects.settings().reach == Reach::Real => terminal::remark(
+                "note",
+                format_args!(
+                    "{name} was not given {} that no real file holds; --wide adds them",
+                    counted(count, "input")
+                ),
+            ),
+            _ => {}
         }
         for pattern in subject.unused_excuses(&report.suite) {
             terminal::warning(format_args!(
@@ -114,8 +156,8 @@ fn advise(args: &Args, report: &Report, outside: &[Outside]) {
 }
 
 /// The options that no case was run with, in the codecs and directions that the subject has.
-fn options_that_caused_skips<'a>(cases: &'a [Arc<Case>], column: &Column) -> BTreeSet<&'a str> {
-    let outcomes = cases.iter().map(|case| &case.request).zip(&column.outcomes);
+fn options_that_caused_skips<'a>(column: &'a Column) -> BTreeSet<&'a str> {
+    let outcomes = column.outcomes.iter().map(|outcome| (outcome.trial.request(), outcome));
     let (skipped, ran): (Vec<_>, Vec<_>) =
         outcomes.partition(|(_, outcome)| outcome.verdict == Verdict::Skipped);
     let offered: BTreeSet<_> =
@@ -128,19 +170,14 @@ fn options_that_caused_skips<'a>(cases: &'a [Arc<Case>], column: &Column) -> BTr
     missed.flat_map(|(request, _)| names(request)).filter(|name| !taken.contains(name)).collect()
 }
 
-fn status(report: &Report) -> Status {
-    let troubles: Vec<_> = report.columns.iter().flat_map(|column| &column.troubles).collect();
-    troubles.iter().for_each(terminal::error);
-    if !troubles.is_empty() {
-        Status::Trouble
-    } else if report.columns.iter().all(|column| column.ran_nothing()) {
-        terminal::error(
-            "nothing was checked: every case has a codec, direction or option that the subject cannot be given",
-        );
-        Status::Trouble
-    } else if report.passed() {
-        Status::Success
-    } else {
-        Status::Failure
+/// Writes the subject's `--impl` file with the present failures as its known ones.
+fn save_known(path: &Path, subject: &Outside, report: &Report) -> Result<(), Fault> {
+    let file = known::updated_file(&subject.profile, report, &report.columns[0]);
+    let folder = |path: &Path| Path::new(".").join(path).canonicalize().ok();
+    if file.contains("{here}") && path.parent().and_then(folder) != folder(&subject.profile.here) {
+        terminal::warning(format_args!("{{here}} means another folder in {}", path.display()));
     }
+    Destination::file(path.to_owned()).print(file)?;
+    terminal::remark("saved", path.display());
+    Ok(())
 }

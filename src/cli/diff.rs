@@ -1,20 +1,25 @@
 //! `textpress diff`.
 
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+use std::time::{Duration, Instant};
 
-use serde_json::{Value as Json, json};
+use indicatif::ProgressBar;
 
 use super::codec_args::{self, CodecId, CodecOptions};
 use super::files::Destination;
-use super::subjects::Subjects;
-use super::{Status, TextOrJson, terminal};
-use crate::catalog::{Codec, Fault, Options, Value, framing};
-use crate::harness::Suite;
-use crate::harness::diff::{self, Cause, Findings, Plan};
-use crate::harness::report::finding::Finding;
-use crate::harness::report::{self, BAD, Palette, command_line, inert, text};
-use crate::harness::run::Subject;
-use crate::harness::vectors::file;
+use super::subjects::{self, Subjects};
+use super::{Status, interrupt, terminal};
+use crate::catalog::{self, Codec, Fault, OptionKind, Options, Value, framing};
+use crate::harness::diff::{self, Plan};
+use crate::harness::exam::Outcome;
+use crate::harness::report::{Palette, Presentation, html, json, text};
+use crate::harness::subject::Subject;
+use crate::harness::vectors::{Case, Manner, save};
+use crate::harness::{Report, Request, Suite, Verdict};
+
+/// How long a run may go on before it says what it has found.
+const NEWS_INTERVAL: Duration = Duration::from_secs(15);
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -32,7 +37,7 @@ pub(super) struct Args {
     save: Option<PathBuf>,
     /// The form of the report
     #[arg(long, value_enum, ignore_case = true, default_value = "text")]
-    format: TextOrJson,
+    format: Format,
     #[command(flatten)]
     destination: Destination,
     #[command(flatten)]
@@ -41,131 +46,79 @@ pub(super) struct Args {
     options: CodecOptions,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Format {
+    Text,
+    Json,
+    Html,
+}
+
 pub(super) fn run(args: &Args) -> Result<Status, Fault> {
-    let subjects = args.subjects.outside()?;
-    if subjects.is_empty() {
+    let outside = args.subjects.outside()?;
+    if outside.is_empty() {
         return Err(Fault::usage("diff needs a subject: --encoder, --decoder, --server or --impl"));
     }
-    let mut plan = Plan {
-        codec: args.codec,
-        options: args.options.0.clone(),
-        generates_options: args.options.0.is_empty(),
-        seed: args.seed,
-        cases: usize::try_from(args.cases).unwrap_or(usize::MAX),
-        strictness: args.subjects.strictness(),
-        jobs: args.subjects.jobs(),
-    };
-    check_options(&mut plan)?;
+    let plan = plan(args)?;
     let output = args.destination.open()?;
-    let (mut status, mut text, mut json) = (Status::Success, String::new(), Vec::new());
-    for subject in &subjects {
-        let bar = terminal::progress(plan.cases);
-        let findings = diff::diff(&plan, subject, &|| bar.inc(1));
-        drop(bar);
-        if let Some(folder) = &args.save {
-            findings.causes.iter().try_for_each(|cause| save(cause, folder))?;
+    let subjects: Vec<&dyn Subject> = outside.iter().map(|subject| subject as _).collect();
+    interrupt::deferred(|| {
+        let news = News::new(plan.cases.saturating_mul(subjects.len()));
+        let settings = args.subjects.settings();
+        let report = diff::diff(&plan, Suite::shipped(), &subjects, settings, &|one| news.add(one));
+        drop(news);
+        let status = subjects::status(&report, || {
+            let idle = report
+                .columns
+                .iter()
+                .filter(|column| column.ran_nothing() && !report.was_interrupted);
+            idle.map(|column| {
+                format!("nothing was compared: {} could be given no input", column.name)
+            })
+            .collect()
+        });
+        args.save.iter().try_for_each(|folder| save_causes(&report, folder))?;
+        let presentation = presentation(args);
+        let document = match args.format {
+            Format::Text => text::report(&report, &presentation),
+            Format::Json => format!("{:#}\n", json::report(&report, &presentation)),
+            Format::Html => html::report(&report, &presentation)?,
+        };
+        if status != Status::Trouble || !output.replaces_a_file() {
+            output.finish_with(document.as_bytes())?;
         }
-        text += &as_text(args, subject, &findings, args.destination.palette());
-        json.push(as_json(subject, &findings));
-        status = status.max(status_of(subject, &findings, plan.cases));
-    }
-    if args.format == TextOrJson::Json {
-        text = format!(
-            "{:#}\n",
-            json!({ "codec": args.codec.id, "seed": args.seed, "subjects": json })
-        );
-    }
-    if status != Status::Trouble || !output.replaces_a_file() {
-        output.finish_with(text.as_bytes())?;
-    }
-    Ok(status)
+        Ok(status)
+    })
 }
 
 /// The generators know a codec's own options, and not how files are written down.
-fn check_options(plan: &mut Plan) -> Result<(), Fault> {
-    for (name, _) in plan.options.iter() {
+fn plan(args: &Args) -> Result<Plan, Fault> {
+    let (codec, options) = (args.codec, &args.options.0);
+    for (name, _) in options.iter() {
         if framing::OPTIONS.iter().any(|spec| spec.name == name)
-            || plan.codec.options.iter().all(|spec| spec.name != name)
+            || codec.options.iter().all(|spec| spec.name != name)
         {
-            return Err(Fault::usage(format_args!("diff {} takes no --{name}", plan.codec.id)));
+            return Err(Fault::usage(format_args!("diff {} takes no --{name}", codec.id)));
         }
     }
-    plan.settle_options()
+    Plan::new(codec, options.clone(), args.seed, usize::try_from(args.cases).unwrap_or(usize::MAX))
 }
 
-fn status_of(subject: &dyn Subject, findings: &Findings, cases: usize) -> Status {
-    let mut troubles = subject.troubles();
-    if troubles.is_empty() && findings.skipped == cases {
-        troubles.push(format!("nothing was compared: {} could be given no input", subject.name()));
+fn presentation(args: &Args) -> Presentation {
+    let (seed, cases) = (args.seed.to_string(), args.cases.to_string());
+    let run = ["textpress", "diff", args.codec.id, "--seed", &seed, "--cases", &cases];
+    Presentation {
+        palette: if args.format == Format::Text {
+            args.destination.palette()
+        } else {
+            Palette::Plain
+        },
+        command: [run.map(str::to_owned).to_vec(), flags(&args.options.0)].concat(),
+        vectors: args
+            .save
+            .as_ref()
+            .map(|folder| vec!["--vectors".to_owned(), folder.display().to_string()]),
+        ..Presentation::default()
     }
-    troubles.iter().for_each(terminal::error);
-    match (troubles.is_empty(), findings.causes.is_empty()) {
-        (false, _) => Status::Trouble,
-        (true, false) => Status::Failure,
-        (true, true) => Status::Success,
-    }
-}
-
-fn save(cause: &Cause, folder: &Path) -> Result<(), Fault> {
-    std::fs::create_dir_all(folder)
-        .map_err(|error| Fault::system(format_args!("create {}", folder.display()), &error))?;
-    let path = folder.join(cause.case.id.replace('/', "-") + ".toml");
-    // The name comes from the input, so a file that exists is this case, perhaps annotated since.
-    if !path.exists() {
-        Destination::file(path.clone()).print(file::write(&cause.case))?;
-    }
-    terminal::remark("saved", path.display());
-    Ok(())
-}
-
-fn as_text(args: &Args, subject: &dyn Subject, findings: &Findings, palette: Palette) -> String {
-    let mut text = String::new();
-    for (number, cause) in (1..).zip(&findings.causes) {
-        let heading = palette.paint(BAD, format_args!("CAUSE {number}"));
-        let inputs =
-            if cause.count == 1 { "1 input".to_owned() } else { format!("{} inputs", cause.count) };
-        let mut finding = Finding::new(
-            &Suite::built_in(),
-            &cause.case,
-            Some(&cause.problem),
-            text::STEPS,
-            palette,
-        );
-        finding.rows.retain(|row| row.label != "why");
-        let repeat = command_line([repeat(args, cause), subject.arguments()].concat());
-        text += &format!(
-            "{heading} ({inputs}): {}\n{}\n",
-            cause.problem.headline(),
-            text::finding(&finding, Some(repeat), palette)
-        );
-    }
-    let Findings { agreed, lenient, skipped, .. } = findings;
-    let (name, disagreed) = (inert(subject.name()), findings.disagreed());
-    text + &format!(
-        "{name}: {agreed} agreed, {disagreed} disagreed, {lenient} lenient, {skipped} skipped (seed {})\n",
-        args.seed
-    )
-}
-
-fn repeat(args: &Args, cause: &Cause) -> Vec<String> {
-    let words = match &args.save {
-        Some(folder) => ["check", &cause.case.id, "--vectors", &folder.display().to_string()]
-            .map(str::to_owned)
-            .to_vec(),
-        None => {
-            let run = [
-                "diff",
-                args.codec.id,
-                "--seed",
-                &args.seed.to_string(),
-                "--cases",
-                &args.cases.to_string(),
-            ]
-            .map(str::to_owned);
-            [run.to_vec(), flags(&args.options.0)].concat()
-        }
-    };
-    [vec!["textpress".to_owned()], words].concat()
 }
 
 fn flags(options: &Options) -> Vec<String> {
@@ -176,12 +129,74 @@ fn flags(options: &Options) -> Vec<String> {
     options.iter().map(flag).collect()
 }
 
-fn as_json(subject: &dyn Subject, findings: &Findings) -> Json {
-    let cause = |cause: &Cause| json!({ "id": cause.case.id, "inputs": cause.count, "failure": report::json::failure(&cause.case, &cause.problem) });
-    json!({
-        "name": subject.name(),
-        "summary": { "agreed": findings.agreed, "disagreed": findings.disagreed(), "lenient": findings.lenient, "skipped": findings.skipped },
-        "causes": findings.causes.iter().map(cause).collect::<Json>(),
-        "errors": subject.troubles(),
-    })
+/// Shows progress, and now and then what a slow run has found so far.
+struct News {
+    bar: ProgressBar,
+    /// When it last spoke, how many inputs have failed, and what was wrong with the first.
+    found: Mutex<(Instant, usize, &'static str)>,
+}
+
+impl News {
+    fn new(inputs: usize) -> Self {
+        Self { bar: terminal::progress(inputs), found: Mutex::new((Instant::now(), 0, "")) }
+    }
+
+    fn add(&self, outcome: &Outcome) {
+        self.bar.inc(1);
+        let Ok(mut found) = self.found.lock() else { return };
+        let (spoke, failed, first) = &mut *found;
+        if let (Verdict::Failed, Some(problem)) = (outcome.verdict, &outcome.problem) {
+            *first = if *failed == 0 { problem.headline() } else { first };
+            *failed += 1;
+        }
+        if *failed > 0 && spoke.elapsed() > NEWS_INTERVAL {
+            *spoke = Instant::now();
+            let tried = self.bar.position();
+            let words = format!(
+                "{failed} of {tried} inputs disagree, the first with \"{first}\"; Ctrl-C stops and reports"
+            );
+            self.bar.suspend(|| terminal::remark("so far", words));
+        }
+    }
+}
+
+fn save_causes(report: &Report, folder: &Path) -> Result<(), Fault> {
+    let cases = report
+        .columns
+        .iter()
+        .flat_map(|column| column.diagnosis.causes.iter().map(|cause| cause.case(column)));
+    for mut case in cases {
+        std::fs::create_dir_all(folder)
+            .map_err(|error| Fault::system(format_args!("create {}", folder.display()), &error))?;
+        let path = folder.join(case.id.replace('/', "-") + ".toml");
+        // The name comes from the input, so a file that exists is this case, perhaps annotated since.
+        if !path.exists() {
+            carry_files(&mut case)?;
+            Destination::file(path.clone()).print(save::write(&case))?;
+        }
+        terminal::remark("saved", path.display());
+    }
+    Ok(())
+}
+
+/// Puts the content of each file that an option names into the case, so that it works anywhere.
+fn carry_files(case: &mut Case) -> Result<(), Fault> {
+    let carry = |request: &mut Request| {
+        for spec in
+            request.codec.options.iter().filter(|spec| matches!(spec.kind, OptionKind::File(_)))
+        {
+            if let Some(path) =
+                request.options.text(spec).map(Path::new).filter(|path| path.is_file())
+            {
+                request
+                    .options
+                    .set(spec.name, Value::File(catalog::read_file(path, u64::MAX)?.into()));
+            }
+        }
+        Ok(())
+    };
+    if let Manner::After(earlier) = &mut case.manner {
+        earlier.iter_mut().try_for_each(|one| carry(&mut std::sync::Arc::make_mut(one).request))?;
+    }
+    carry(&mut case.request)
 }

@@ -5,13 +5,14 @@ use std::io::{BufRead, Read, Write};
 use super::files::Destination;
 use super::{Status, codec_args};
 use crate::catalog::Fault;
-use crate::harness::outside::protocol;
-use crate::harness::{Answer, Implementation, Reference};
+use crate::harness::outside::protocol::{self, Ability};
+use crate::harness::vectors::Question;
+use crate::harness::{Implementation, Reference};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
     /// The most bytes of one request
-    #[arg(long, value_name = "N", value_parser = codec_args::count, default_value = "64MiB")]
+    #[arg(long, value_name = "N", value_parser = codec_args::limit, default_value = "64MiB")]
     max_request: u64,
 }
 
@@ -37,10 +38,18 @@ pub(super) fn run(args: &Args) -> Result<Status, Fault> {
             return Err(Fault::invalid("request-limit", None, message));
         }
         if !line.trim_ascii().is_empty() {
-            let (id, request) = protocol::read_request(&line);
-            let answer: Answer =
-                request.map_or_else(|answer| answer, |request| Reference.answer(&request));
-            let reply = protocol::write_reply(id, answer);
+            let (id, question) = protocol::read_request(&line);
+            let answer = match question {
+                Ok(Question { request, delivery: None }) => Reference.answer(&request),
+                Ok(Question { request, delivery: Some(way) }) => {
+                    Reference.answer_by(&request, &way)
+                }
+                Err(answer) => answer,
+            };
+            // Once is enough, and `check` numbers its first request 0.
+            let abilities =
+                if id == Some(0) { &[Ability::Pieces, Ability::Reuse][..] } else { &[] };
+            let reply = protocol::write_reply(id, answer, abilities);
             output
                 .write_all(reply.as_bytes())
                 .and_then(|()| output.flush())

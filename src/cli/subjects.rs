@@ -3,12 +3,14 @@
 use std::num::NonZero;
 use std::path::PathBuf;
 
-use super::{codec_args, interrupt};
+use super::{Status, codec_args, interrupt, terminal};
 use crate::catalog::Fault;
+use crate::harness::Report;
+use crate::harness::exam::{Reach, Settings};
 use crate::harness::judge::Strictness;
 use crate::harness::outside::Outside;
 use crate::harness::outside::profile::{self, Profile};
-use crate::harness::run::default_jobs;
+use crate::harness::parallel::default_jobs;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Subject")]
@@ -25,18 +27,31 @@ pub(super) struct Subjects {
     /// A TOML file that describes an implementation; may be repeated
     #[arg(long = "impl", value_name = "FILE")]
     files: Vec<PathBuf>,
-    /// Seconds that one case may take [default: 10]
-    #[arg(long, value_name = "SECONDS")]
+    /// Seconds that one case may take, or `none` [default: 10]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<f64>,
+    /// Seconds more that a subject may take to start, or `none` [default: 20]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    start_timeout: Option<f64>,
     /// The most bytes that a subject may write for one case [default: 16MiB]
-    #[arg(long, value_name = "N", value_parser = codec_args::count)]
+    #[arg(long, value_name = "N", value_parser = codec_args::limit)]
     max_reply: Option<u64>,
-    /// How many cases run at once [default: one for each core]
+    /// How many cases run at once, up to 8 for each core [default: one for each core]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZero<usize>>,
-    /// Fail also where bad input is accepted and the document allows that
+    /// Fail also what the document allows but does not recommend, such as accepting bad input
     #[arg(long)]
     strict: bool,
+    /// Also give a stage the inputs that no real file holds
+    #[arg(long)]
+    wide: bool,
+}
+
+fn seconds(text: &str) -> Result<f64, String> {
+    match text.trim() {
+        none if none.eq_ignore_ascii_case("none") => Ok(f64::INFINITY),
+        number => number.parse().map_err(|_| "expected a number of seconds, or `none`".to_owned()),
+    }
 }
 
 fn flag(name: &str, value: Option<impl ToString>) -> Vec<String> {
@@ -44,12 +59,12 @@ fn flag(name: &str, value: Option<impl ToString>) -> Vec<String> {
 }
 
 impl Subjects {
-    pub fn jobs(&self) -> NonZero<usize> {
-        self.jobs.unwrap_or_else(default_jobs)
-    }
-
-    pub fn strictness(&self) -> Strictness {
-        if self.strict { Strictness::Strict } else { Strictness::Usual }
+    pub fn settings(&self) -> Settings {
+        Settings {
+            strictness: if self.strict { Strictness::Strict } else { Strictness::Usual },
+            reach: if self.wide { Reach::Wide } else { Reach::Real },
+            jobs: self.jobs.unwrap_or_else(default_jobs),
+        }
     }
 
     /// Whether a command was named that is never told which codec a case is for.
@@ -73,20 +88,39 @@ impl Subjects {
         for file in &self.files {
             named.push((Profile::load(file)?, flag("impl", Some(file.display()))));
         }
-        let timeout = self.timeout.map(profile::timeout).transpose().map_err(Fault::usage)?;
-        let strict = self.strict.then(|| "--strict".to_owned());
+        let duration =
+            |seconds: Option<f64>| seconds.map(profile::timeout).transpose().map_err(Fault::usage);
+        let (timeout, start_timeout) = (duration(self.timeout)?, duration(self.start_timeout)?);
+        let switches = [("--strict", self.strict), ("--wide", self.wide)];
         let common = [
             flag("timeout", self.timeout),
             flag("max-reply", self.max_reply),
-            strict.into_iter().collect(),
+            flag("start-timeout", self.start_timeout),
+            switches.iter().filter(|(_, is_on)| *is_on).map(|(name, _)| name.to_string()).collect(),
         ]
         .concat();
         interrupt::watch();
         let subject = |(mut profile, own): (Profile, Vec<String>)| {
             profile.timeout = timeout.unwrap_or(profile.timeout);
+            profile.start_timeout = start_timeout.unwrap_or(profile.start_timeout);
             profile.max_reply = self.max_reply.unwrap_or(profile.max_reply);
             Outside::new(profile, [own, common.clone()].concat())
         };
         Ok(named.into_iter().map(subject).collect())
+    }
+}
+
+/// Prints why a run could not be made, if it could not, and gives its exit status.
+pub(super) fn status(report: &Report, nothing_ran: impl FnOnce() -> Vec<String>) -> Status {
+    let mut troubles: Vec<_> =
+        report.columns.iter().flat_map(|column| column.troubles.clone()).collect();
+    if troubles.is_empty() {
+        troubles = nothing_ran();
+    }
+    troubles.iter().for_each(terminal::error);
+    match (troubles.is_empty(), report.passed()) {
+        (false, _) => Status::Trouble,
+        (true, false) => Status::Failure,
+        (true, true) => Status::Success,
     }
 }

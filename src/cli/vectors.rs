@@ -63,7 +63,7 @@ struct Common {
 pub(super) struct Selection {
     /// A codec id, or a glob over case ids
     #[arg(value_name = "FILTER")]
-    filters: Vec<String>,
+    pub filters: Vec<String>,
     /// Use the vector files in this folder, not the built-in ones
     #[arg(long, value_name = "DIR")]
     vectors: Option<PathBuf>,
@@ -118,7 +118,7 @@ fn list(grounds: &Grounds, Common { selection, destination }: &Common) -> Result
 }
 
 fn show(suite: &Suite, case: &Case, palette: Palette) -> String {
-    let mut finding = Finding::new(suite, case, None, STEPS, palette);
+    let mut finding = Finding::of_case(suite, case, STEPS, palette);
     let peer = case.peer.as_ref().map(|peer| format!(" ({peer})")).unwrap_or_default();
     finding.rows.insert(
         1,

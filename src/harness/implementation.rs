@@ -1,8 +1,9 @@
 //! What the harness asks of an implementation, and what it may answer.
 
 use std::fmt::Display;
+use std::io::{self, Read};
 
-use crate::catalog::{Blame, Fault, Request};
+use crate::catalog::{Blame, Conversion, Fault, Request};
 
 /// Something that encodes or decodes. Any `Fn(&Request) -> Answer` is one.
 pub trait Implementation: Sync {
@@ -14,6 +15,30 @@ pub trait Implementation: Sync {
         let _ = name;
         false
     }
+
+    /// As [`answer`](Self::answer), with the input or output passed in a given way. Faults that
+    /// lie between calls show only here. Answer [`Answer::Unsupported`] to a way that it lacks.
+    fn answer_by(&self, request: &Request, delivery: &Delivery) -> Answer {
+        let _ = (request, delivery);
+        Answer::Unsupported
+    }
+
+    /// Whether it is held to textpress's own conventions too, and not only to the documents.
+    fn follows_conventions(&self) -> bool {
+        false
+    }
+}
+
+/// A way to pass input or output other than all at once. The result must be the same.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Delivery {
+    /// Give the codec this many bytes or characters of the input in each call.
+    Pieces(usize),
+    /// Give it room for this many bytes or characters of output in each call.
+    Buffer(usize),
+    /// Convert these messages first, with the same instance, and drop their results and errors.
+    Reused(Vec<Vec<u8>>),
 }
 
 impl<F: Fn(&Request) -> Answer + Sync> Implementation for F {
@@ -78,16 +103,57 @@ pub struct Reference;
 
 impl Implementation for Reference {
     fn answer(&self, request: &Request) -> Answer {
-        match request.convert() {
-            Ok(output) => Answer::Output(output),
-            Err(Fault { blame: Blame::Input, kind, offset, message }) => {
-                Answer::Rejected(Rejection { message, kind: Some(kind.to_owned()), offset })
-            }
-            Err(fault) => Answer::Crashed(fault.message),
-        }
+        answer_of(request.convert())
     }
 
     fn takes_option(&self, _: &str) -> bool {
         true
+    }
+
+    fn answer_by(&self, request: &Request, delivery: &Delivery) -> Answer {
+        let (earlier, size) = match delivery {
+            Delivery::Pieces(size) => (&[][..], *size),
+            Delivery::Reused(earlier) => (&earlier[..], usize::MAX),
+            Delivery::Buffer(_) => return Answer::Unsupported,
+        };
+        let conversion = Conversion::new(request.codec, request.direction, &request.options);
+        answer_of(conversion.and_then(|mut conversion| {
+            let mut convert = |rest| {
+                let mut output = Vec::new();
+                conversion
+                    .run(&mut InPieces { rest, size }, &mut output, &mut drop)
+                    .map(|()| output)
+            };
+            earlier.iter().for_each(|message| drop(convert(message)));
+            convert(&request.input)
+        }))
+    }
+
+    fn follows_conventions(&self) -> bool {
+        true
+    }
+}
+
+fn answer_of(result: Result<Vec<u8>, Fault>) -> Answer {
+    match result {
+        Ok(output) => Answer::Output(output),
+        Err(fault) if fault.blame == Blame::Input => Answer::Rejected(Rejection {
+            message: fault.message,
+            kind: Some(fault.kind.to_owned()),
+            offset: fault.offset,
+        }),
+        Err(fault) => Answer::Crashed(fault.message),
+    }
+}
+
+struct InPieces<'a> {
+    rest: &'a [u8],
+    size: usize,
+}
+
+impl Read for InPieces<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = buffer.len().min(self.size.max(1));
+        self.rest.read(&mut buffer[..length])
     }
 }

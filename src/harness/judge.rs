@@ -1,12 +1,12 @@
-//! Compares an answer with what a case expects.
+//! Compares an answer with what a case expects. Only what a document forbids fails.
 
 use std::fmt;
 
 use serde::Serialize;
 
-use super::vectors::{Duty, Expectation, Refusal};
-use super::{Answer, Rejection, Request};
-use crate::catalog::Fault;
+use super::problem::Problem;
+use super::vectors::{Case, Duty, Expectation, Level, Refusal};
+use super::{Answer, Rejection, Request, Suite};
 
 /// How much of a wrong answer is kept, beyond what the size of its case explains.
 const KEPT_BYTES: usize = 8 * 1024;
@@ -20,11 +20,13 @@ pub enum Verdict {
     Passed,
     /// It did not.
     Failed,
-    /// It accepted bad input whose treatment the document leaves open.
+    /// It accepted bad input that the document does not tell it to refuse, or departed from what
+    /// the document only recommends.
     Lenient,
     /// It failed, and is known to.
     Known,
-    /// It could not be given the case.
+    /// It could not be given the case, or the case rests on a convention of textpress that it does
+    /// not share.
     Skipped,
 }
 
@@ -59,144 +61,114 @@ impl Strictness {
     }
 }
 
-/// What is wrong with an answer.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) enum Problem {
-    WrongOutput(Vec<u8>),
-    /// An encoder's output does not begin as it must.
-    WrongStart(Vec<u8>),
-    /// The reference cannot decode the output.
-    Undecodable(Vec<u8>, Fault),
-    DecodesWrongly {
-        output: Vec<u8>,
-        decoded: Vec<u8>,
-    },
-    /// A wrong output too long to keep, and the verdict that it has earned.
-    Overlong {
-        start: Vec<u8>,
-        length: usize,
-        verdict: Verdict,
-    },
-    Refused(Rejection),
-    Accepted(Vec<u8>, Duty),
-    /// A right rejection, but of another kind or at another place.
-    Misdiagnosed(Rejection),
-    Crashed(String),
-    /// Nothing, although the case is listed as a known failure.
-    NoLongerFails,
+/// The rules that a subject is held to.
+#[derive(Clone, Copy)]
+pub(crate) struct Judge<'a> {
+    pub suite: &'a Suite,
+    /// The weakest level at which a difference is a failure.
+    pub fails_from: Level,
 }
 
-impl Problem {
-    pub fn verdict(&self) -> Verdict {
-        match self {
-            Self::Accepted(_, Duty::Open) => Verdict::Lenient,
-            Self::Overlong { verdict, .. } => *verdict,
-            _ => Verdict::Failed,
-        }
-    }
-
-    /// The same with no part much longer than `most` bytes, since every problem is kept for the
-    /// report and a subject may write megabytes for each case.
-    fn bounded(mut self, most: usize) -> Self {
-        if let Some(output) = self.output().filter(|output| output.len() > most) {
-            return Self::Overlong {
-                start: output[..most].to_vec(),
-                length: output.len(),
-                verdict: self.verdict(),
-            };
-        }
-        match &mut self {
-            Self::DecodesWrongly { output, decoded } if decoded.len() > most => {
-                let message = format_args!("it decodes to {} bytes, far too many", decoded.len());
-                return Self::Undecodable(
-                    output.clone(),
-                    Fault::invalid("overlong", None, message),
-                );
+impl Judge<'_> {
+    /// `level` is that of the weakest clause that the case rests on.
+    pub fn judge(self, case: &Case, level: Level, answer: &Answer) -> (Verdict, Option<Problem>) {
+        let request = &case.request;
+        let departure = match answer {
+            Answer::Unsupported => return (Verdict::Skipped, None),
+            Answer::Output(output) => {
+                request.examiner().departure(request, output).map(|departure| (output, departure))
             }
-            Self::Refused(Rejection { message, .. })
-            | Self::Misdiagnosed(Rejection { message, .. })
-            | Self::Crashed(message) => {
-                *message = message[..message.floor_char_boundary(most)].to_owned();
-            }
-            _ => {}
-        }
-        self
-    }
-
-    pub fn headline(&self) -> &'static str {
-        match self {
-            Self::WrongOutput(_) => "wrong output",
-            Self::WrongStart(_) => "the output does not begin as it must",
-            Self::Overlong { .. } => "the output is far too long",
-            Self::Undecodable(..) => "the output is not valid",
-            Self::DecodesWrongly { .. } => "the output decodes to something else",
-            Self::Refused(_) => "valid input was rejected",
-            Self::Accepted(_, Duty::Required) => "invalid input was accepted",
-            Self::Accepted(_, Duty::Open) => "bad input was accepted, as the document allows",
-            Self::Misdiagnosed(_) => "rejected with the wrong kind or offset",
-            Self::Crashed(_) => "crashed",
-            Self::NoLongerFails => "a known failure now passes; take it off the list",
-        }
-    }
-
-    pub fn output(&self) -> Option<&[u8]> {
-        match self {
-            Self::WrongOutput(output)
-            | Self::WrongStart(output)
-            | Self::Overlong { start: output, .. }
-            | Self::Undecodable(output, _)
-            | Self::DecodesWrongly { output, .. }
-            | Self::Accepted(output, _) => Some(output),
             _ => None,
+        };
+        let (level, problem) = match (departure, problem(case, answer)) {
+            (Some((output, departure)), _) => {
+                let own = self.suite.clause(case.family(), departure.clause).map(|own| own.level);
+                (own.unwrap_or_default().min(level), Problem::Departs(output.clone(), departure))
+            }
+            (None, None) => return (Verdict::Passed, None),
+            (None, Some(Problem::Refused(_)))
+                if case.may_reject && self.fails_from > Level::Convention =>
+            {
+                return (Verdict::Passed, None);
+            }
+            (None, Some(problem)) => (level_broken(case, level, &problem), problem),
+        };
+        let verdict = match level {
+            _ if level >= self.fails_from => Verdict::Failed,
+            Level::Convention => return (Verdict::Skipped, None),
+            _ => Verdict::Lenient,
+        };
+        let expected = match &case.expectation {
+            Expectation::Output(bytes) | Expectation::DecodesTo { decoded: bytes, .. } => {
+                bytes.len()
+            }
+            Expectation::Reject(_) => 0,
+        };
+        (verdict, Some(problem.bounded(KEPT_BYTES + 8 * (request.input.len() + expected))))
+    }
+}
+
+/// The level of what the problem breaks, in a case of this level.
+fn level_broken(case: &Case, level: Level, problem: &Problem) -> Level {
+    let request = &case.request;
+    match (problem, &case.expectation) {
+        (Problem::Misread(_), _) => Level::Required,
+        _ if case.may_reject => Level::Required,
+        _ if level == Level::Convention => level,
+        (Problem::Accepted(_, Duty::Open), _) => Level::Recommended,
+        // No recommendation excuses a crash, or an encoder that loses data.
+        (Problem::Crashed(_) | Problem::Undecodable(..) | Problem::DecodesWrongly { .. }, _) => {
+            Level::Required
+        }
+        (Problem::Refused(_), _) if request.has_free_spelling() => Level::Required,
+        (Problem::WrongOutput(output), Expectation::Output(expected))
+            if request.has_free_spelling() =>
+        {
+            let [theirs, ours] = [output, expected].map(|one| request.reading_back(one).convert());
+            if theirs.is_ok() && theirs == ours { level } else { Level::Required }
+        }
+        _ => level,
+    }
+}
+
+fn problem(case: &Case, answer: &Answer) -> Option<Problem> {
+    let request = &case.request;
+    match (answer, &case.expectation) {
+        (Answer::Unsupported, _) => None,
+        (Answer::Crashed(how), _) => Some(Problem::Crashed(how.clone())),
+        (Answer::Rejected(rejection), Expectation::Reject(refusal)) => {
+            (!diagnosis_agrees(rejection, refusal))
+                .then(|| Problem::Misdiagnosed(rejection.clone()))
+        }
+        (Answer::Rejected(rejection), _) => Some(Problem::Refused(rejection.clone())),
+        (Answer::Output(output), Expectation::Reject(refusal)) => Some(match &refusal.meaning {
+            Some(meaning) if !means(request, output, meaning) => Problem::Misread(output.clone()),
+            _ => Problem::Accepted(output.clone(), refusal.duty),
+        }),
+        (Answer::Output(output), Expectation::Output(expected)) => {
+            (!request.same_output(output, expected)).then(|| Problem::WrongOutput(output.clone()))
+        }
+        (Answer::Output(output), Expectation::DecodesTo { decoded: expected, start }) => {
+            let back = request.reading_back(output);
+            match back.convert() {
+                Ok(decoded) if !back.same_output(&decoded, expected) => {
+                    Some(Problem::DecodesWrongly { output: output.clone(), decoded })
+                }
+                Ok(_) => (!output.starts_with(start)).then(|| Problem::WrongStart(output.clone())),
+                Err(fault) => {
+                    Some(Problem::Undecodable(output.clone(), fault.without_hints().to_owned()))
+                }
+            }
         }
     }
 }
 
-pub(crate) enum Judgement {
-    Right,
-    Wrong(Problem),
-    NotAsked,
-}
-
-pub(crate) fn judge(request: &Request, expectation: &Expectation, answer: Answer) -> Judgement {
-    let problem = match (answer, expectation) {
-        (Answer::Unsupported, _) => return Judgement::NotAsked,
-        (Answer::Crashed(how), _) => Problem::Crashed(how),
-        (Answer::Rejected(rejection), Expectation::Reject(refusal)) => {
-            if diagnosis_agrees(&rejection, refusal) {
-                return Judgement::Right;
-            }
-            Problem::Misdiagnosed(rejection)
-        }
-        (Answer::Rejected(rejection), _) => Problem::Refused(rejection),
-        (Answer::Output(output), Expectation::Reject(refusal)) => {
-            Problem::Accepted(output, refusal.duty)
-        }
-        (Answer::Output(output), Expectation::Output(expected)) => {
-            if request.same_output(&output, expected) {
-                return Judgement::Right;
-            }
-            Problem::WrongOutput(output)
-        }
-        (Answer::Output(output), Expectation::DecodesTo { start, .. })
-            if !output.starts_with(start) =>
-        {
-            Problem::WrongStart(output)
-        }
-        (Answer::Output(output), Expectation::DecodesTo { decoded: expected, .. }) => {
-            let back = request.reading_back(&output);
-            match back.convert() {
-                Ok(decoded) if back.same_output(&decoded, expected) => return Judgement::Right,
-                Ok(decoded) => Problem::DecodesWrongly { output, decoded },
-                Err(fault) => Problem::Undecodable(output, fault),
-            }
-        }
-    };
-    let expected = match expectation {
-        Expectation::Output(bytes) | Expectation::DecodesTo { decoded: bytes, .. } => bytes.len(),
-        Expectation::Reject(_) => 0,
-    };
-    Judgement::Wrong(problem.bounded(KEPT_BYTES + 8 * (request.input.len() + expected)))
+/// Whether an output is the plain meaning, in any spelling that an encoder is free to choose.
+fn means(request: &Request, output: &[u8], meaning: &[u8]) -> bool {
+    let decoded = |encoded| request.reading_back(encoded).convert().ok();
+    request.same_output(output, meaning)
+        || (request.has_free_spelling()
+            && decoded(output).is_some_and(|theirs| Some(theirs) == decoded(meaning)))
 }
 
 fn diagnosis_agrees(rejection: &Rejection, refusal: &Refusal) -> bool {

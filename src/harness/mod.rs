@@ -12,23 +12,32 @@
 //! # Ok::<(), textpress::harness::Error>(())
 //! ```
 
-#[cfg(feature = "cli")]
+pub(crate) mod check;
+pub(crate) mod column;
+mod control;
+pub(crate) mod diagnosis;
 pub(crate) mod diff;
+pub(crate) mod exam;
 mod implementation;
 pub(crate) mod judge;
 #[cfg(feature = "cli")]
 pub(crate) mod outside;
+pub(crate) mod parallel;
+pub(crate) mod problem;
 pub(crate) mod report;
-pub(crate) mod run;
+mod results;
 #[cfg(test)]
 mod snapshots;
+pub(crate) mod subject;
 mod suite;
+pub(crate) mod trial;
 pub(crate) mod vectors;
 
 pub use crate::catalog::{Direction, Request};
-pub use implementation::{Answer, Implementation, Reference, Rejection};
+pub use diagnosis::Cause;
+pub use implementation::{Answer, Delivery, Implementation, Reference, Rejection};
 pub use judge::Verdict;
-pub use run::Report;
+pub use results::Report;
 pub use suite::Suite;
 
 /// Vectors that cannot be read, or a filter that selects nothing.

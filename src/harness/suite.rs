@@ -6,10 +6,12 @@ use std::sync::{Arc, LazyLock};
 
 use wildmatch::WildMatch;
 
-use super::run::{self, InProcess, Report};
-use super::vectors::{Case, Clause, ClauseBook, folder};
-use super::{Error, Implementation};
-use crate::catalog::{self, Fault};
+use super::exam::{Reach, Settings};
+use super::judge::Strictness;
+use super::subject::{InProcess, KnownFailure};
+use super::vectors::{Case, Clause, ClauseBook, Level, folder};
+use super::{Error, Implementation, Report, check, diff};
+use crate::catalog::{self, Fault, Options};
 use crate::input::Suggestion;
 
 /// Conformance cases. Cloning one is cheap.
@@ -18,16 +20,22 @@ pub struct Suite {
     pub(crate) cases: Vec<Arc<Case>>,
     /// One for each family; a user's own come before the built-in ones.
     pub(crate) books: Vec<Arc<ClauseBook>>,
+    pub(crate) known_failures: Vec<KnownFailure>,
+    settings: Settings,
 }
 
 impl Suite {
     /// Every case that ships with the crate.
     pub fn built_in() -> Self {
+        Self::shipped().clone()
+    }
+
+    pub(crate) fn shipped() -> &'static Self {
         static BUILT_IN: LazyLock<Suite> = LazyLock::new(|| {
             folder::built_in()
                 .unwrap_or_else(|fault| panic!("a built-in vector is broken: {fault}"))
         });
-        BUILT_IN.clone()
+        &BUILT_IN
     }
 
     /// The cases of one vector file, or of every vector file in and below a folder.
@@ -60,7 +68,54 @@ impl Suite {
         filters: impl IntoIterator<Item = impl AsRef<str>>,
     ) -> Result<Self, Error> {
         let filters: Vec<_> = filters.into_iter().collect();
-        let mut selected = vec![filters.is_empty(); self.cases.len()];
+        Ok(if filters.is_empty() { self.clone() } else { self.keeping(self.matches(&filters)?) })
+    }
+
+    /// Leaves out the cases that any filter selects. A filter is as for [`select`](Self::select).
+    pub fn exclude(
+        &self,
+        filters: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Result<Self, Error> {
+        let matches = self.matches(&filters.into_iter().collect::<Vec<_>>())?;
+        Ok(self.keeping(matches.into_iter().map(|matches| !matches).collect()))
+    }
+
+    /// Lists the cases whose ids match a glob as known to fail. One that passes then fails the run,
+    /// so that the list stays true.
+    #[must_use]
+    pub fn known_failure(mut self, glob: &str, reason: &str) -> Self {
+        let cases = vec![WildMatch::new(glob)];
+        self.known_failures.push(KnownFailure { cases, reason: reason.to_owned() });
+        self
+    }
+
+    /// Makes a lenient verdict fail too, and have a cause, as `--strict` does.
+    #[must_use]
+    pub fn strict(mut self) -> Self {
+        self.settings.strictness = Strictness::Strict;
+        self
+    }
+
+    /// Also gives a stage the inputs that no real file holds, as `--wide` does.
+    #[must_use]
+    pub fn wide(mut self) -> Self {
+        self.settings.reach = Reach::Wide;
+        self
+    }
+
+    fn keeping(&self, kept: Vec<bool>) -> Self {
+        let cases = self.cases.iter().zip(kept).filter(|(_, kept)| *kept);
+        Self {
+            cases: cases.map(|(case, _)| case.clone()).collect(),
+            books: self.books.clone(),
+            known_failures: self.known_failures.clone(),
+            settings: self.settings,
+        }
+    }
+
+    /// For each case, whether a filter selects it.
+    fn matches(&self, filters: &[impl AsRef<str>]) -> Result<Vec<bool>, Error> {
+        let mut selected = vec![false; self.cases.len()];
         for filter in filters.iter().map(AsRef::as_ref) {
             let (codec, glob) = (catalog::find(filter).ok(), WildMatch::new(filter));
             let matches = |case: &Case| match codec {
@@ -78,8 +133,7 @@ impl Suite {
             }
             places.for_each(|place| selected[place] = true);
         }
-        let cases = self.cases.iter().zip(selected).filter(|(_, selected)| *selected);
-        Ok(Self { cases: cases.map(|(case, _)| case.clone()).collect(), books: self.books.clone() })
+        Ok(selected)
     }
 
     /// The id of every case, in order.
@@ -89,7 +143,31 @@ impl Suite {
 
     /// Runs every case, in parallel. There is no time-out in process.
     pub fn check(&self, implementation: &impl Implementation) -> Report {
-        run::check(self, &[&InProcess { name: "", implementation }], run::default_jobs(), &|| ())
+        check::check(self, &[&InProcess { name: "", implementation }], self.settings, &|| ())
+    }
+
+    /// Compares an implementation with the reference on generated inputs, as `textpress diff` does
+    /// with this codec, `--seed` and `--cases`. The suite gives only its rules and settings.
+    pub fn diff(
+        &self,
+        codec: &str,
+        seed: u64,
+        cases: usize,
+        implementation: &impl Implementation,
+    ) -> Result<Report, Error> {
+        let plan =
+            diff::Plan::new(catalog::find(codec).map_err(Error)?, Options::default(), seed, cases);
+        let subject = InProcess { name: "", implementation };
+        Ok(diff::diff(&plan.map_err(Error)?, self, &[&subject], self.settings, &|_| ()))
+    }
+
+    pub(crate) fn clause(&self, family: &str, id: &str) -> Option<&Clause> {
+        self.books_of(family).flat_map(|book| &book.clauses).find(|clause| clause.id == id)
+    }
+
+    /// A case binds as weakly as the weakest clause that it names.
+    pub(crate) fn level_of(&self, case: &Case) -> Level {
+        self.clauses(case).map(|clause| clause.level).min().unwrap_or_default()
     }
 
     pub(crate) fn books_of(&self, family: &str) -> impl Iterator<Item = &ClauseBook> {
@@ -106,8 +184,6 @@ impl Suite {
 
     /// The known clauses that a case names.
     pub(crate) fn clauses<'a>(&'a self, case: &'a Case) -> impl Iterator<Item = &'a Clause> {
-        case.clauses
-            .iter()
-            .filter_map(|id| self.clauses_of(case.family()).find(|clause| clause.id == *id))
+        case.clauses.iter().filter_map(|id| self.clause(case.family(), id))
     }
 }

@@ -1,5 +1,6 @@
 //! Proves that the vectors bite: each format is written again here, with faults to plant.
 
+mod diagnosis;
 mod diropql;
 mod gsm0342;
 mod ldude;

@@ -244,12 +244,19 @@ impl Decoder {
             if self.high.is_some_and(|(_, offset)| offset == self.offset) {
                 text.push_str("(high surrogate)");
             }
-            Step::new("scsu")
-                .under(match &result {
-                    Err(Error::LoneSurrogate { .. }) => "lone-surrogate",
-                    Ok(()) if joining && self.high.is_none() => "surrogates",
-                    _ => clause,
-                })
+            let pairing = match &result {
+                Err(Error::LoneSurrogate { .. }) => Some("lone-surrogate"),
+                Ok(()) if joining && self.high.is_none() => Some("surrogates"),
+                _ => None,
+            };
+            let line_end = utf8[written..].ends_with(b"\n").then_some(match self.dialect {
+                Dialect::Standard => "no-reset",
+                Dialect::Lines => "lines-reset",
+            });
+            let further = token.map(|token| token.further_clauses(&before)).unwrap_or_default();
+            let clauses = pairing.into_iter().chain([clause]).chain(further).chain(line_end);
+            clauses
+                .fold(Step::new("scsu"), Step::under)
                 .field("offset", self.offset)
                 .field("bytes", show::hex(&self.partial))
                 .field("meaning", meaning)

@@ -35,7 +35,7 @@ mod reason;
 mod route;
 mod search;
 pub(crate) mod tag;
-mod token;
+pub(crate) mod token;
 pub(crate) mod window;
 
 pub use adapters::{DecodeReader, EncodeWriter};

@@ -2,7 +2,7 @@
 
 use super::Dialect;
 use super::tag::*;
-use super::window::{Mode, STATIC, Slot, State, Window};
+use super::window::{Definition, Mode, STATIC, Slot, State, Window};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Token {
@@ -106,5 +106,30 @@ impl Token {
             Self::ReservedByte(_) => ("reserved byte".to_owned(), "reserved-byte"),
             Self::ReservedOffset(_) => ("reserved offset index".to_owned(), "reserved-offset"),
         }
+    }
+
+    /// The clauses that it rests on, beside the one that defines it. `state` is the one before it.
+    pub fn further_clauses(self, state: &State) -> Vec<&'static str> {
+        let initial = |slot| {
+            (state.window(slot) == State::default().window(slot)).then_some("initial-windows")
+        };
+        // UDn and UDX are defined by what SDn and SDX do.
+        let twin = |clause| (state.mode == Mode::Unicode).then_some(clause);
+        let clauses = match self {
+            Self::Windowed(_) => [initial(state.active), None],
+            Self::Quote(_, ..0x80) => [Some("static-windows"), None],
+            Self::Quote(slot, _) => [initial(slot), None],
+            Self::Define(_, window) => {
+                let table = match window.definition() {
+                    Definition::Index(..0x68) => "offset-low",
+                    Definition::Index(..0xA8) => "offset-high",
+                    _ => "offset-scripts",
+                };
+                [Some(table), twin("sdn")]
+            }
+            Self::DefineExtended(..) => [Some("extended-offset"), twin("sdx")],
+            _ => [None, None],
+        };
+        clauses.into_iter().flatten().collect()
     }
 }

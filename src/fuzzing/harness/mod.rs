@@ -11,7 +11,7 @@ use crate::catalog::{Direction, Fault, Value};
 use crate::harness::outside::profile::Profile;
 use crate::harness::outside::protocol;
 use crate::harness::vectors::data::DataReader;
-use crate::harness::vectors::{Expectation, file};
+use crate::harness::vectors::{Expectation, file, save};
 use crate::harness::{Answer, Request, Suite};
 
 pub(super) const TARGETS: &[Target] = &[
@@ -58,7 +58,7 @@ pub fn what_is_read_can_be_written(input: &Document) {
 }
 
 fn vector_files() -> Vec<Vec<u8>> {
-    Suite::built_in().cases.iter().step_by(10).map(|case| file::write(case).into_bytes()).collect()
+    Suite::built_in().cases.iter().step_by(10).map(|case| save::write(case).into_bytes()).collect()
 }
 
 /// Whatever is read can be saved, and reads back the same.
@@ -66,7 +66,7 @@ fn vector_file(text: &[u8]) {
     let open = |name: &str| Ok(name.as_bytes().to_vec());
     let read = |bytes: &[u8], limit| file::read("fuzz", bytes, &mut DataReader::new(&open, limit));
     for case in read(text, 1 << 16).unwrap_or_default() {
-        let again = read(file::write(&case).as_bytes(), u64::MAX).unwrap().remove(0);
+        let again = read(save::write(&case).as_bytes(), u64::MAX).unwrap().remove(0);
         let content = |request: &Request| (request.options.clone(), request.input.clone());
         assert_eq!(content(&again.request), content(&case.request));
         assert_eq!((again.id, again.expectation), (case.id, case.expectation));
@@ -105,7 +105,7 @@ fn request_line(request: &Request) -> String {
     let word = |_: &str, value: &Value| {
         Ok::<_, Fault>(if let Value::Text(text) = value { Some(text.clone()) } else { None })
     };
-    protocol::write_request(0, request, word).unwrap()
+    protocol::write_request(0, request, None, word).unwrap()
 }
 
 fn protocol_lines() -> Vec<Vec<u8>> {
@@ -117,21 +117,25 @@ fn protocol_lines() -> Vec<Vec<u8>> {
                 Answer::Output(bytes.clone())
             }
         };
-        [request_line(&case.request), protocol::write_reply(Some(0), answer)]
+        [request_line(&case.request), protocol::write_reply(Some(0), answer, &[])]
     });
     lines.map(String::into_bytes).collect()
 }
 
 /// Whatever is read can be written, and reads back the same.
 fn protocol_line(line: &[u8]) {
-    if let (_, Ok(request)) = protocol::read_request(line) {
-        let again = protocol::read_request(request_line(&request).as_bytes()).1.unwrap();
+    if let (_, Ok(question)) = protocol::read_request(line) {
+        let request = question.request;
+        let again = protocol::read_request(request_line(&request).as_bytes()).1.unwrap().request;
         assert_eq!((again.options, again.input), (request.options, request.input));
     }
-    if let Ok(answer) = protocol::read_reply(0, line) {
+    if let Ok((answer, abilities)) = protocol::read_reply(0, line) {
         assert_eq!(
-            protocol::read_reply(0, protocol::write_reply(Some(0), answer.clone()).as_bytes()),
-            Ok(answer)
+            protocol::read_reply(
+                0,
+                protocol::write_reply(Some(0), answer.clone(), &abilities).as_bytes()
+            ),
+            Ok((answer, abilities))
         );
     }
 }

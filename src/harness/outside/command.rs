@@ -1,8 +1,8 @@
 //! One process for one case.
 
 use std::path::Path;
-use std::time::Instant;
 
+use super::launch::Clock;
 use super::process::{Process, Stop};
 use super::profile::{Commands, Profile, Stderr};
 use super::template::{Template, fill};
@@ -17,13 +17,16 @@ pub(super) fn ask(
     commands: &Commands,
     template: &Template,
     request: &Request,
+    piece_size: Option<usize>,
+    clock: &Clock,
 ) -> Result<Answer, CannotStart> {
     let mut scratch = Scratch::default();
     let words = expand(commands, template, request, &profile.here, &mut scratch)?;
     let mut process = Process::start(&words, profile.max_reply)?;
-    process.send(request.input.clone());
-    let status = match process.run_to_end(Instant::now() + profile.timeout) {
+    process.send(request.input.clone(), piece_size);
+    let status = match clock.time_start(profile, |deadline| process.run_to_end(deadline)) {
         Ok(status) => status,
+        Err(Stop::Interrupted) => return Ok(Answer::Unsupported),
         Err(stop) => return Ok(Answer::Crashed(process.explain(stop, profile))),
     };
     let complained = profile.stderr == Stderr::Reject && !process.complaint().is_empty();

@@ -10,11 +10,13 @@ use wildmatch::WildMatch;
 use super::template::Template;
 use crate::catalog::{self, Codec, Direction, Fault, OptionKind, Options};
 use crate::harness::Request;
+use crate::harness::subject::KnownFailure;
 use crate::harness::vectors::data::DataReader;
 
-const VERSION: u32 = 1;
+pub(super) const VERSION: u32 = 1;
 const LARGEST_FILE: u64 = 16 << 20;
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
+const DEFAULT_START_TIMEOUT: Duration = Duration::from_secs(20);
 /// Longer time-outs are as good as none, and could overflow a clock.
 const LONGEST_TIMEOUT: f64 = 1e8;
 const DEFAULT_MAX_REPLY: u64 = 16 << 20;
@@ -22,9 +24,13 @@ const DEFAULT_MAX_REPLY: u64 = 16 << 20;
 #[derive(Debug)]
 pub(crate) struct Profile {
     pub name: String,
+    /// The text of its file, if it has one.
+    pub source: Option<String>,
     /// The folder of the file, for `{here}`.
     pub here: PathBuf,
     pub timeout: Duration,
+    /// The time that it may take to start, beyond `timeout`.
+    pub start_timeout: Duration,
     /// The most bytes it may write for one case.
     pub max_reply: u64,
     pub reject_exit_codes: Vec<i32>,
@@ -52,12 +58,6 @@ pub(crate) struct Commands {
     pub flags: Option<BTreeMap<String, Template>>,
 }
 
-#[derive(Debug)]
-pub(crate) struct KnownFailure {
-    pub cases: Vec<WildMatch>,
-    pub reason: String,
-}
-
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 struct File {
@@ -65,6 +65,7 @@ struct File {
     _version: u32,
     name: String,
     timeout: Option<f64>,
+    start_timeout: Option<f64>,
     max_reply: Option<u64>,
     reject_exit_codes: Option<Vec<i32>>,
     #[serde(default)]
@@ -104,8 +105,10 @@ impl Profile {
     fn named(name: String) -> Self {
         Self {
             name,
+            source: None,
             here: PathBuf::from("."),
             timeout: DEFAULT_TIMEOUT,
+            start_timeout: DEFAULT_START_TIMEOUT,
             max_reply: DEFAULT_MAX_REPLY,
             reject_exit_codes: vec![1],
             stderr: Stderr::Ignore,
@@ -156,7 +159,9 @@ impl Profile {
             return Err("`name` is empty".to_owned());
         }
         let mut profile = Self::named(file.name);
+        profile.source = crate::input::text::document(bytes).ok().map(String::from);
         profile.timeout = file.timeout.map_or(Ok(profile.timeout), timeout)?;
+        profile.start_timeout = file.start_timeout.map_or(Ok(profile.start_timeout), timeout)?;
         profile.max_reply = file.max_reply.unwrap_or(profile.max_reply);
         profile.reject_exit_codes = file.reject_exit_codes.unwrap_or(profile.reject_exit_codes);
         (profile.stderr, profile.serve) = (file.stderr, file.serve);
@@ -182,6 +187,15 @@ impl Profile {
             profile.known_failures.push(KnownFailure { cases, reason });
         }
         Ok(profile)
+    }
+
+    /// Every command that it has.
+    pub fn templates(&self) -> impl Iterator<Item = &Template> {
+        let own = self
+            .codecs
+            .values()
+            .flat_map(|commands| commands.encode.iter().chain(&commands.decode));
+        own.chain(&self.serve)
     }
 
     pub fn commands(&self, codec: &Codec) -> Option<&Commands> {
@@ -226,18 +240,17 @@ impl Commands {
         self.implied.get(name).is_some() || (has_value && template.mentions(name))
     }
 
-    /// Whether the command can be told all of the request's options, and needs no other.
+    /// Whether the command can be told all of the request's options, and needs no other. The
+    /// request must have the implied ones.
     pub fn accepts(&self, template: &Template, request: &Request) -> bool {
         let has_flag = |name| {
             template.mentions("options")
                 && self.flags.as_ref().is_none_or(|flags| flags.contains_key(name))
         };
-        let implied = self.implied_for(request.codec, request.direction);
         request
             .options
             .iter()
             .all(|(name, _)| self.settles(template, request, name) || has_flag(name))
-            && implied.iter().all(|(name, value)| request.options.get(name) == Some(value))
             && catalog::codecs()
                 .flat_map(Codec::all_options)
                 .all(|spec| request.options.has(spec) || !template.mentions(spec.name))

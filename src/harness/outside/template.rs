@@ -10,6 +10,7 @@ use serde::Deserialize;
 pub(crate) struct Template {
     /// At least one.
     words: Vec<String>,
+    text: String,
 }
 
 impl TryFrom<String> for Template {
@@ -18,7 +19,7 @@ impl TryFrom<String> for Template {
     fn try_from(command: String) -> Result<Self, String> {
         match shlex::split(&command) {
             Some(words) if words.is_empty() => Err("the command is empty".to_owned()),
-            Some(words) => Ok(Self { words }),
+            Some(words) => Ok(Self { words, text: command }),
             None => {
                 Err(format!("the command {command:?} ends inside a quotation or after a backslash"))
             }
@@ -29,6 +30,38 @@ impl TryFrom<String> for Template {
 impl Template {
     pub fn program(&self) -> &str {
         &self.words[0]
+    }
+
+    /// The command as it was written.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The first thing in it that only a shell would act on.
+    pub fn shell_syntax(&self) -> Option<String> {
+        let is_name = |name: &str| {
+            !name.is_empty() && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+        };
+        if self.program().split_once('=').is_some_and(|(name, _)| is_name(name)) {
+            return Some(self.program().to_owned());
+        }
+        let (mut quote, mut is_escaped, mut previous) = (None, false, ' ');
+        self.text.chars().find_map(|character| {
+            let before = std::mem::replace(&mut previous, character);
+            match (quote, character) {
+                _ if std::mem::take(&mut is_escaped) => {}
+                (Some(open), _) if open == character => quote = None,
+                (None | Some('"'), '\\') => is_escaped = true,
+                (None, '\'' | '"') => quote = Some(character),
+                (None, '>') if before == '2' => return Some("2>".to_owned()),
+                (None, '|' | '>' | '<' | '&' | ';' | '$' | '`') => {
+                    return Some(character.to_string());
+                }
+                (None, '~') if before.is_whitespace() => return Some("~".to_owned()),
+                _ => {}
+            }
+            None
+        })
     }
 
     pub fn words(&self) -> &[String] {

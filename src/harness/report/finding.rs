@@ -1,19 +1,22 @@
-//! What a reader needs to understand one failure, apart from how it is laid out.
+//! What a reader needs to understand one case or one cause, apart from how it is laid out.
 
 use serde::Serialize;
 
-use super::{Palette, inert, table};
-use crate::catalog::{Direction, Form, Items, Options, Spelling, Value};
-use crate::codec::show;
-use crate::harness::judge::Problem;
-use crate::harness::vectors::{Case, Duty, Expectation, Refusal};
-use crate::harness::{Rejection, Request, Suite};
+pub(crate) use super::rows::Row;
+use super::rows::{data_rows, flags, value_rows};
+use super::{Palette, QUIET, counted, table};
+use crate::catalog::Form;
+use crate::catalog::examiner::Difference;
+use crate::harness::column::Column;
+use crate::harness::problem::Problem;
+use crate::harness::vectors::{Case, Manner, Question};
+use crate::harness::{Cause, Delivery, Request, Suite};
 
-/// How many bytes of an excerpt come before its mark, and how many it has in all.
-const LEAD: usize = 12;
-const EXCERPT: usize = 28;
-const LONGEST_TEXT: usize = 200;
-const LONGEST_MESSAGE: usize = 600;
+/// How many steps are searched for the fault, and how many are shown before it and in all.
+const SEARCHED_STEPS: usize = 2000;
+const STEPS_BEFORE: usize = 4;
+const SHOWN_STEPS: usize = 8;
+const SHOWN_EARLIER: usize = 4;
 
 #[derive(Serialize)]
 pub(crate) struct Finding {
@@ -21,206 +24,154 @@ pub(crate) struct Finding {
     pub trace: Vec<String>,
 }
 
-/// A label, with words or bytes or both. All of it is safe to print.
-#[derive(Serialize)]
-pub(crate) struct Row {
-    pub label: &'static str,
-    pub bytes: Option<Excerpt>,
-    pub words: String,
-}
-
-/// Bytes in hex, around the first difference if there is one.
-#[derive(Serialize)]
-pub(crate) struct Excerpt {
-    pub before: String,
-    pub marked: String,
-    pub after: String,
-}
-
-impl Row {
-    pub fn words(label: &'static str, words: &str) -> Self {
-        let kept = &words[..words.floor_char_boundary(LONGEST_MESSAGE)];
-        let more = if kept.len() < words.len() { "..." } else { "" };
-        Self { label, bytes: None, words: inert(kept.trim_end()) + more }
-    }
-
-    /// `mark` is the first byte that differs, which may be just past the end.
-    pub fn bytes(label: &'static str, bytes: &[u8], form: Form, mark: Option<usize>) -> Self {
-        let start = mark.filter(|&mark| mark >= EXCERPT - 4).map_or(0, |mark| mark - LEAD);
-        let end = bytes.len().min(start + EXCERPT);
-        let split = mark.unwrap_or(end);
-        let mut before = if start > 0 { "... ".to_owned() } else { String::new() };
-        before.extend(bytes[start..split].iter().map(|byte| format!("{byte:02X} ")));
-        let (marked, mut after) = match (mark, bytes.get(split..end)) {
-            (Some(_), Some([first, rest @ ..])) => {
-                (format!("{first:02X}"), format!(" {}", show::hex(rest)))
-            }
-            (Some(_), _) => ("(end)".to_owned(), String::new()),
-            (None, _) if bytes.is_empty() => (String::new(), "(empty)".to_owned()),
-            (None, _) => (String::new(), String::new()),
-        };
-        if end < bytes.len() {
-            after = format!("{} ... ({} bytes)", after.trim_end(), bytes.len());
-        }
-        let text = str::from_utf8(bytes).ok().filter(|text| {
-            let reads_as_text =
-                form != Form::Bytes || !text.contains(|c: char| c.is_control() && c != '\n');
-            reads_as_text && !text.is_empty() && form != Form::ExactUtf16
-        });
-        let words = text.map_or(String::new(), |text| {
-            let from = if text.len() > LONGEST_TEXT { text.floor_char_boundary(start) } else { 0 };
-            let to = text.floor_char_boundary(from + LONGEST_TEXT);
-            let dots = |cut| if cut { "..." } else { "" };
-            format!("{}\"{}\"{}", dots(from > 0), inert(&text[from..to]), dots(to < text.len()))
-        });
-        Self { label, bytes: Some(Excerpt { before, marked, after }), words }
-    }
-}
-
 impl Finding {
-    /// A case, and what a subject did wrong with it if `problem` is given.
-    pub fn new(
+    /// A case in full, with the start of the reference's trace.
+    #[cfg(feature = "cli")]
+    pub fn of_case(suite: &Suite, case: &Case, max_steps: usize, palette: Palette) -> Self {
+        let mut rows = purpose_rows(suite, case);
+        rows.extend(asked_rows(case, &case.manner));
+        rows.extend(data_rows(case, None));
+        Self { rows, trace: table::trace(&case.request.explain(max_steps).trace, palette) }
+    }
+
+    /// A case, and what a subject did wrong with it.
+    #[cfg(feature = "cli")]
+    pub fn of_outcome(
         suite: &Suite,
-        case: &Case,
-        problem: Option<&Problem>,
-        max_steps: usize,
+        outcome: &crate::harness::exam::Outcome,
         palette: Palette,
     ) -> Self {
-        let request = &case.request;
-        let mut rows = vec![Row::words("why", &case.why)];
-        rows.extend(case.note.as_deref().map(|note| Row::words("note", note)));
-        for clause in suite.clauses(case) {
-            rows.push(Row::words(
-                "rule",
-                &format!("{} ({}): {}", clause.id, clause.section, clause.text),
-            ));
-        }
-        let readings = suite.books_of(case.family()).take(1).flat_map(|book| &book.readings);
-        for reading in readings.filter(|reading| case.readings.contains(&reading.id)) {
-            rows.push(Row::words("reading", &format!("{}: {}", reading.id, reading.text)));
-        }
-        rows.push(Row::words(
-            "asked",
-            &format!("{} {}{}", request.direction, request.codec.id, flags(&request.options)),
-        ));
-        rows.extend(data_rows(case, problem));
-        let explanation = traced(request, problem.and_then(Problem::output)).explain(max_steps);
-        Self { rows, trace: table::trace(&explanation.trace, palette) }
+        let (trial, problem) = (&outcome.trial, outcome.problem.as_ref());
+        let mut rows = purpose_rows(suite, &trial.case);
+        rows.extend(asked_rows(&trial.case, &trial.manner));
+        rows.extend(data_rows(&trial.written_out(), problem));
+        rows.extend(outcome.excuse.as_deref().map(|excuse| Row::words("listed as", excuse)));
+        Self { rows, trace: steps_around(&trial.case, &trial.manner, problem, palette) }
     }
-}
 
-/// The conversion whose trace best explains an answer: where encoders are free, it is the
-/// reading of the subject's own output.
-pub(crate) fn traced(request: &Request, output: Option<&[u8]>) -> Request {
-    match output {
-        Some(output)
-            if request.direction == Direction::Encode
-                && request.codec.spelling == Spelling::Free =>
-        {
-            request.reading_back(output)
-        }
-        _ => request.clone(),
-    }
-}
-
-fn data_rows(case: &Case, problem: Option<&Problem>) -> Vec<Row> {
-    let request = &case.request;
-    let shape = (request.codec.shape)(&request.options);
-    // Text given to an encoder is UTF-8, whatever the decoder writes.
-    let from = Some(shape.input(request.direction))
-        .filter(|&form| form != Form::ExactUtf16)
-        .unwrap_or(Form::Text);
-    let to = shape.output(request.direction);
-    let compared = |label, expected: &[u8], actual: &[u8], form| {
-        let mark = expected.iter().zip(actual).take_while(|(one, other)| one == other).count();
-        [
-            Row::bytes("expected", expected, form, Some(mark)),
-            Row::bytes(label, actual, form, Some(mark)),
-        ]
-    };
-    let mut rows = vec![Row::bytes("input", &request.input, from, None)];
-    match (&case.expectation, problem) {
-        (Expectation::Output(expected), Some(Problem::WrongOutput(actual))) => {
-            rows.extend(compared("actual", expected, actual, to));
-            if shape.items == Items::Lines {
-                rows.extend(first_wrong_line(&request.input, expected, actual));
+    pub fn of_cause(suite: &Suite, cause: &Cause, column: &Column, palette: Palette) -> Self {
+        let (case, problem) = (cause.case(column), Some(&cause.problem));
+        let mut rows = rule_rows(suite, &case);
+        rows.extend(cause.stage().map(|stage| Row::words("stage", stage)));
+        rows.extend(cause.condition.as_deref().map(|condition| Row::words("when", condition)));
+        rows.extend(asked_rows(&case, &case.manner));
+        let data = data_rows(&cause.example.written_out(), problem);
+        let trace = match &cause.difference {
+            Some(Difference { expected, actual, .. }) => {
+                rows.extend(data.into_iter().take(1).chain(value_rows(expected, actual)));
+                Vec::new()
             }
-            return rows;
+            None => {
+                rows.extend(data);
+                steps_around(&case, &case.manner, problem, palette)
+            }
+        };
+        if let Some(smallest) = cause.smallest_case(column) {
+            let others = match cause.outcomes.len() {
+                1 => String::new(),
+                count => format!(" and {}", counted(count - 1, "other")),
+            };
+            let verdict = smallest.verdict.to_string().to_uppercase();
+            rows.push(Row::words("case", &format!("{verdict} {}{others}", case.id)));
+            rows.push(Row::words("", &case.why));
         }
-        (
-            Expectation::DecodesTo { decoded: expected, .. },
-            Some(Problem::DecodesWrongly { output, decoded }),
-        ) => {
-            rows.push(Row::bytes("actual", output, to, None));
-            rows.extend(compared("decoded", expected, decoded, from));
-            return rows;
-        }
-        (Expectation::DecodesTo { start, .. }, Some(Problem::WrongStart(actual))) => {
-            rows.extend(compared("actual", start, actual, to));
-            return rows;
-        }
-        (Expectation::Output(expected), _) => rows.push(Row::bytes("expected", expected, to, None)),
-        (Expectation::DecodesTo { decoded, .. }, _) if *decoded == request.input => {
-            rows.push(Row::words("expected", "any output that decodes to the input"));
-        }
-        (Expectation::DecodesTo { decoded, .. }, _) => {
-            rows.push(Row::words("expected", "any output that decodes to"));
-            rows.push(Row::bytes("", decoded, from, None));
-        }
-        (Expectation::Reject(refusal), _) => {
-            rows.push(Row::words("expected", &refusal_in_words(refusal)))
-        }
+        Self { rows, trace }
     }
-    rows.extend(
-        problem.and_then(Problem::output).map(|output| Row::bytes("actual", output, to, None)),
-    );
-    rows.extend(match problem {
-        Some(Problem::Undecodable(_, fault)) => Some(Row::words("decoded", &fault.message)),
-        Some(Problem::Overlong { length, .. }) => {
-            Some(Row::words("", &format!("and more: {length} bytes in all")))
-        }
-        Some(Problem::Crashed(how)) => Some(Row::words("actual", how)),
-        Some(Problem::Refused(rejection) | Problem::Misdiagnosed(rejection)) => {
-            Some(Row::words("actual", &rejection_in_words(rejection)))
-        }
-        _ => None,
+}
+
+fn rule_rows(suite: &Suite, case: &Case) -> Vec<Row> {
+    let rules = suite.clauses(case).map(|clause| {
+        format!("{} ({}; {}): {}", clause.id, clause.section, clause.level.name(), clause.text)
     });
+    rules.map(|rule| Row::words("rule", &rule)).collect()
+}
+
+#[cfg(feature = "cli")]
+fn purpose_rows(suite: &Suite, case: &Case) -> Vec<Row> {
+    let mut rows = vec![Row::words("why", &case.why)];
+    rows.extend(case.note.as_deref().map(|note| Row::words("note", note)));
+    rows.extend(rule_rows(suite, case));
+    let readings = suite.books_of(case.family()).take(1).flat_map(|book| &book.readings);
+    for reading in readings.filter(|reading| case.readings.contains(&reading.id)) {
+        rows.push(Row::words("reading", &format!("{}: {}", reading.id, reading.text)));
+    }
     rows
 }
 
-/// Among many labels, the one that matters.
-fn first_wrong_line(input: &[u8], expected: &[u8], actual: &[u8]) -> Option<Row> {
-    let [input, expected, actual] = [input, expected, actual].map(String::from_utf8_lossy);
-    let place = expected.lines().zip(actual.lines()).position(|(one, other)| one != other)?;
-    input.lines().nth(1)?;
-    let [input, expected, actual] =
-        [&input, &expected, &actual].map(|text| text.lines().nth(place).unwrap_or(""));
-    Some(Row::words(
-        "line",
-        &format!("{}: \"{input}\" gave \"{actual}\", not \"{expected}\"", place + 1),
-    ))
-}
-
-fn diagnosis(kind: Option<&str>, offset: Option<u64>) -> String {
-    let kind = kind.map(|kind| format!(" ({kind})")).unwrap_or_default();
-    let offset = offset.map(|offset| format!(" at byte {offset}")).unwrap_or_default();
-    format!("a rejection{kind}{offset}")
-}
-
-fn refusal_in_words(refusal: &Refusal) -> String {
-    let open = if refusal.duty == Duty::Open { "; the document leaves this open" } else { "" };
-    diagnosis(Some(&refusal.kind), refusal.offset) + open
-}
-
-fn rejection_in_words(rejection: &Rejection) -> String {
-    format!("{}: {}", diagnosis(rejection.kind.as_deref(), rejection.offset), rejection.message)
-}
-
-fn flags(options: &Options) -> String {
-    let flag = |(name, value): (&str, &Value)| match value {
-        Value::On => format!(" --{name}"),
-        Value::Text(text) => format!(" --{name} {}", super::command_line([text])),
-        Value::File(content) => format!(" --{name} (a file of {} bytes)", content.len()),
+fn in_words(request: &Request, delivery: Option<&Delivery>) -> String {
+    let how = match delivery {
+        None => String::new(),
+        Some(Delivery::Pieces(size)) => {
+            format!(", with the input in pieces of {}", counted(*size, "byte"))
+        }
+        Some(Delivery::Buffer(size)) => format!(", with an output buffer of size {size}"),
+        Some(Delivery::Reused(_)) => ", with an instance that has been used before".to_owned(),
     };
-    options.iter().map(flag).collect()
+    format!("{} {}{}{how}", request.direction, request.codec.id, flags(&request.options))
+}
+
+fn asked_rows(case: &Case, manner: &Manner) -> Vec<Row> {
+    let request = &case.request;
+    let input = |label, request: &Request, bytes: &[u8]| {
+        let form = (request.codec.shape)(&request.options).input(request.direction);
+        Row::bytes(label, bytes, if form == Form::ExactUtf16 { Form::Text } else { form }, None)
+    };
+    let delivery = if let Manner::Delivered(delivery) = manner { Some(delivery) } else { None };
+    let mut rows = vec![Row::words("asked", &in_words(request, delivery))];
+    match manner {
+        Manner::Stretched(stretch) => {
+            rows.push(Row::words("long", &format!("these bytes, {} times over:", stretch.count)));
+            rows.push(input("", request, &request.input[stretch.input.clone()]));
+        }
+        Manner::Delivered(Delivery::Reused(earlier)) => {
+            rows.extend(
+                earlier.iter().take(SHOWN_EARLIER).map(|message| input("after", request, message)),
+            );
+        }
+        Manner::After(earlier) if earlier.len() > SHOWN_EARLIER => {
+            rows.push(Row::words("after", &counted(earlier.len(), "other request")));
+        }
+        Manner::After(earlier) => {
+            for Question { request, delivery } in earlier.iter().map(AsRef::as_ref) {
+                rows.push(Row::words("after", &in_words(request, delivery.as_ref())));
+                rows.push(input("", request, &request.input));
+            }
+        }
+        Manner::Whole | Manner::Delivered(_) => {}
+    }
+    rows
+}
+
+/// The steps around the first that rests on the case's main rule, or else the last steps.
+fn steps_around(
+    case: &Case,
+    manner: &Manner,
+    problem: Option<&Problem>,
+    palette: Palette,
+) -> Vec<String> {
+    // Where encoders are free, it is the reading of the subject's own output that explains it.
+    let output =
+        problem.and_then(Problem::output).filter(|_| !matches!(manner, Manner::Stretched(_)));
+    let explanation = match output {
+        Some(output) if case.request.has_free_spelling() => {
+            case.request.reading_back(output).explain(SEARCHED_STEPS)
+        }
+        _ => case.request.explain(SEARCHED_STEPS),
+    };
+    let steps = explanation.trace.steps();
+    let rests_on =
+        |rule: &String| steps.iter().position(|step| step.clauses().contains(&rule.as_str()));
+    let fault = case.clauses.iter().find_map(rests_on).or(explanation.fault.map(|_| steps.len()));
+    let start = fault
+        .unwrap_or(0)
+        .saturating_sub(STEPS_BEFORE)
+        .min(steps.len().saturating_sub(SHOWN_STEPS));
+    let end = steps.len().min(start + SHOWN_STEPS);
+    let left_out = |count: u64, which| {
+        (count > 0)
+            .then(|| palette.paint(QUIET, format_args!("({})", counted(count as usize, which))))
+    };
+    let before = left_out(start as u64, "earlier step");
+    let after = left_out((steps.len() - end) as u64 + explanation.trace.omitted(), "later step");
+    before.into_iter().chain(table::steps(&steps[start..end], palette)).chain(after).collect()
 }

@@ -4,14 +4,15 @@ use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
 
 use super::{Presentation, inert, text};
 use crate::catalog::Fault;
-use crate::harness::judge::Problem;
+use crate::harness::problem::Problem;
 use crate::harness::{Report, Verdict};
 
 pub(crate) fn report(report: &Report, presentation: &Presentation) -> Result<String, Fault> {
     let mut document = quick_junit::Report::new("textpress");
     for column in &report.columns {
         let mut suite = TestSuite::new(inert(&column.name));
-        for (case, outcome) in report.suite.cases.iter().zip(&column.outcomes) {
+        for outcome in &column.outcomes {
+            let case = &outcome.trial.case;
             let mut status = match outcome.verdict {
                 verdict if report.strictness.fails(verdict) => {
                     TestCaseStatus::non_success(NonSuccessKind::Failure)
@@ -20,9 +21,10 @@ pub(crate) fn report(report: &Report, presentation: &Presentation) -> Result<Str
                 _ => TestCaseStatus::success(),
             };
             let headline = outcome.problem.as_ref().map(Problem::headline);
-            let details =
-                headline.map(|_| text::details(report, column, case, outcome, presentation));
-            status.set_message(headline.unwrap_or("the subject cannot be given this case"));
+            let details = headline.map(|_| text::details(report, column, outcome, presentation));
+            status.set_message(
+                headline.unwrap_or("the subject cannot be given this case, or is not bound by it"),
+            );
             status.set_type(outcome.verdict.to_string());
             status.set_description(details.clone().unwrap_or_default());
             let mut test = TestCase::new(inert(&case.id), status);

@@ -7,6 +7,7 @@ pub(crate) mod html;
 pub(crate) mod json;
 #[cfg(feature = "cli")]
 pub(crate) mod junit;
+mod rows;
 pub(crate) mod table;
 pub(crate) mod text;
 
@@ -14,8 +15,10 @@ use std::fmt::Display;
 
 use anstyle::{AnsiColor, Style};
 
-use super::run::Column;
-use super::vectors::Case;
+use super::Cause;
+use super::column::Column;
+use super::exam::Outcome;
+use super::trial::Way;
 
 pub(crate) const BAD: Style = AnsiColor::Red.on_default().bold();
 pub(crate) const GOOD: Style = AnsiColor::Green.on_default().bold();
@@ -43,40 +46,94 @@ impl Palette {
 #[derive(Debug, Clone)]
 pub(crate) struct Presentation {
     pub palette: Palette,
-    /// How many failures of each subject are shown in full.
+    /// How many causes of each subject are shown in full.
     pub in_full: usize,
-    /// The arguments of `check`, beside the case and the subject, that repeat the run.
-    pub arguments: Vec<String>,
+    pub listing: Listing,
+    /// The command that repeats the whole run, without the subject. A user's own test has none.
+    pub command: Vec<String>,
+    /// The arguments of `check` that find the cases again, if they can be found.
+    pub vectors: Option<Vec<String>>,
+}
+
+/// Which cases get a line of their own.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Listing {
+    OneOfEachKind,
+    #[cfg(feature = "cli")]
+    Every,
 }
 
 impl Presentation {
     pub const DEFAULT_IN_FULL: usize = 10;
 
-    /// The command that runs one case again. An implementation in a user's own test has none.
-    pub fn repeat(&self, case: &Case, column: &Column) -> Option<String> {
-        let start = ["textpress", "check"].map(str::to_owned);
-        let words = start.iter().chain([&case.id]).chain(&self.arguments).chain(&column.arguments);
-        (!column.name.is_empty()).then(|| command_line(words))
+    /// The command that shows one case's problem again.
+    pub fn repeat(&self, outcome: &Outcome, column: &Column) -> Option<String> {
+        let case = &outcome.trial.case;
+        // Alone, a case would not follow the requests whose state it depends on.
+        let needs_others = outcome.trial.way() == Way::After && !case.manner.is_after();
+        self.repeat_case(Some(case.id.as_str()).filter(|_| !needs_others), column)
+    }
+
+    pub fn repeat_cause(&self, cause: &Cause, id: &str, column: &Column) -> Option<String> {
+        match cause.smallest_case(column) {
+            Some(outcome) => self.repeat(outcome, column),
+            None => self.repeat_case(Some(id), column),
+        }
+    }
+
+    fn repeat_case(&self, id: Option<&str>, column: &Column) -> Option<String> {
+        let start = match (id, &self.vectors) {
+            (Some(id), Some(vectors)) => {
+                [&["textpress", "check", id].map(str::to_owned), &vectors[..]].concat()
+            }
+            _ => self.command.clone(),
+        };
+        (!self.command.is_empty()).then(|| command_line(start.iter().chain(&column.arguments)))
     }
 }
 
 impl Default for Presentation {
     fn default() -> Self {
-        Self { palette: Palette::Plain, in_full: Self::DEFAULT_IN_FULL, arguments: Vec::new() }
+        Self {
+            palette: Palette::Plain,
+            in_full: Self::DEFAULT_IN_FULL,
+            listing: Listing::OneOfEachKind,
+            command: Vec::new(),
+            vectors: None,
+        }
     }
 }
 
-/// Words as a POSIX shell must be given them.
+/// Words as a POSIX shell must be given them, on one line that is safe to print.
 pub(crate) fn command_line(words: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    let quote =
-        |word: &str| shlex::try_quote(&word.replace('\0', "")).unwrap_or_default().into_owned();
+    let quote = |word: &str| {
+        if word.chars().all(shows) {
+            return shlex::try_quote(word).unwrap_or_default().into_owned();
+        }
+        // No quotation has an escape for a tab or a line feed, but printf has.
+        let escape = |byte: u8| match byte {
+            b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' | b' ' | b'.' | b'/' | b'_' => {
+                char::from(byte).to_string()
+            }
+            _ => format!("\\{byte:03o}"),
+        };
+        format!("\"$(printf '{}')\"", word.bytes().map(escape).collect::<String>())
+    };
     words.into_iter().map(|word| quote(word.as_ref())).collect::<Vec<_>>().join(" ")
+}
+
+/// `count` things, such as `1 case` or `2 cases`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+fn shows(character: char) -> bool {
+    // After a letter, `escape_debug` leaves combining marks as they are.
+    matches!(character, ' '..='~') || format!("a{character}").escape_debug().count() == 2
 }
 
 /// Escapes whatever could steer a terminal, reorder a line or be illegal in XML.
 pub(crate) fn inert(text: &str) -> String {
-    // After a letter, `escape_debug` leaves combining marks as they are.
-    let shows = |c: char| matches!(c, ' '..='~') || format!("a{c}").escape_debug().count() == 2;
     let mut safe = String::with_capacity(text.len());
     for character in text.chars() {
         if shows(character) {

@@ -44,6 +44,9 @@ function filter() {
   control("shown").value = shown.size === 1 ? "1 case" : `${shown.size} cases`;
 }
 
-control("filters").addEventListener("input", filter);
-control("filters").addEventListener("submit", (event) => event.preventDefault());
-filter();
+// A report of `diff` has no list of cases.
+if (document.getElementById("filters")) {
+  control("filters").addEventListener("input", filter);
+  control("filters").addEventListener("submit", (event) => event.preventDefault());
+  filter();
+}

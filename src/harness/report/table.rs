@@ -33,11 +33,18 @@ pub(crate) fn table(heading: &[&str], rows: &[Vec<String>], palette: Palette) ->
 
 /// Each run of like steps as a table, under the name of its stage.
 pub(crate) fn trace(trace: &Trace, palette: Palette) -> Vec<String> {
+    let mut lines = steps(trace.steps(), palette);
+    if trace.omitted() > 0 {
+        lines.push(palette.paint(QUIET, format_args!("({} more steps)", trace.omitted())));
+    }
+    lines
+}
+
+pub(super) fn steps(steps: &[Step], palette: Palette) -> Vec<String> {
     let names = |step: &Step| step.fields().map(|(name, _)| name).collect::<Vec<_>>();
     let mut lines = Vec::new();
     let mut stage = None;
-    for run in
-        trace.steps().chunk_by(|one, next| one.stage() == next.stage() && names(one) == names(next))
+    for run in steps.chunk_by(|one, next| one.stage() == next.stage() && names(one) == names(next))
     {
         if stage.replace(run[0].stage()) != Some(run[0].stage()) {
             lines.push(palette.paint(HEADING, run[0].stage()));
@@ -49,9 +56,6 @@ pub(crate) fn trace(trace: &Trace, palette: Palette) -> Vec<String> {
                 .into_iter()
                 .map(|line| format!("  {line}")),
         );
-    }
-    if trace.omitted() > 0 {
-        lines.push(palette.paint(QUIET, format_args!("({} more steps)", trace.omitted())));
     }
     lines
 }

@@ -2,9 +2,9 @@
 
 use serde_json::{Map, Value as Json, json};
 
-use super::{Case, Duty, Expectation, VERSION};
+use super::{Case, Duty, Expectation, Manner, Question, Stretch, VERSION};
 use crate::catalog::{FAMILIES, Options, Value};
-use crate::harness::Suite;
+use crate::harness::{Delivery, Suite};
 use crate::input::hex;
 
 pub(crate) const SCHEMA: &str = include_str!("export.schema.json");
@@ -22,12 +22,12 @@ pub(crate) fn export(suite: &Suite) -> Json {
     json!({
         "version": VERSION,
         "families": families.collect::<Json>(),
-        "cases": suite.cases.iter().map(|case| export_case(case)).collect::<Json>(),
+        "cases": suite.cases.iter().map(|case| export_case(case, suite)).collect::<Json>(),
     })
 }
 
-fn export_case(case: &Case) -> Json {
-    json!({
+fn export_case(case: &Case, suite: &Suite) -> Json {
+    let mut entry = json!({
         "id": case.id,
         "family": case.family(),
         "codec": case.request.codec.id,
@@ -41,7 +41,41 @@ fn export_case(case: &Case) -> Json {
         "note": case.note,
         "input": hex::to_string(&case.request.input),
         "expect": expectation(&case.expectation),
-    })
+        "level": suite.level_of(case),
+        "may_reject": case.may_reject,
+        "wide": case.wide,
+    });
+    add_manner(&mut entry, &case.manner);
+    entry
+}
+
+/// Adds the fields that say how a request is put.
+pub(crate) fn add_manner(entry: &mut Json, manner: &Manner) {
+    match manner {
+        Manner::Whole => {}
+        Manner::Stretched(Stretch { input, expected, count }) => {
+            entry["stretch"] = json!({ "input": [input.start, input.end], "expect": [expected.start, expected.end], "count": count });
+        }
+        Manner::Delivered(Delivery::Pieces(size)) => entry["pieces"] = json!(size),
+        Manner::Delivered(Delivery::Buffer(size)) => entry["buffer"] = json!(size),
+        Manner::Delivered(Delivery::Reused(earlier)) => {
+            entry["reuse"] = earlier.iter().map(|message| hex::to_string(message)).collect();
+        }
+        Manner::After(earlier) => {
+            entry["after"] = earlier.iter().map(|one| question(one)).collect()
+        }
+    }
+}
+
+pub(crate) fn question(Question { request, delivery }: &Question) -> Json {
+    let mut entry = json!({
+        "codec": request.codec.id,
+        "direction": request.direction,
+        "options": options(&request.options),
+        "input": hex::to_string(&request.input),
+    });
+    add_manner(&mut entry, &delivery.clone().map_or(Manner::Whole, Manner::Delivered));
+    entry
 }
 
 pub(crate) fn expectation(expectation: &Expectation) -> Json {
@@ -55,6 +89,7 @@ pub(crate) fn expectation(expectation: &Expectation) -> Json {
             "kind": refusal.kind,
             "offset": refusal.offset,
             "open": refusal.duty == Duty::Open,
+            "meaning": refusal.meaning.as_deref().map(hex::to_string),
         }),
     }
 }

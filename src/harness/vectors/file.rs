@@ -1,11 +1,14 @@
-//! One vector file, read and written.
+//! Reads one vector file.
+
+use std::num::NonZero;
+use std::sync::Arc;
 
 use serde::Deserialize;
 
-use super::data::{self, DataReader};
-use super::{Case, Duty, Expectation, Origin, Refusal, VERSION};
+use super::data::{self, DataReader, Period};
+use super::{Case, Duty, Expectation, Manner, Origin, Question, Refusal, Stretch, VERSION};
 use crate::catalog::{self, Direction, Fault};
-use crate::harness::Request;
+use crate::harness::{Delivery, Request};
 
 /// The keys before the first case are defaults for every case.
 #[derive(Deserialize)]
@@ -49,6 +52,25 @@ struct Entry {
     may_reject: bool,
     #[serde(default)]
     wide: bool,
+    pieces: Option<NonZero<usize>>,
+    buffer: Option<NonZero<usize>>,
+    reuse: Option<Vec<toml::Value>>,
+    #[serde(default)]
+    after: Vec<Earlier>,
+}
+
+/// A request that a long-lived child gets before the case's own.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Earlier {
+    codec: String,
+    direction: Direction,
+    #[serde(default)]
+    options: toml::Table,
+    input: toml::Value,
+    pieces: Option<NonZero<usize>>,
+    buffer: Option<NonZero<usize>>,
+    reuse: Option<Vec<toml::Value>>,
 }
 
 #[derive(Deserialize)]
@@ -76,48 +98,83 @@ pub(crate) fn read(
     entries.into_iter().map(case).collect()
 }
 
+fn bare_request(
+    codec: &str,
+    direction: Direction,
+    options: &toml::Table,
+    data: &mut DataReader<'_>,
+) -> Result<Request, String> {
+    let codec = catalog::find(codec).map_err(|fault| fault.message)?;
+    let options = data.options(options)?;
+    codec.check_options(direction, &options).map_err(|fault| fault.message)?;
+    Ok(Request::new(codec, direction, options, Vec::new()))
+}
+
+fn delivery(
+    (pieces, buffer): (Option<NonZero<usize>>, Option<NonZero<usize>>),
+    reuse: Option<&[toml::Value]>,
+    data: &mut DataReader<'_>,
+) -> Result<Option<Delivery>, String> {
+    Ok(match (pieces, buffer, reuse) {
+        (None, None, None) => None,
+        (Some(size), None, None) => Some(Delivery::Pieces(size.get())),
+        (None, Some(size), None) => Some(Delivery::Buffer(size.get())),
+        (None, None, Some(earlier)) => {
+            let earlier: Result<_, _> = earlier.iter().map(|message| data.bytes(message)).collect();
+            Some(Delivery::Reused(earlier.map_err(about("reuse"))?))
+        }
+        _ => return Err(ONE_MANNER.to_owned()),
+    })
+}
+
+const ONE_MANNER: &str =
+    "expected at most one of `stretch`, `pieces`, `buffer`, `reuse` and `after`";
+
+fn about(key: &str) -> impl Fn(String) -> String {
+    move |error| format!("{key}: {error}")
+}
+
+impl Earlier {
+    fn read(&self, data: &mut DataReader<'_>) -> Result<Arc<Question>, String> {
+        let mut request = bare_request(&self.codec, self.direction, &self.options, data)?;
+        request.input = data.bytes(&self.input)?;
+        let delivery = delivery((self.pieces, self.buffer), self.reuse.as_deref(), data)?;
+        Ok(Arc::new(Question { request, delivery }))
+    }
+}
+
 impl Entry {
     fn into_case(self, name: &str, file: &File, data: &mut DataReader<'_>) -> Result<Case, String> {
         let codec = self.codec.as_ref().or(file.codec.as_ref()).ok_or("`codec` is missing")?;
-        let codec = catalog::find(codec).map_err(|fault| fault.message)?;
         let direction = self.direction.or(file.direction).ok_or("`direction` is missing")?;
-        let options = data.options(&self.options)?;
-        codec.check_options(direction, &options).map_err(|fault| fault.message)?;
-        let mut bytes =
-            |key: &str, value| data.bytes(value).map_err(|error| format!("{key}: {error}"));
-        let input = bytes("input", &self.input)?;
-        let start = self
-            .starts_with
-            .as_ref()
-            .map_or(Ok(Vec::new()), |start| bytes("starts-with", start))?;
-        let expectation = match (&self.output, self.round_trip, &self.decodes_to, self.reject) {
-            (Some(output), false, None, None) => Expectation::Output(bytes("output", output)?),
-            (None, true, None, None) => Expectation::DecodesTo { decoded: input.clone(), start },
-            (None, false, Some(decoded), None) => {
-                Expectation::DecodesTo { decoded: bytes("decodes-to", decoded)?, start }
-            }
-            (None, false, None, Some(Reject { kind, offset, open, meaning })) => {
-                Expectation::Reject(Refusal {
-                    kind,
-                    offset,
-                    duty: if open { Duty::Open } else { Duty::Required },
-                    meaning: meaning.as_ref().map(|data| bytes("meaning", data)).transpose()?,
-                })
-            }
-            _ => {
-                return Err(
-                    "expected exactly one of `output`, `round-trip`, `decodes-to` and `reject`"
-                        .into(),
-                );
-            }
-        };
-        let is_decoded = matches!(expectation, Expectation::DecodesTo { .. });
-        if self.starts_with.is_some() && !is_decoded {
-            return Err("`starts-with` goes with `round-trip` or `decodes-to`".into());
-        }
-        if direction == Direction::Decode && is_decoded {
+        let mut request = bare_request(codec, direction, &self.options, data)?;
+        let (input, period) = data.periodic(&self.input).map_err(about("input"))?;
+        let (expectation, expected_period) = self.expectation(&input, data)?;
+        request.input = input;
+        if direction == Direction::Decode && matches!(expectation, Expectation::DecodesTo { .. }) {
             return Err("only an encoder can be judged by decoding its output".into());
         }
+        let stretch = match (period, expected_period) {
+            (None, None) => None,
+            (Some(Period { unit, count }), None) if self.round_trip => {
+                Some(Stretch { input: unit.clone(), expected: unit, count })
+            }
+            (Some(Period { unit, count }), Some(expected)) if expected.count == count => {
+                Some(Stretch { input: unit, expected: expected.unit, count })
+            }
+            _ => return Err("the input and its result need the same `stretch`".into()),
+        };
+        let delivery = delivery((self.pieces, self.buffer), self.reuse.as_deref(), data)?;
+        let after: Result<Vec<_>, _> =
+            self.after.iter().map(|earlier| earlier.read(data)).collect();
+        let after = Some(after.map_err(about("after"))?).filter(|after| !after.is_empty());
+        let manner = match (stretch, delivery, after) {
+            (None, None, None) => Manner::Whole,
+            (Some(stretch), None, None) => Manner::Stretched(stretch),
+            (None, Some(delivery), None) => Manner::Delivered(delivery),
+            (None, None, Some(after)) => Manner::After(after),
+            _ => return Err(ONE_MANNER.into()),
+        };
         let origin = self.origin.or(file.origin).ok_or("`origin` is missing")?;
         Ok(Case {
             id: self.id,
@@ -127,56 +184,62 @@ impl Entry {
             origin,
             peer: self.peer.or(file.peer.clone().filter(|_| origin == Origin::Peer)),
             note: self.note,
-            request: Request { codec, direction, options, input },
-            expectation,
             may_reject: self.may_reject,
             wide: self.wide,
+            manner,
             file: name.to_owned(),
+            ..Case::unlisted(request, expectation)
         })
     }
-}
 
-/// A file that holds one case and names no other file.
-pub(crate) fn write(case: &Case) -> String {
-    let request = &case.request;
-    let outcome = match &case.expectation {
-        Expectation::Output(output) => ("output", data::write_bytes(output)),
-        Expectation::DecodesTo { decoded, .. } if *decoded == request.input => {
-            ("round-trip", true.into())
+    fn expectation(
+        &self,
+        input: &[u8],
+        data: &mut DataReader<'_>,
+    ) -> Result<(Expectation, Option<Period>), String> {
+        let mut optional = |key: &str, value: &Option<toml::Value>| {
+            value.as_ref().map(|value| data.bytes(value).map_err(about(key))).transpose()
+        };
+        let start = optional("starts-with", &self.starts_with)?;
+        let meaning =
+            self.reject.as_ref().map_or(Ok(None), |it| optional("meaning", &it.meaning))?;
+        if start.is_some() && !self.round_trip && self.decodes_to.is_none() {
+            return Err("`starts-with` goes with `round-trip` or `decodes-to`".into());
         }
-        Expectation::DecodesTo { decoded, .. } => ("decodes-to", data::write_bytes(decoded)),
-        Expectation::Reject(refusal) => {
-            let mut table =
-                toml::Table::from_iter([("kind".to_owned(), refusal.kind.as_str().into())]);
-            table
-                .extend(refusal.offset.map(|offset| ("offset".to_owned(), (offset as i64).into())));
-            table.extend((refusal.duty == Duty::Open).then(|| ("open".to_owned(), true.into())));
-            ("reject", table.into())
-        }
-    };
-    let entries = [
-        Some(("id", case.id.as_str().into())),
-        Some(("why", case.why.as_str().into())),
-        Some(("clauses", case.clauses.clone().into())),
-        (!case.readings.is_empty()).then(|| ("readings", case.readings.clone().into())),
-        Some(("origin", case.origin.name().into())),
-        case.peer.as_deref().map(|peer| ("peer", peer.into())),
-        case.note.as_deref().map(|note| ("note", note.into())),
-        Some(("codec", request.codec.id.into())),
-        Some(("direction", request.direction.to_string().into())),
-        (!request.options.is_empty()).then(|| ("options", data::write_options(&request.options))),
-        Some(("input", data::write_bytes(&request.input))),
-        Some(outcome),
-        match &case.expectation {
-            Expectation::DecodesTo { start, .. } if !start.is_empty() => {
-                Some(("starts-with", data::write_bytes(start)))
+        let start = start.unwrap_or_default();
+        Ok(match (&self.output, self.round_trip, &self.decodes_to, &self.reject) {
+            (Some(output), false, None, None) => {
+                let (output, period) = data.periodic(output).map_err(about("output"))?;
+                (Expectation::Output(output), period)
             }
-            _ => None,
-        },
-    ];
-    let lines = entries
-        .into_iter()
-        .flatten()
-        .map(|(key, value): (_, toml::Value)| format!("{key} = {value}\n"));
-    format!("version = {VERSION}\n\n[[case]]\n") + &lines.collect::<String>()
+            (None, true, None, None) => {
+                let mut decoded = Vec::new();
+                decoded.try_reserve_exact(input.len()).map_err(|_| data::NO_MEMORY)?;
+                decoded.extend_from_slice(input);
+                (Expectation::DecodesTo { decoded, start }, None)
+            }
+            (None, false, Some(decoded), None) => {
+                let (decoded, period) = data.periodic(decoded).map_err(about("decodes-to"))?;
+                (Expectation::DecodesTo { decoded, start }, period)
+            }
+            (None, false, None, Some(Reject { kind, offset, open, .. })) => {
+                let duty = if *open { Duty::Open } else { Duty::Required };
+                (
+                    Expectation::Reject(Refusal {
+                        kind: kind.clone(),
+                        offset: *offset,
+                        duty,
+                        meaning,
+                    }),
+                    None,
+                )
+            }
+            _ => {
+                return Err(
+                    "expected exactly one of `output`, `round-trip`, `decodes-to` and `reject`"
+                        .into(),
+                );
+            }
+        })
+    }
 }

@@ -7,10 +7,16 @@ pub(crate) mod file;
 pub(crate) mod folder;
 #[cfg(feature = "cli")]
 pub(crate) mod lint;
+#[cfg(feature = "cli")]
+pub(crate) mod save;
+
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
 
 use serde::{Deserialize, Serialize};
 
-use super::Request;
+use super::{Delivery, Request};
+use crate::catalog::examiner::Facts;
 
 /// The version of vector files and clause files, and of their export.
 pub(crate) const VERSION: u32 = 1;
@@ -33,14 +39,91 @@ pub(crate) struct Case {
     pub may_reject: bool,
     /// No real file holds this input of a stage.
     pub wide: bool,
+    /// How it is asked, once it has passed when asked plainly.
+    pub manner: Manner,
     /// The file it came from.
     pub file: String,
+    /// What it rests on, once a diagnosis has needed that.
+    pub facts: OnceLock<Arc<Facts>>,
 }
 
 impl Case {
+    /// A case that stands in no file, such as a generated one.
+    pub fn unlisted(request: Request, expectation: Expectation) -> Self {
+        Self {
+            id: String::new(),
+            why: String::new(),
+            clauses: Vec::new(),
+            readings: Vec::new(),
+            origin: Origin::Regression,
+            peer: None,
+            note: None,
+            request,
+            expectation,
+            may_reject: false,
+            wide: false,
+            manner: Manner::Whole,
+            file: String::new(),
+            facts: OnceLock::new(),
+        }
+    }
+
+    pub fn is_valid(&self) -> bool {
+        !matches!(self.expectation, Expectation::Reject(_))
+    }
+
+    /// The same with its periodic part written out.
+    pub fn stretched(&self, stretch: &Stretch) -> Self {
+        let long = |bytes: &[u8], unit: &Range<usize>| {
+            let middle = bytes[unit.clone()].repeat(stretch.count);
+            [&bytes[..unit.start], &middle, &bytes[unit.end..]].concat()
+        };
+        let mut case = Self { manner: Manner::Whole, ..self.clone() };
+        case.request.input = long(&self.request.input, &stretch.input);
+        if let Expectation::Output(bytes) | Expectation::DecodesTo { decoded: bytes, .. } =
+            &mut case.expectation
+        {
+            *bytes = long(bytes, &stretch.expected);
+        }
+        case
+    }
+
     pub fn family(&self) -> &'static str {
         self.request.codec.family().name
     }
+}
+
+/// How a request is put to a subject.
+#[derive(Debug, Clone)]
+pub(crate) enum Manner {
+    /// Alone, and all at once.
+    Whole,
+    /// Made long enough to cross the ends of buffers.
+    Stretched(Stretch),
+    Delivered(Delivery),
+    /// To a new long-lived child, after these requests.
+    After(Vec<Arc<Question>>),
+}
+
+impl Manner {
+    pub fn is_after(&self) -> bool {
+        matches!(self, Self::After(_))
+    }
+}
+
+/// A part of the input that is repeated, and the part of the result that it gives.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Stretch {
+    pub input: Range<usize>,
+    pub expected: Range<usize>,
+    pub count: usize,
+}
+
+/// All that a subject is told in one exchange.
+#[derive(Debug, Clone)]
+pub(crate) struct Question {
+    pub request: Request,
+    pub delivery: Option<Delivery>,
 }
 
 /// Where a case's expected value comes from.
@@ -113,6 +196,7 @@ pub(crate) struct Clause {
     #[serde(default)]
     pub level: Level,
     /// The stage that it is about, in a format of stages: a codec id, or `header`.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub stage: Option<String>,
     pub text: String,
 }
@@ -128,6 +212,16 @@ pub(crate) enum Level {
     /// The document demands it.
     #[default]
     Required,
+}
+
+impl Level {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Convention => "our convention",
+            Self::Recommended => "recommended",
+            Self::Required => "required",
+        }
+    }
 }
 
 /// How we read a passage that allows more than one reading.

@@ -1,0 +1,211 @@
+//! Turns many failures into few causes, by experiment. `check` and `diff` share it.
+//!
+//! 1. Failures that do not depend on their own input are set apart: a subject that rejects
+//!    everything, state that leaks from earlier requests, and another reading of the document.
+//! 2. Every input is described by its facts: the rules that its conversion rests on. [`fit`] finds
+//!    the few facts that tell the failing inputs from the passing ones.
+//! 3. That is only a correlation. So failing inputs are shrunk and varied, the results join the
+//!    evidence, and the fit is made again, until no group has a failure that is unlike those tried.
+
+mod cause;
+mod evidence;
+mod fit;
+mod lab;
+mod leak;
+mod rival;
+mod shrink;
+mod vary;
+
+use std::cmp::Reverse;
+use std::collections::{BTreeSet, HashSet};
+
+pub use self::cause::Cause;
+use self::evidence::{Observation, facts};
+use self::fit::Group;
+use self::lab::Lab;
+use self::shrink::Guard;
+use super::exam::{Exam, Outcome};
+use super::problem::Problem;
+use super::trial::{Trial, Way};
+use super::{Request, Verdict};
+use crate::catalog::examiner::{Fact, Rival};
+
+/// How many failing inputs are shrunk and varied, in all and for one group.
+const WITNESSES: usize = 14;
+const WITNESSES_PER_GROUP: usize = 3;
+/// How many more inputs are generated to find some that avoid every known cause, and how many of
+/// those are tried.
+const DRAWN_TO_AVOID: u64 = 1000;
+const TRIED_TO_AVOID: usize = 150;
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Diagnosis {
+    /// The most important first.
+    pub causes: Vec<Cause>,
+    /// Readings that the subject follows and is free to follow.
+    pub allowed_rivals: Vec<&'static Rival>,
+}
+
+/// Where a run's inputs come from.
+#[derive(Clone, Copy)]
+pub(crate) enum Source<'a> {
+    /// Vectors. Only what explains one of them is a cause.
+    Listed,
+    Generated(&'a dyn Generator),
+}
+
+pub(crate) trait Generator {
+    /// One more input. The same number gives the same one.
+    fn draw(&self, number: u64) -> Option<Request>;
+
+    /// Whether the run could have tried this input.
+    fn covers(&self, request: &Request) -> bool;
+
+    /// Whether the user has set this option, so that every input keeps it.
+    fn fixes(&self, option: &str) -> bool;
+}
+
+/// It may change verdicts: those of a subject that follows a reading which the document allows.
+pub(crate) fn diagnose(exam: Exam<'_>, outcomes: &mut [Outcome], source: Source<'_>) -> Diagnosis {
+    let mut diagnosis = Diagnosis::default();
+    let differs = |outcome: &Outcome| match outcome.verdict {
+        Verdict::Passed | Verdict::Known => false,
+        Verdict::Skipped => outcome.answer.is_some(),
+        _ => outcome.problem != Some(Problem::NoLongerFails),
+    };
+    if !outcomes.iter().any(differs) {
+        return diagnosis;
+    }
+    let mut open: Vec<_> = (0..outcomes.len()).filter(|&place| differs(&outcomes[place])).collect();
+    diagnosis.causes.extend(indiscriminate(outcomes, &mut open));
+    let mut lab = Lab::new(exam, source);
+    diagnosis.causes.extend(leak::find(&mut lab, outcomes, &mut open));
+    let probes = lab.probe(outcomes, &open);
+    rival::find(&mut lab, outcomes, &probes, &mut open, &mut diagnosis);
+    open.retain(|&place| exam.fails(&outcomes[place]));
+    if !open.is_empty() {
+        lab.take_in(outcomes, &open, &probes);
+        investigate(&mut lab);
+        let mut causes = conclude(&mut lab, outcomes);
+        causes.sort_by_key(|cause| {
+            let example = &cause.example;
+            (!example.case.is_valid(), example.way() != Way::Whole, Reverse(cause.outcomes.len()))
+        });
+        diagnosis.causes.extend(causes);
+    }
+    diagnosis
+}
+
+/// A subject that rejects all input has one fault, whichever cases show it.
+fn indiscriminate(outcomes: &[Outcome], open: &mut Vec<usize>) -> Option<Cause> {
+    let job =
+        |outcome: &Outcome| (outcome.trial.request().codec.id, outcome.trial.request().direction);
+    let marked =
+        outcomes.iter().filter(|one| matches!(one.problem, Some(Problem::Indiscriminate(_))));
+    let jobs: BTreeSet<_> = marked.map(job).collect();
+    let places = open.extract_if(.., |place| jobs.contains(&job(&outcomes[*place])));
+    let failed = places.filter(|&place| outcomes[place].verdict == Verdict::Failed);
+    Cause::of(outcomes, failed.collect())
+}
+
+/// Shrinks and varies failing inputs until each group's are alike.
+fn investigate(lab: &mut Lab<'_>) {
+    let (mut witnesses, mut tried) = (Vec::new(), HashSet::new());
+    let mut has_avoided = false;
+    while witnesses.len() < WITNESSES && lab.has_budget() {
+        let groups = fit::groups(&lab.pool);
+        let next = groups
+            .iter()
+            .filter(|group| lab.concerns(group))
+            .find_map(|group| Some((group, unlike_any(lab, group, &witnesses, &tried)?)));
+        match next {
+            Some((group, member)) => {
+                let guard = Guard { keep: Vec::new(), avoid: atoms_beside(&groups, group) };
+                let witness = shrink::shrink(lab, member, &guard);
+                vary::condition(lab, witness, &guard);
+                tried.insert(member);
+                witnesses.push(witness);
+            }
+            None if has_avoided => break,
+            None => {
+                has_avoided = true;
+                look_past(lab, &groups);
+            }
+        }
+    }
+}
+
+/// The smallest member that lacks a rule of each of the group's witnesses.
+fn unlike_any(
+    lab: &Lab<'_>,
+    group: &Group,
+    witnesses: &[usize],
+    tried: &HashSet<usize>,
+) -> Option<usize> {
+    let own: Vec<_> = witnesses.iter().filter(|witness| group.members.contains(witness)).collect();
+    let is_like = |one: &Observation, witness: &Observation| {
+        let mut plain = witness.facts.iter().filter(|fact| fact.detail.is_none());
+        plain.all(|fact| one.facts.contains(fact))
+    };
+    let candidates = group.members.iter().copied().filter(|member| {
+        own.len() < WITNESSES_PER_GROUP
+            && !tried.contains(member)
+            && !own.iter().any(|&&witness| is_like(&lab.pool[*member], &lab.pool[witness]))
+    });
+    candidates.min_by_key(|&member| lab.pool[member].rank())
+}
+
+fn atoms_beside(groups: &[Group], own: &Group) -> Vec<Fact> {
+    let others = groups.iter().filter(|other| other.members != own.members);
+    others.flat_map(|other| other.atoms.clone()).collect()
+}
+
+/// A common fault hides the others, so this tries inputs that have no known cause's facts.
+fn look_past(lab: &mut Lab<'_>, groups: &[Group]) {
+    let Source::Generated(generator) = lab.source else { return };
+    let known: Vec<_> = groups.iter().flat_map(|group| &group.atoms).collect();
+    let trials = (0..DRAWN_TO_AVOID).filter_map(|number| Trial::of(generator.draw(number)?));
+    let avoiding = trials.filter(|trial| {
+        let facts = facts(&trial.case);
+        !known.iter().any(|atom| facts.contains(atom))
+    });
+    for trial in avoiding.take(TRIED_TO_AVOID) {
+        if !lab.has_budget() {
+            break;
+        }
+        lab.run(trial);
+    }
+}
+
+fn conclude(lab: &mut Lab<'_>, outcomes: &[Outcome]) -> Vec<Cause> {
+    let groups = fit::groups(&lab.pool);
+    let named: Vec<_> = groups.iter().filter(|group| lab.concerns(group)).collect();
+    let cause = |group: &Group| {
+        let smallest =
+            group.members.iter().copied().min_by_key(|&member| lab.pool[member].rank())?;
+        let mut places: Vec<_> =
+            group.members.iter().filter_map(|&member| lab.pool[member].outcome).collect();
+        places.sort_by_key(|&place| evidence::rank(&outcomes[place].trial));
+        let guard = Guard { keep: group.atoms.clone(), avoid: atoms_beside(&groups, group) };
+        lab.grant_final_budget();
+        let example = shrink::polish(lab, smallest, &guard);
+        let condition = vary::condition(lab, example, &guard);
+        let failure = lab.pool[example].failure.clone()?;
+        let mut clauses: Vec<_> = group.clauses.iter().map(|id| id.to_string()).collect();
+        if clauses.is_empty() {
+            clauses.extend(
+                places.iter().take(1).flat_map(|&at| outcomes[at].trial.case.clauses.clone()),
+            );
+        }
+        Some(Cause {
+            example: failure.trial,
+            problem: failure.problem,
+            clauses,
+            difference: failure.difference,
+            condition,
+            rival: None,
+            outcomes: places,
+        })
+    };
+    named.into_iter().filter_map(cause).collect()
+}

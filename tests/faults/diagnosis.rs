@@ -1,0 +1,205 @@
+//! Measures the diagnosis: does one bug give one cause, and is the right rule or stage named?
+//!
+//! With `SHOW=NAME`, only the bugs whose names begin so are planted, and a miss prints its report.
+
+use std::collections::BTreeSet;
+
+use textpress::harness::{Cause, Report, Suite, Verdict};
+
+use crate::planted::Host;
+
+/// The least shares, in percent, of single bugs with one cause, of single bugs whose label is
+/// named first, and of bugs named when three are planted at once.
+const TARGETS: [usize; 3] = [90, 90, 85];
+const TRIPLES: usize = 30;
+/// What `textpress diff` does by default.
+const SEED: u64 = 1;
+const CASES: usize = 1000;
+
+macro_rules! families {
+    ($($family:ident),*) => {
+        $(
+            #[test]
+            #[ignore = "it takes minutes without --release"]
+            fn $family() {
+                let score = measure(&crate::$family::hosts(), 1, TRIPLES);
+                score.print(stringify!($family));
+                score.assert_at_least(TARGETS);
+            }
+        )*
+
+        /// A sample is too small to be held to the targets, but shows a diagnosis that has broken.
+        #[test]
+        fn a_sample_of_the_bugs_is_diagnosed() {
+            let hosts: Vec<_> = [$(crate::$family::hosts()),*].into_iter().flatten().collect();
+            let score = measure(&hosts, 16, 4);
+            score.print("sample");
+            score.assert_at_least([70, 70, 60]);
+        }
+    };
+}
+
+families!(scsu);
+
+/// Hits and tries of each of the three measures, through `check` and through `diff`.
+#[derive(Default)]
+struct Score([[(usize, usize); 3]; 2]);
+
+const COMMANDS: [&str; 2] = ["check", "diff"];
+const MEASURES: [&str; 3] = ["one cause", "named first", "named of three"];
+
+impl Score {
+    fn add(
+        &mut self,
+        (command, measure): (usize, usize),
+        is_hit: bool,
+        what: &str,
+        reports: &[Report],
+    ) {
+        let (hits, tries) = &mut self.0[command][measure];
+        (*hits, *tries) = (*hits + usize::from(is_hit), *tries + 1);
+        if !is_hit {
+            let name = |cause: &Cause| {
+                (cause.clauses().collect::<Vec<_>>().join("+"), cause.stage().map(str::to_owned))
+            };
+            let named: Vec<_> = reports.iter().flat_map(Report::causes).map(name).collect();
+            println!("miss: {}, {}: {what}: {named:?}", COMMANDS[command], MEASURES[measure]);
+            if std::env::var("SHOW").is_ok_and(|bug| what.starts_with(&bug)) {
+                reports.iter().for_each(|report| println!("{report}"));
+            }
+        }
+    }
+
+    fn print(&self, family: &str) {
+        for (command, counts) in COMMANDS.iter().zip(self.0) {
+            let counts = MEASURES
+                .iter()
+                .zip(counts)
+                .map(|(name, (hits, tries))| format!("{name} {hits}/{tries}"));
+            println!("{family} {command}: {}", counts.collect::<Vec<_>>().join(", "));
+        }
+    }
+
+    fn assert_at_least(&self, shares: [usize; 3]) {
+        for (command, counts) in COMMANDS.iter().zip(self.0) {
+            for ((measure, (hits, tries)), share) in MEASURES.iter().zip(counts).zip(shares) {
+                assert!(
+                    tries > 0 && 100 * hits >= share * tries,
+                    "{command}, {measure}: {hits} of {tries}"
+                );
+            }
+        }
+    }
+}
+
+fn names(cause: &Cause, label: &str) -> bool {
+    label.split(' ').any(|label| [cause.clauses().next(), cause.stage()].contains(&Some(label)))
+}
+
+/// One bug, and what the vectors make of it alone.
+struct Planted {
+    place: usize,
+    failing: BTreeSet<String>,
+    /// Whether only long input shows it.
+    needs_long: bool,
+}
+
+impl Planted {
+    fn new(host: &Host, place: usize) -> Self {
+        let suite = host.suite.clone().wide().known_failure("*", "planted");
+        let failing = |specimen| -> BTreeSet<_> {
+            let report = suite.check(&specimen);
+            let known = report.verdicts().filter(|(_, verdict)| *verdict == Verdict::Known);
+            known.map(|(id, _)| id.to_owned()).collect()
+        };
+        let quick = failing(host.quick_with(&[place]));
+        let needs_long = quick.is_empty();
+        Self {
+            place,
+            failing: if needs_long { failing(host.with(&[place])) } else { quick },
+            needs_long,
+        }
+    }
+
+    /// The codec in which it fails most cases.
+    fn codec(&self) -> &str {
+        let codecs = || self.failing.iter().filter_map(|id| id.split('/').next());
+        codecs()
+            .max_by_key(|codec| codecs().filter(|other| other == codec).count())
+            .unwrap_or_default()
+    }
+}
+
+/// The reports of `check` and of `diff`. Both are strict and wide, so that every bug can show.
+fn reports(host: &Host, bugs: &[&Planted]) -> [Vec<Report>; 2] {
+    let places: Vec<_> = bugs.iter().map(|bug| bug.place).collect();
+    let specimen = if bugs.iter().any(|bug| bug.needs_long) {
+        host.with(&places)
+    } else {
+        host.quick_with(&places)
+    };
+    let codecs: BTreeSet<_> = bugs.iter().map(|bug| bug.codec()).collect();
+    let diff =
+        |codec| Suite::built_in().strict().wide().diff(codec, SEED, CASES, &specimen).unwrap();
+    [
+        vec![host.suite.clone().strict().wide().check(&specimen)],
+        codecs.into_iter().map(diff).collect(),
+    ]
+}
+
+/// Three bugs are independent if their labels differ, and each alone fails a case that the other
+/// two alone pass. Otherwise one hides another whatever the diagnosis does.
+fn are_independent(host: &Host, bugs: &[&Planted]) -> bool {
+    bugs.iter().all(|bug| {
+        let others = || bugs.iter().filter(|other| other.place != bug.place);
+        let labels = |bug: &Planted| host.bugs[bug.place].1.split(' ');
+        others().count() == 2
+            && others().all(|other| labels(other).all(|label| labels(bug).all(|own| own != label)))
+            && bug.failing.iter().any(|id| others().all(|other| !other.failing.contains(id)))
+    })
+}
+
+/// Plants every `step`th bug alone, and then `triples` sets of three of those.
+fn measure(hosts: &[Host], step: usize, triples: usize) -> Score {
+    let only = std::env::var("SHOW").unwrap_or_default();
+    let all = hosts.iter().flat_map(|host| (0..host.bugs.len()).map(move |place| (host, place)));
+    let chosen = all.step_by(step).filter(|(host, place)| host.bugs[*place].0.starts_with(&only));
+    let planted: Vec<_> = chosen.map(|(host, place)| (host, Planted::new(host, place))).collect();
+    let describe = |host: &Host, bug: &Planted| {
+        format!("{} ({})", host.bugs[bug.place].0, host.bugs[bug.place].1)
+    };
+    let mut score = Score::default();
+    for (host, bug) in &planted {
+        for (command, reports) in reports(host, &[bug]).iter().enumerate() {
+            let causes: Vec<_> = reports.iter().flat_map(Report::causes).collect();
+            let is_named = causes.first().is_some_and(|cause| names(cause, host.bugs[bug.place].1));
+            score.add((command, 0), causes.len() == 1, &describe(host, bug), reports);
+            score.add((command, 1), is_named, &describe(host, bug), reports);
+        }
+    }
+    let mut random = fastrand::Rng::with_seed(SEED);
+    let draws = (0..100_000).filter_map(|_| {
+        let (host, first) = random.choice(&planted)?;
+        let kin: Vec<_> = planted.iter().filter(|(other, _)| std::ptr::eq(*other, *host)).collect();
+        let bugs = [first, &random.choice(&kin)?.1, &random.choice(&kin)?.1];
+        are_independent(host, &bugs).then_some((*host, bugs))
+    });
+    for (host, bugs) in draws.take(triples) {
+        let among = bugs.map(|bug| &host.bugs[bug.place].0[..]).join(", ");
+        for (command, reports) in reports(host, &bugs).iter().enumerate() {
+            for bug in bugs {
+                let is_named = reports
+                    .iter()
+                    .flat_map(Report::causes)
+                    .any(|cause| names(cause, host.bugs[bug.place].1));
+                score.add(
+                    (command, 2),
+                    is_named,
+                    &format!("{} among {among}", describe(host, bug)),
+                    reports,
+                );
+            }
+        }
+    }
+    score
+}

@@ -7,6 +7,7 @@ use crate::catalog::yudit::{Loaded, hinted, locate, read_within, too_large};
 use crate::catalog::{Fault, Options, Value, framing};
 use crate::cli::files::{Destination, Source};
 use crate::cli::{Status, terminal};
+use crate::codec::yudit::source::survey::COLUMNS_SWAPPED;
 use crate::codec::yudit::{
     Columns, Compiled, Format, Map, MapType, Name, Section, Settings, Syntax,
 };
@@ -14,6 +15,8 @@ use crate::input::text;
 
 /// What `--high` sets: the top bit of both bytes, as EUC does.
 const HIGH_BITS: u32 = 0x8080;
+/// Debian installs its charmaps compressed.
+const GZIP_MAGIC: &[u8] = b"\x1F\x8B";
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -37,7 +40,7 @@ pub(super) struct Args {
     /// What the map is for [default: by the source]
     #[arg(long = "type", value_name = "TYPE", value_enum, ignore_case = true)]
     purpose: Option<Purpose>,
-    /// The columns of a table, counted from 0 [default: 0,1]
+    /// The columns of a table that hold the local code and Unicode, counted from 0 [default: 0,1]
     #[arg(long, value_name = "LOCAL,UNICODE", value_parser = columns)]
     columns: Option<Columns>,
     /// Set the bits 0x8080 in each local code of a table
@@ -60,6 +63,9 @@ enum Form {
     Kmap,
     /// Sections of key -> result lines
     Mys,
+    /// A glibc charmap or an ICU .ucm file
+    #[value(alias = "ucm")]
+    Charmap,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -155,6 +161,12 @@ impl Args {
     }
 
     fn compile(&self, source: &[u8], label: &str) -> Result<Map, Fault> {
+        if source.starts_with(GZIP_MAGIC) {
+            let message = format!("{label} is compressed with gzip");
+            return Err(
+                Fault::invalid("syntax", None, message).hint("unpack it first, as with zcat")
+            );
+        }
         let mut options = Options::default();
         if let Some(name) = &self.text_encoding {
             options.set(framing::TEXT_ENCODING.name, Value::Text(name.clone()));
@@ -169,6 +181,14 @@ impl Args {
         let compiled = self.settings().compile(&source, self.syntax(&source)?, format);
         let Compiled { mut map, warnings, omitted } =
             compiled.map_err(|error| hinted(error).within(label))?;
+        let (swapped, warnings): (Vec<_>, Vec<_>) =
+            warnings.into_iter().partition(|warning| warning.message == COLUMNS_SWAPPED);
+        if let ([doubt], None) = (&swapped[..], self.columns) {
+            let fault = Fault::invalid("syntax", Some(doubt.position.offset as u64), doubt);
+            return Err(fault.within(label).hint(
+                "give --columns 1,0 if Unicode does come first, and --columns 0,1 if it does not",
+            ));
+        }
         for warning in warnings {
             terminal::warning(format_args!("{label}: {warning}"));
         }
@@ -189,6 +209,7 @@ impl Args {
             Some(Form::Table) => Syntax::Table(Columns::default()),
             Some(Form::Kmap) => Syntax::Kmap,
             Some(Form::Mys) => Syntax::Mys,
+            Some(Form::Charmap) => Syntax::Charmap,
             None => Syntax::detect(source),
         };
         let Syntax::Table(default) = syntax else {

@@ -6,7 +6,7 @@ use super::Subject;
 use crate::catalog::Fault;
 use crate::cli::Status;
 use crate::cli::files::Destination;
-use crate::codec::yudit::word::text_of;
+use crate::codec::yudit::word::{is_harmless, text_of};
 use crate::codec::yudit::{Entry, Map, Section};
 
 #[derive(clap::Args)]
@@ -38,10 +38,25 @@ pub(super) fn run(args: &Args) -> Result<Status, Fault> {
             let json = MapJson::new(&map, &sections, |section| {
                 section.entries().iter().map(EntryJson::from).collect::<Vec<_>>()
             });
-            serde_json::to_string(&json).expect("every key is a string") + "\n"
+            harmless_json(serde_json::to_string(&json))
         }
     };
     args.destination.print(dump).map(|()| Status::Success)
+}
+
+/// The same JSON, with an escape for each character that a terminal would obey or hide.
+pub(super) fn harmless_json(json: serde_json::Result<String>) -> String {
+    let json = json.expect("every key is a string");
+    let mut harmless = String::with_capacity(json.len() + 1);
+    for character in json.chars().chain(['\n']) {
+        if character == '\n' || is_harmless(character) {
+            harmless.push(character);
+        } else {
+            let escape = |unit: &u16| format!("\\u{unit:04x}");
+            harmless.extend(character.encode_utf16(&mut [0; 2]).iter().map(escape));
+        }
+    }
+    harmless
 }
 
 /// A map, in which `E` stands for the entries of a section: all of them, or their number.

@@ -1,9 +1,12 @@
 //! `textpress map info`.
 
+use std::fmt::Display;
+use std::io::{self, Write};
+
 use serde::Serialize;
 
 use super::Subject;
-use super::dump::MapJson;
+use super::dump::{MapJson, harmless_json};
 use crate::catalog::{Fault, yudit};
 use crate::cli::files::Destination;
 use crate::cli::{Status, TextOrJson, codec_args};
@@ -16,6 +19,8 @@ use crate::harness::report::{HEADING, Palette, inert};
 const LISTED: usize = 10;
 /// The most characters in the last column, where one long entry may stand in every row.
 const LAST_COLUMN: usize = 90;
+/// A longer list is set in several tables, as laying one out takes much memory for each row.
+const TABLE_ROWS: usize = 10_000;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -79,13 +84,13 @@ pub(super) fn run(args: &Args) -> Result<Status, Fault> {
                 overview(&sections, palette),
                 listed(&findings, &sections, most, palette),
             ];
-            args.destination.print_lines(lines.concat())?;
+            args.destination.print_lines(lines.into_iter().flatten().collect::<Vec<_>>())?;
         }
         TextOrJson::Json => {
             let map = MapJson::new(&map, &sections, |section| section.entries().len());
             let findings = findings.iter().map(FindingJson::from).collect();
             let json = serde_json::to_string_pretty(&InfoJson { map, findings });
-            args.destination.print(json.expect("every key is a string") + "\n")?;
+            args.destination.print(harmless_json(json))?;
         }
     }
     let is_damage = |finding: &Finding| matches!(finding, Finding::WrongMachine { .. });
@@ -159,8 +164,10 @@ fn listed(
             String::new(),
             palette.paint(HEADING, format_args!("{title}: {}", found.len())),
         ]);
-        let rows: Vec<_> = found.iter().take(most).map(|finding| row(finding, sections)).collect();
-        lines.extend(table(columns, &rows, palette).iter().map(|line| format!("  {line}")));
+        for page in found[..most.min(found.len())].chunks(TABLE_ROWS) {
+            let rows: Vec<_> = page.iter().map(|finding| row(finding, sections)).collect();
+            lines.extend(table(columns, &rows, palette).iter().map(|line| format!("  {line}")));
+        }
         if found.len() > most {
             lines.push(format!("  and {} more; --all lists them", found.len() - most));
         }
@@ -169,19 +176,22 @@ fn listed(
 }
 
 fn row(finding: &Finding, sections: &[Section]) -> Vec<String> {
-    let shown = |section: usize, entry: usize| {
-        sections[section].show(&sections[section].entries()[entry]).to_string()
-    };
+    let shown =
+        |section: usize, entry: usize| sections[section].show(&sections[section].entries()[entry]);
     match *finding {
         Finding::DuplicateKey { section, entry, winner } => {
-            vec![section.to_string(), shown(section, entry), shortened(shown(section, winner))]
+            vec![
+                section.to_string(),
+                shown(section, entry).to_string(),
+                shortened(shown(section, winner)),
+            ]
         }
         Finding::NoRoundTrip { section, entry, ref returns } => {
             let returns =
                 sections[section].key_width().spell(returns).collect::<Vec<_>>().join(" ");
             vec![
                 section.to_string(),
-                shown(section, entry),
+                shown(section, entry).to_string(),
                 if returns.is_empty() { "nothing".to_owned() } else { shortened(returns) },
             ]
         }
@@ -191,6 +201,10 @@ fn row(finding: &Finding, sections: &[Section]) -> Vec<String> {
     }
 }
 
-fn shortened(cell: String) -> String {
-    if cell.len() > LAST_COLUMN { format!("{}...", &cell[..LAST_COLUMN]) } else { cell }
+/// Only as much of `cell` is formatted as is shown. It is ASCII, so it can be cut anywhere.
+fn shortened(cell: impl Display) -> String {
+    let mut start = io::Cursor::new([0; LAST_COLUMN]);
+    let ending = if write!(start, "{cell}").is_ok() { "" } else { "..." };
+    let start = &start.get_ref()[..start.position() as usize];
+    format!("{}{ending}", String::from_utf8_lossy(start))
 }

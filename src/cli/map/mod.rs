@@ -23,7 +23,7 @@ enum Command {
     Info(info::Args),
     /// Print every entry of a map, as .mys source or as JSON
     Dump(dump::Args),
-    /// Make a map from a table, a .kmap, a .mys or another map
+    /// Make a map from a table, a charmap, a .kmap, a .mys or another map
     Compile(compile::Args),
 }
 

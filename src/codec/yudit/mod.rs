@@ -37,7 +37,7 @@ mod rules;
 mod section;
 mod settings;
 mod shortcut;
-mod source;
+pub(crate) mod source;
 pub(crate) mod stream;
 mod trie;
 pub(crate) mod twin;

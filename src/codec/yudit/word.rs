@@ -200,5 +200,19 @@ pub(crate) fn text_of(bytes: &[u8]) -> String {
 
 /// A name or a comment as one line that is safe to show.
 pub(crate) fn printable(bytes: &[u8]) -> String {
-    text_of(bytes).replace(|c: char| c.is_control() && c != '\t', " ")
+    let mut line = String::new();
+    for character in text_of(bytes).chars() {
+        match character {
+            _ if character == '\t' || is_harmless(character) => line.push(character),
+            _ if character.is_control() => line.push(' '),
+            _ => line.extend(character.escape_unicode()),
+        }
+    }
+    line
+}
+
+/// Whether a character shows, and can neither steer a terminal nor reorder a line as U+202E does.
+pub(crate) fn is_harmless(character: char) -> bool {
+    // After a letter, `escape_debug` leaves combining marks as they are.
+    matches!(character, ' '..='~') || format!("a{character}").escape_debug().count() == 2
 }

@@ -209,3 +209,55 @@ fn names_and_comments_cannot_steer_the_terminal_or_add_entries() {
         assert!(!printed.contains("\nSECTION=x"), "{printed:?}");
     }
 }
+
+#[test]
+fn no_output_holds_a_character_that_reorders_or_hides_text() {
+    const HIDDEN: &str = "\u{202E}\u{2066}\u{200B}\u{2028}\u{E0041}\u{9B}\x7F";
+    let source = format!("NAME={HIDDEN}\nCOMM={HIDDEN}\nSECTION={HIDDEN}\nCOMM={HIDDEN}\n");
+    let map = compile(&[], format!("{source}'a -> 202E #e\u{301}{HIDDEN}")).bytes();
+    let run = |arguments: &[&str]| textpress(&[&["map"], arguments].concat(), &map);
+    for command in ["info", "dump"] {
+        for format in ["text", "json"] {
+            let printed = run(&[command, "--format", format]).text();
+            assert!(!printed.contains(|c| HIDDEN.contains(c)), "{command} {format}: {printed:?}");
+        }
+    }
+    assert_eq!(run(&["dump", "--format", "json"]).json()["comment"], HIDDEN);
+    let dump = run(&["dump"]).text();
+    assert!(dump.contains("#e\u{301}\\u{202e}"), "{dump}");
+    let again = Map::read(&compile(&[], dump).bytes()).unwrap();
+    assert_eq!(yudit::decode(&again, b"a").unwrap(), "\u{202E}");
+}
+
+#[test]
+fn a_limit_can_be_lifted() {
+    let source = format!("\"{}=0x3B1\",", "a".repeat(1025));
+    let folder = tempfile::tempdir().unwrap();
+    let map = folder.path().join("long.my").display().to_string();
+    compile(&["--machines", "--max-map", "none", "-o", &map], source).text();
+    let none = ["--max-map", "none", "--max-match", "none"];
+    let decode = |limits: &[&str]| {
+        textpress(&[&["decode", "yudit", "--map", &map], limits].concat(), "a".repeat(1025))
+    };
+    decode(&[]).fails(1, &["1025 words", "--max-match"]);
+    assert_eq!(decode(&none).text(), "α");
+    assert!(
+        textpress(&[&["map", "info", &map], &none[..]].concat(), "").text().contains("2050 states")
+    );
+}
+
+/// Each byte of these keys is four bytes of input, since the other section has 32-bit keys.
+#[cfg(target_os = "linux")]
+#[test]
+fn the_index_of_long_keys_stays_in_proportion_to_the_map() {
+    let entry = |number| format!("{number:04X}{} -> 0041\n", "FF".repeat(998));
+    let entries: String = (0..2000).map(entry).collect();
+    let map = super::mys(&format!("SECTION=a\n{entries}SECTION=b\nKEY_WIDTH=2\n-> 0000"));
+    let file = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&file, map.write().unwrap()).unwrap();
+    // An eighth of the largest map, in less than an eighth of 1.5 GB.
+    let script = r#"ulimit -v 150000 && exec "$0" decode yudit --unmapped pass --map "$1""#;
+    let mut command = Command::new("sh");
+    command.args(["-c", script, TEXTPRESS]).arg(file.path());
+    assert_eq!(Ran::of(&mut command, "a").text(), "a");
+}

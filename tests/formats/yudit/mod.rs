@@ -3,6 +3,7 @@
 mod command;
 mod library;
 mod sources;
+mod tables;
 
 use textpress::codec::yudit::{self, Format, Map, Settings, Syntax};
 

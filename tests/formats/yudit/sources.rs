@@ -92,7 +92,7 @@ fn words_and_size_fields_are_widened_and_nothing_is_cut() {
     assert_eq!(yudit::decode(&map, format!("s{key}").as_bytes()).unwrap(), format!("😀{result}"));
     assert_eq!(yudit::encode(&map, &format!("😀{result}")).unwrap(), format!("s{key}").as_bytes());
 
-    let map = compile("0x41 0x1F600\n0x8141 0x42", table(), Format::NtoN);
+    let map = compile("0x0041 0x1F600\n0x8141 0x0042", table(), Format::NtoN);
     assert_eq!(map.local_width(Direction::Encode), Width::Bits16);
     assert_eq!(yudit::decode(&map, b"\0A\x81A").unwrap(), "😀B");
 
@@ -136,7 +136,7 @@ fn a_table_that_may_be_misread_gets_a_warning() {
 #[test]
 fn words_of_another_size_than_was_written_get_a_warning() {
     for (syntax, source, places) in [
-        (table(), "0x8140 0x3000\n0x41 0x41\n0x42 0x42", &["line 2, column 1"][..]),
+        (table(), "# padded\n0x0041 0x0391\n0x0042 0x0392", &["line 2, column 1"][..]),
         (table(), "0x8140 0x3000\n0x0041 0x41", &[]),
         (table(), "0x81+0x40 0x3000\n0x41 0x41", &[]),
         (Syntax::Mys, "SECTION=s\n'a -> 0041 0001F600\n'b -> 00410042", &["line 2, column 12"]),

@@ -1,6 +1,7 @@
 //! Yudit maps against Debian's `yudit` and `yudit-common`: the 209 maps, their sources, `uniconv`
 //! and `mytool`.
 
+mod charsets;
 mod conversion;
 mod tools;
 

@@ -25,14 +25,13 @@ impl Section {
     pub(crate) fn show(&self, entry: &Entry) -> impl Display {
         fmt::from_fn(move |f| {
             let (consumed, ahead) = entry.key().split_at(entry.consumed);
-            let mut items: Vec<String> = self.key_width.spell(consumed).collect();
+            self.key_width.spell(consumed).try_for_each(|word| write!(f, "{word} "))?;
             if !ahead.is_empty() {
-                items.push("/".to_owned());
-                items.extend(self.key_width.spell(ahead));
+                f.write_str("/ ")?;
+                self.key_width.spell(ahead).try_for_each(|word| write!(f, "{word} "))?;
             }
-            items.push("->".to_owned());
-            items.extend(self.result_width.spell(entry.result()));
-            f.write_str(&items.join(" "))
+            f.write_str("->")?;
+            self.result_width.spell(entry.result()).try_for_each(|word| write!(f, " {word}"))
         })
     }
 }

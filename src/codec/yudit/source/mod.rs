@@ -1,9 +1,11 @@
-//! The three kinds of text that maps are compiled from.
+//! The kinds of text that maps are compiled from.
 
+mod charmap;
 mod dump;
 mod kmap;
 mod line;
 mod mys;
+pub(crate) mod survey;
 mod table;
 
 use std::fmt;
@@ -26,6 +28,8 @@ pub enum Syntax {
     Kmap,
     /// A `.mys`, which spells out each section, as in `'s 'h -> 0448`.
     Mys,
+    /// A glibc charmap or an ICU `.ucm` file, as in `<U0430> /xc1`. Gives both directions.
+    Charmap,
 }
 
 impl Syntax {
@@ -35,7 +39,10 @@ impl Syntax {
             line::lines(source).map(|line| &line.text[..line.skip(0, |&b| b != b'#')]);
         match uncommented.map(<[u8]>::trim_ascii).find(|text| !text.is_empty()) {
             Some([b'"' | b'/', ..]) => Self::Kmap,
-            Some(text) if text.contains(&b'=') || text.contains(&b'>') => Self::Mys,
+            Some([b'<' | b'%', ..] | b"CHARMAP") => Self::Charmap,
+            Some(text) if text.contains(&b'=') || memchr::memmem::find(text, b"->").is_some() => {
+                Self::Mys
+            }
             _ => Self::Table(Columns::default()),
         }
     }
@@ -45,7 +52,7 @@ impl Syntax {
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Compiled {
-    /// The map. Only a `.mys` gives it a name.
+    /// The map. Only a `.mys` or a charmap gives it a name.
     pub map: Map,
     /// The first hundred, in the order of the source.
     pub warnings: Vec<Warning>,
@@ -99,6 +106,7 @@ pub(super) fn compile(
         Syntax::Table(columns) => table::parse(source, columns, &mut draft)?,
         Syntax::Kmap => kmap::parse(source, &mut draft)?,
         Syntax::Mys => mys::parse(source, &mut draft)?,
+        Syntax::Charmap => charmap::parse(source, &mut draft)?,
     }
     let Draft { name, comment, map_type, sections, mut warnings, omitted, .. } = draft;
     warnings.sort_by_key(|warning| warning.position.offset);

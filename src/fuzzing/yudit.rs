@@ -14,7 +14,7 @@ use crate::codec::yudit::machine::Walk;
 use crate::codec::yudit::matcher::Input;
 use crate::codec::yudit::stream::Stream;
 use crate::codec::yudit::{
-    self, Columns, Finding, Format, Map, Section, Settings, Syntax, Unmapped, twin,
+    self, Columns, Format, Map, Oddity, Section, Settings, Syntax, Unmapped, twin,
 };
 
 pub(super) const TARGETS: &[Target] = &[
@@ -160,7 +160,7 @@ pub fn built_machines_equal_the_search(input: &Conversion) {
 
 fn wrong_machines(map: &Map) -> Option<Vec<usize>> {
     let wrong = |finding| match finding {
-        Finding::WrongMachine { section, .. } => Some(section),
+        Oddity::WrongMachine { section, .. } => Some(section),
         _ => None,
     };
     Some(map.audit(&settings(Unmapped::Error)).ok()?.into_iter().filter_map(wrong).collect())

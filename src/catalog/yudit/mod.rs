@@ -97,20 +97,13 @@ pub(crate) fn too_large(label: &str, limit: u64) -> Fault {
 }
 
 fn settings(options: &Options) -> Settings {
-    let mut settings = with_max_match(options.number(&MAX_MATCH));
-    settings.unmapped = match options.choice(&UNMAPPED) {
+    let settings = Settings::default().unmapped(match options.choice(&UNMAPPED) {
         Some("pass") => Unmapped::Pass,
         Some("replace") => Unmapped::Replace,
         Some("skip") => Unmapped::Skip,
         _ => Unmapped::Error,
-    };
-    settings
-}
-
-pub(crate) fn with_max_match(limit: Option<u64>) -> Settings {
-    let default = Settings::default();
-    let max_match = limit.map_or(default.max_match, |limit| limit.try_into().unwrap_or(usize::MAX));
-    Settings { max_match, ..default }
+    });
+    options.number(&MAX_MATCH).map_or(settings, |words| settings.max_match(words))
 }
 
 fn could_start_a_source(start: &[u8]) -> bool {

@@ -98,7 +98,7 @@ fn columns(text: &str) -> Result<Columns, &'static str> {
     if local == unicode {
         return Err("expected two different columns");
     }
-    Ok(Columns { local, unicode, ..Columns::default() })
+    Ok(Columns::default().local(local).unicode(unicode))
 }
 
 pub(super) fn run(args: &Args) -> Result<Status, Fault> {
@@ -133,8 +133,7 @@ impl Args {
     }
 
     fn settings(&self) -> Settings {
-        let max_map = self.limit.max_map.try_into().unwrap_or(usize::MAX);
-        Settings { max_map, ..Settings::default() }
+        Settings::default().max_map(self.limit.max_map)
     }
 
     /// A map that is compiled already, in the layout asked for.
@@ -216,7 +215,7 @@ impl Args {
             return self.refuse_table_options().map(|()| syntax);
         };
         let set_bits = if self.high { HIGH_BITS } else { 0 };
-        Ok(Syntax::Table(Columns { set_bits, ..self.columns.unwrap_or(default) }))
+        Ok(Syntax::Table(self.columns.unwrap_or(default).set_bits(set_bits)))
     }
 
     fn refuse_table_options(&self) -> Result<(), Fault> {

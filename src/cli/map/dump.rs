@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::Subject;
+use super::Inspected;
 use crate::catalog::Fault;
 use crate::cli::Status;
 use crate::cli::files::Destination;
@@ -12,7 +12,7 @@ use crate::codec::yudit::{Entry, Map, Section};
 #[derive(clap::Args)]
 pub(super) struct Args {
     #[command(flatten)]
-    subject: Subject,
+    inspected: Inspected,
     /// The form of the dump
     #[arg(long, value_enum, ignore_case = true, default_value = "mys")]
     format: Form,
@@ -30,7 +30,7 @@ enum Form {
 }
 
 pub(super) fn run(args: &Args) -> Result<Status, Fault> {
-    let (map, _) = args.subject.load()?;
+    let (map, _) = args.inspected.load()?;
     let dump = match args.format {
         Form::Mys => map.to_mys(),
         Form::Json => {

@@ -5,17 +5,17 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::Subject;
+use super::Inspected;
 use super::dump::{MapJson, harmless_json};
 use crate::catalog::{Fault, yudit};
 use crate::cli::files::Destination;
 use crate::cli::{Status, TextOrJson, codec_args};
 use crate::codec::yudit::word::text_of;
-use crate::codec::yudit::{Finding, Map, Section, Settings};
+use crate::codec::yudit::{Map, Oddity, Section, Settings};
 use crate::harness::report::table::table;
 use crate::harness::report::{HEADING, Palette, inert};
 
-/// How many findings of one kind are listed without `--all`.
+/// How many oddities of one kind are listed without `--all`.
 const LISTED: usize = 10;
 /// The most characters in the last column, where one long entry may stand in every row.
 const LAST_COLUMN: usize = 90;
@@ -25,8 +25,8 @@ const TABLE_ROWS: usize = 10_000;
 #[derive(clap::Args)]
 pub(super) struct Args {
     #[command(flatten)]
-    subject: Subject,
-    /// List every finding, not only the first ten of each kind
+    inspected: Inspected,
+    /// List every oddity, not only the first ten of each kind
     #[arg(long)]
     all: bool,
     /// The form of the description
@@ -43,27 +43,28 @@ pub(super) struct Args {
 struct InfoJson<'a> {
     #[serde(flatten)]
     map: MapJson<usize>,
-    findings: Vec<FindingJson<'a>>,
+    #[serde(rename = "findings")]
+    oddities: Vec<OddityJson<'a>>,
 }
 
 #[derive(Serialize)]
 #[serde(tag = "kind", rename_all = "kebab-case")]
-enum FindingJson<'a> {
+enum OddityJson<'a> {
     DuplicateKey { section: usize, entry: usize, winner: usize },
     NoRoundTrip { section: usize, entry: usize, returns: &'a [u32] },
     WrongMachine { section: usize, state: usize, nibble: u8 },
 }
 
-impl<'a> From<&'a Finding> for FindingJson<'a> {
-    fn from(finding: &'a Finding) -> Self {
-        match *finding {
-            Finding::DuplicateKey { section, entry, winner } => {
+impl<'a> From<&'a Oddity> for OddityJson<'a> {
+    fn from(oddity: &'a Oddity) -> Self {
+        match *oddity {
+            Oddity::DuplicateKey { section, entry, winner } => {
                 Self::DuplicateKey { section, entry, winner }
             }
-            Finding::NoRoundTrip { section, entry, ref returns } => {
+            Oddity::NoRoundTrip { section, entry, ref returns } => {
                 Self::NoRoundTrip { section, entry, returns }
             }
-            Finding::WrongMachine { section, state, nibble } => {
+            Oddity::WrongMachine { section, state, nibble } => {
                 Self::WrongMachine { section, state, nibble }
             }
         }
@@ -71,9 +72,9 @@ impl<'a> From<&'a Finding> for FindingJson<'a> {
 }
 
 pub(super) fn run(args: &Args) -> Result<Status, Fault> {
-    let (map, label) = args.subject.load()?;
-    let findings =
-        map.audit(&yudit::with_max_match(Some(args.max_match))).map_err(yudit::hinted)?;
+    let (map, label) = args.inspected.load()?;
+    let oddities =
+        map.audit(&Settings::default().max_match(args.max_match)).map_err(yudit::hinted)?;
     let sections = map.sections();
     match args.format {
         TextOrJson::Text => {
@@ -82,19 +83,19 @@ pub(super) fn run(args: &Args) -> Result<Status, Fault> {
             let lines = [
                 header(&map, &label),
                 overview(&sections, palette),
-                listed(&findings, &sections, most, palette),
+                listed(&oddities, &sections, most, palette),
             ];
             args.destination.print_lines(lines.into_iter().flatten().collect::<Vec<_>>())?;
         }
         TextOrJson::Json => {
             let map = MapJson::new(&map, &sections, |section| section.entries().len());
-            let findings = findings.iter().map(FindingJson::from).collect();
-            let json = serde_json::to_string_pretty(&InfoJson { map, findings });
+            let oddities = oddities.iter().map(OddityJson::from).collect();
+            let json = serde_json::to_string_pretty(&InfoJson { map, oddities });
             args.destination.print(harmless_json(json))?;
         }
     }
-    let is_damage = |finding: &Finding| matches!(finding, Finding::WrongMachine { .. });
-    Ok(if findings.iter().any(is_damage) { Status::Failure } else { Status::Success })
+    let is_damage = |oddity: &Oddity| matches!(oddity, Oddity::WrongMachine { .. });
+    Ok(if oddities.iter().any(is_damage) { Status::Failure } else { Status::Success })
 }
 
 fn header(map: &Map, label: &str) -> Vec<String> {
@@ -138,25 +139,20 @@ fn overview(sections: &[Section], palette: Palette) -> Vec<String> {
     )
 }
 
-/// A table for each kind of finding, of at most `most` rows.
-fn listed(
-    findings: &[Finding],
-    sections: &[Section],
-    most: usize,
-    palette: Palette,
-) -> Vec<String> {
+/// A table for each kind of oddity, of at most `most` rows.
+fn listed(oddities: &[Oddity], sections: &[Section], most: usize, palette: Palette) -> Vec<String> {
     let mut kinds = [
         ("duplicate keys", ["section", "never matches", "because of"], Vec::new()),
         ("entries that do not come back", ["section", "entry", "comes back as"], Vec::new()),
         ("wrong state machines", ["section", "state", "nibble"], Vec::new()),
     ];
-    for finding in findings {
-        let kind = match finding {
-            Finding::DuplicateKey { .. } => 0,
-            Finding::NoRoundTrip { .. } => 1,
-            Finding::WrongMachine { .. } => 2,
+    for oddity in oddities {
+        let kind = match oddity {
+            Oddity::DuplicateKey { .. } => 0,
+            Oddity::NoRoundTrip { .. } => 1,
+            Oddity::WrongMachine { .. } => 2,
         };
-        kinds[kind].2.push(finding);
+        kinds[kind].2.push(oddity);
     }
     let mut lines = Vec::new();
     for (title, columns, found) in kinds.iter().filter(|(.., found)| !found.is_empty()) {
@@ -165,7 +161,7 @@ fn listed(
             palette.paint(HEADING, format_args!("{title}: {}", found.len())),
         ]);
         for page in found[..most.min(found.len())].chunks(TABLE_ROWS) {
-            let rows: Vec<_> = page.iter().map(|finding| row(finding, sections)).collect();
+            let rows: Vec<_> = page.iter().map(|oddity| row(oddity, sections)).collect();
             lines.extend(table(columns, &rows, palette).iter().map(|line| format!("  {line}")));
         }
         if found.len() > most {
@@ -175,18 +171,18 @@ fn listed(
     lines
 }
 
-fn row(finding: &Finding, sections: &[Section]) -> Vec<String> {
+fn row(oddity: &Oddity, sections: &[Section]) -> Vec<String> {
     let shown =
         |section: usize, entry: usize| sections[section].show(&sections[section].entries()[entry]);
-    match *finding {
-        Finding::DuplicateKey { section, entry, winner } => {
+    match *oddity {
+        Oddity::DuplicateKey { section, entry, winner } => {
             vec![
                 section.to_string(),
                 shown(section, entry).to_string(),
                 shortened(shown(section, winner)),
             ]
         }
-        Finding::NoRoundTrip { section, entry, ref returns } => {
+        Oddity::NoRoundTrip { section, entry, ref returns } => {
             let returns =
                 sections[section].key_width().spell(returns).collect::<Vec<_>>().join(" ");
             vec![
@@ -195,7 +191,7 @@ fn row(finding: &Finding, sections: &[Section]) -> Vec<String> {
                 if returns.is_empty() { "nothing".to_owned() } else { shortened(returns) },
             ]
         }
-        Finding::WrongMachine { section, state, nibble } => {
+        Oddity::WrongMachine { section, state, nibble } => {
             vec![section.to_string(), state.to_string(), format!("{nibble:X}")]
         }
     }

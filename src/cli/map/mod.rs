@@ -46,7 +46,7 @@ struct Limit {
 
 /// The map to look at.
 #[derive(clap::Args)]
-struct Subject {
+struct Inspected {
     /// A .my file, or the name of a map that Yudit has installed; standard input if absent or `-`
     #[arg(value_name = "FILE_OR_NAME", value_hint = clap::ValueHint::FilePath)]
     map: Option<String>,
@@ -57,7 +57,7 @@ struct Subject {
     limit: Limit,
 }
 
-impl Subject {
+impl Inspected {
     /// The map, and what to call it.
     fn load(&self) -> Result<(Map, String), Fault> {
         let limit = self.limit.max_map;

@@ -1,12 +1,12 @@
 //! Things in a sound file that its author may not have meant.
 
-use super::map::Chain;
+use super::section::Chain;
 use super::{Direction, Entry, Error, Map, Section, Settings};
 
 /// Something odd about a map. Sections and entries are numbered as [`Map::sections`] gives them.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Finding {
+pub enum Oddity {
     /// An entry never matches, because an earlier one has the same key.
     DuplicateKey {
         /// The section of both entries.
@@ -42,17 +42,17 @@ impl Map {
     ///
     /// The entries of a chain mean nothing alone, and those of a one-way map have no way back, so
     /// neither kind is followed.
-    pub fn audit(&self, settings: &Settings) -> Result<Vec<Finding>, Error> {
-        let mut findings = Vec::new();
+    pub fn audit(&self, settings: &Settings) -> Result<Vec<Oddity>, Error> {
+        let mut oddities = Vec::new();
         for direction in [Direction::Decode, Direction::Encode] {
             let (chain, back) = (self.chain(direction), self.chain(direction.opposite()));
             settings.admit(&back)?;
             let back = (chain.len() == 1 && !back.is_empty()).then_some(&back[..]);
             for (number, section) in &chain {
-                audit_section(*number, section, back, &mut findings);
+                audit_section(*number, section, back, &mut oddities);
             }
         }
-        Ok(findings)
+        Ok(oddities)
     }
 }
 
@@ -60,20 +60,20 @@ fn audit_section(
     section: usize,
     content: &Section,
     back: Option<&Chain<'_>>,
-    findings: &mut Vec<Finding>,
+    oddities: &mut Vec<Oddity>,
 ) {
     let mut winner = 0;
     for equals in content.entries.chunk_by(|a, b| a.key() == b.key()) {
         if let Some(returns) = back.and_then(|back| stray_return(&equals[0], back)) {
-            findings.push(Finding::NoRoundTrip { section, entry: winner, returns });
+            oddities.push(Oddity::NoRoundTrip { section, entry: winner, returns });
         }
         let losers = winner + 1..winner + equals.len();
-        findings.extend(losers.map(|entry| Finding::DuplicateKey { section, entry, winner }));
+        oddities.extend(losers.map(|entry| Oddity::DuplicateKey { section, entry, winner }));
         winner += equals.len();
     }
     let machine = content.machine.as_ref();
     if let Some((state, nibble)) = machine.and_then(|machine| machine.disagreement(content)) {
-        findings.push(Finding::WrongMachine { section, state, nibble });
+        oddities.push(Oddity::WrongMachine { section, state, nibble });
     }
 }
 

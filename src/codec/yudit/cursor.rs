@@ -1,9 +1,13 @@
-//! Reading fields from a stretch of a map, never beyond it.
+//! Reading fields from a stretch of a map, never beyond it, and writing a size that must fit one.
 
 use std::ops::Range;
 
 use super::word::big_endian;
 use super::{Error, Name, Width};
+
+/// A trace lists entries and states only where there are at most this many, or they would bury the
+/// lookups.
+pub(super) const TRACED: u32 = 8;
 
 /// A number in the file, with what an error needs to point at it.
 #[derive(Debug, Clone, Copy)]
@@ -128,5 +132,22 @@ impl<'a> Cursor<'a> {
                 Err(Error::TrailingBytes { offset, field, within, found })
             }
         }
+    }
+}
+
+impl Width {
+    /// Appends a size or an offset, which may not fit.
+    pub(super) fn put_size(
+        self,
+        field: &'static str,
+        size: usize,
+        output: &mut Vec<u8>,
+    ) -> Result<(), Error> {
+        let (found, max) = (size as u64, self.max_value().into());
+        if found > max {
+            return Err(Error::FieldOverflow { field, found, max });
+        }
+        self.put(size as u32, output);
+        Ok(())
     }
 }

@@ -1,5 +1,7 @@
 //! Everything that can go wrong with a map, its source or a conversion.
 
+use std::fmt;
+
 use super::{Direction, Position, Width};
 use crate::codec::Diagnostic;
 
@@ -7,16 +9,14 @@ use crate::codec::Diagnostic;
 ///
 /// A `field` is named as in "Binary Map Formats". The `offset` of a damaged map counts from the
 /// start of the map; that of a conversion, from the start of the input.
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each message shows what its fields mean")]
 pub enum Error {
     /// The file starts with neither magic.
-    #[error("byte 0: {}, expected \"YUDIT-UMAP  1.0\" or \"YUDIT-NtoN  1.0\"", magic(found))]
     BadMagic { found: Vec<u8> },
 
     /// A field does not fit in the file, or in the section or entry that it belongs to.
-    #[error("byte {offset}: {field} needs {needed} bytes, but the {within} has {available} left")]
     Truncated {
         offset: u64,
         field: &'static str,
@@ -26,10 +26,6 @@ pub enum Error {
     },
 
     /// A size or a count claims more than the file, section or entry holds.
-    #[error(
-        "byte {offset}: {field} is {found}, which needs {needed} bytes, \
-         but the {within} has {available} left"
-    )]
     BadCount {
         offset: u64,
         field: &'static str,
@@ -40,97 +36,174 @@ pub enum Error {
     },
 
     /// An offset points backwards or too far.
-    #[error("byte {offset}: {field} is {found}, expected {min} to {max}")]
     BadOffset { offset: u64, field: &'static str, found: u64, min: u64, max: u64 },
 
     /// A bound of a UMAP table is above 255 or below its partner.
-    #[error("byte {offset}: {field} is {found}, expected {min} to 255")]
     BadBound { offset: u64, field: &'static str, found: u16, min: u16 },
 
     /// Bytes are left over after the last field of a UMAP or of an entry.
-    #[error("byte {offset}: {field} should end the {within}, which is longer by {found}")]
     TrailingBytes { offset: u64, field: &'static str, within: &'static str, found: u64 },
 
     /// An NtoN map has no sections.
-    #[error("byte {offset}: MAP_SIZE is 0, expected at least one section")]
     NoSections { offset: u64 },
 
     /// A size code is above 2.
-    #[error("byte {offset}: {field} is {found}, expected 0, 1 or 2 for 8, 16 or 32 bits")]
     BadSizeCode { offset: u64, field: &'static str, found: u8 },
 
     /// A size in an entry is not a whole number of words.
-    #[error("byte {offset}: {field} is {found}, expected a whole number of {width} words")]
     SplitWord { offset: u64, field: &'static str, found: u32, width: Width },
 
     /// An entry consumes more than its key.
-    #[error("byte {offset}: SUB_SIZE is {found}, expected at most the KEY_SIZE of {key_size}")]
     BadSubSize { offset: u64, found: u32, key_size: u32 },
 
     /// An entry is out of order.
-    #[error("byte {offset}: the KEY of entry {entry} sorts before that of the entry above it")]
     Unsorted { offset: u64, entry: usize },
 
     /// A cell of a state machine has the unused tag, or names a state or entry that is not there.
-    #[error("byte {offset}: a STATE_MACHINE cell is {found:#010x}, expected {expected}")]
     BadCell { offset: u64, found: u32, expected: String },
 
     /// A state machine has no states, loops, or shares its bytes with another.
-    #[error("byte {offset}: the STATE_MACHINE {found}")]
     BadMachine { offset: u64, found: &'static str },
 
     /// No entry matches the input, or the one that does consumes nothing.
-    #[error("byte {offset}: the map has no entry for {}", direction.show(*found))]
     Unmapped { offset: u64, direction: Direction, found: u32 },
 
     /// The map only converts the other way.
-    #[error("byte {offset}: the map has no section to {direction} with")]
     OneWay { offset: u64, direction: Direction },
 
     /// The input ends inside a local code.
-    #[error("byte {offset}: the input ends {} bits into a {width} code", found * 8)]
     TruncatedCode { offset: u64, found: usize, width: Width },
 
     /// A decoded word is a surrogate or above U+10FFFF.
-    #[error("byte {offset}: the map gives {found:#06x}, which is not a Unicode character")]
     NotUnicode { offset: u64, found: u64 },
 
     /// An encoded word does not fit the map's local codes.
-    #[error("byte {offset}: the map gives {found:#06x}, which does not fit its {width} codes")]
     CodeTooWide { offset: u64, found: u64, width: Width },
 
     /// One lookup could read or write more than [`Settings::max_match`](super::Settings).
-    #[error("one lookup in this map can span {found} words, above the limit of {limit}")]
     MatchLimit { found: usize, limit: usize },
 
     /// The entries of a source need more than [`Settings::max_map`](super::Settings).
-    #[error("{position}: the entries so far pass the limit of {limit} bytes for a map")]
     MapLimit { position: Position, limit: usize },
 
     /// The state machines would need more than [`Settings::max_map`](super::Settings).
-    #[error("the state machines would pass the limit of {limit} bytes")]
     MachineLimit { limit: usize },
 
     /// A source does not follow its syntax.
-    #[error("{position}: found {found}, expected {expected}")]
     Syntax { position: Position, found: String, expected: &'static str },
 
     /// The literal text of a result is not UTF-8.
-    #[error("{position}: the text of a result is not UTF-8")]
     NotUtf8 { position: Position },
 
     /// A number in a source does not fit its word.
-    #[error("{position}: {found} does not fit {width} words")]
     ValueTooWide { position: Position, found: String, width: Width },
 
     /// A source or a map holds something that a UMAP cannot.
-    #[error("{place}: a UMAP cannot hold {found}")]
     NotUmap { place: String, found: &'static str },
 
     /// Something is too large for its field in the file.
-    #[error("{field} would be {found}, but holds at most {max}")]
     FieldOverflow { field: &'static str, found: u64, max: u64 },
 }
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::BadMagic { found } => write!(
+                f,
+                "byte 0: {}, expected \"YUDIT-UMAP  1.0\" or \"YUDIT-NtoN  1.0\"",
+                magic(found)
+            ),
+            Self::Truncated { offset, field, within, needed, available } => write!(
+                f,
+                "byte {offset}: {field} needs {needed} bytes, but the {within} has {available} left"
+            ),
+            Self::BadCount { offset, field, found, within, needed, available } => write!(
+                f,
+                "byte {offset}: {field} is {found}, which needs {needed} bytes, \
+                 but the {within} has {available} left"
+            ),
+            Self::BadOffset { offset, field, found, min, max } => {
+                write!(f, "byte {offset}: {field} is {found}, expected {min} to {max}")
+            }
+            Self::BadBound { offset, field, found, min } => {
+                write!(f, "byte {offset}: {field} is {found}, expected {min} to 255")
+            }
+            Self::TrailingBytes { offset, field, within, found } => write!(
+                f,
+                "byte {offset}: {field} should end the {within}, which is longer by {found}"
+            ),
+            Self::NoSections { offset } => {
+                write!(f, "byte {offset}: MAP_SIZE is 0, expected at least one section")
+            }
+            Self::BadSizeCode { offset, field, found } => write!(
+                f,
+                "byte {offset}: {field} is {found}, expected 0, 1 or 2 for 8, 16 or 32 bits"
+            ),
+            Self::SplitWord { offset, field, found, width } => write!(
+                f,
+                "byte {offset}: {field} is {found}, expected a whole number of {width} words"
+            ),
+            Self::BadSubSize { offset, found, key_size } => write!(
+                f,
+                "byte {offset}: SUB_SIZE is {found}, expected at most the KEY_SIZE of {key_size}"
+            ),
+            Self::Unsorted { offset, entry } => write!(
+                f,
+                "byte {offset}: the KEY of entry {entry} sorts before that of the entry above it"
+            ),
+            Self::BadCell { offset, found, expected } => write!(
+                f,
+                "byte {offset}: a STATE_MACHINE cell is {found:#010x}, expected {expected}"
+            ),
+            Self::BadMachine { offset, found } => {
+                write!(f, "byte {offset}: the STATE_MACHINE {found}")
+            }
+            Self::Unmapped { offset, direction, found } => {
+                write!(f, "byte {offset}: the map has no entry for {}", direction.show(*found))
+            }
+            Self::OneWay { offset, direction } => {
+                write!(f, "byte {offset}: the map has no section to {direction} with")
+            }
+            Self::TruncatedCode { offset, found, width } => {
+                write!(f, "byte {offset}: the input ends {} bits into a {width} code", found * 8)
+            }
+            Self::NotUnicode { offset, found } => write!(
+                f,
+                "byte {offset}: the map gives {found:#06x}, which is not a Unicode character"
+            ),
+            Self::CodeTooWide { offset, found, width } => write!(
+                f,
+                "byte {offset}: the map gives {found:#06x}, which does not fit its {width} codes"
+            ),
+            Self::MatchLimit { found, limit } => write!(
+                f,
+                "one lookup in this map can span {found} words, above the limit of {limit}"
+            ),
+            Self::MapLimit { position, limit } => write!(
+                f,
+                "{position}: the entries so far pass the limit of {limit} bytes for a map"
+            ),
+            Self::MachineLimit { limit } => {
+                write!(f, "the state machines would pass the limit of {limit} bytes")
+            }
+            Self::Syntax { position, found, expected } => {
+                write!(f, "{position}: found {found}, expected {expected}")
+            }
+            Self::NotUtf8 { position } => {
+                write!(f, "{position}: the text of a result is not UTF-8")
+            }
+            Self::ValueTooWide { position, found, width } => {
+                write!(f, "{position}: {found} does not fit {width} words")
+            }
+            Self::NotUmap { place, found } => write!(f, "{place}: a UMAP cannot hold {found}"),
+            Self::FieldOverflow { field, found, max } => {
+                write!(f, "{field} would be {found}, but holds at most {max}")
+            }
+        }
+    }
+}
+
+impl std::error::Error for Error {}
 
 fn magic(found: &[u8]) -> String {
     match found {

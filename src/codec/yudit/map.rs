@@ -58,9 +58,6 @@ pub(super) enum Body {
     NtoN(MapType, Vec<Section>),
 }
 
-/// The sections that one lookup passes through, each with its place in the file.
-pub(super) type Chain<'a> = [(usize, Cow<'a, Section>)];
-
 impl Map {
     /// Reads a `.my` file. Every offset and count is checked before anything is allocated for it.
     pub fn read(file: &[u8]) -> Result<Self, Error> {
@@ -79,8 +76,13 @@ impl Map {
             step.field("name", name).field("bytes", file.len())
         });
         let (comment, body) = match format {
-            Format::Umap => Umap::read(cursor, observer)?,
-            Format::NtoN => nton::read(cursor, observer)?,
+            Format::Umap => {
+                Umap::read(cursor, observer).map(|(comment, umap)| (comment, Body::Umap(umap)))?
+            }
+            Format::NtoN => {
+                let (comment, map_type, sections) = nton::read(cursor, observer)?;
+                (comment, Body::NtoN(map_type, sections))
+            }
         };
         Ok(Self { name, comment: comment.to_vec(), body })
     }

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::map::Chain;
 use super::rules::{Rules, Stop};
+use super::section::Chain;
 use super::trie::{Longest, Trie};
 use super::{Entry, Section};
 

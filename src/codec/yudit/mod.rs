@@ -33,6 +33,7 @@ pub(crate) mod machine;
 mod map;
 pub(crate) mod matcher;
 pub(crate) mod nton;
+mod position;
 mod rules;
 mod section;
 mod settings;
@@ -44,18 +45,23 @@ pub(crate) mod twin;
 mod umap;
 pub(crate) mod word;
 
-pub use self::audit::Finding;
+pub use self::audit::Oddity;
 pub use self::entry::Entry;
 pub use self::error::Error;
 use self::machine::Machine;
 pub use self::map::{Format, Map};
+pub use self::position::Position;
 pub use self::section::Section;
 pub use self::settings::{Settings, Unmapped};
-pub use self::source::{Columns, Compiled, Position, Syntax, Warning};
+pub use self::source::{Columns, Compiled, Syntax, Warning};
 pub use self::stream::{Decoder, Encoder};
 use self::umap::Umap;
 pub use self::word::{Direction, MapType, Name, Width};
 use super::trace::{Observer, Unobserved};
+
+/// The former name of [`Oddity`].
+#[deprecated(note = "it is now called `Oddity`")]
+pub type Finding = Oddity;
 
 /// Converts text to local codes, the wider ones big-endian. Text that the map lacks is an error.
 ///

@@ -1,14 +1,9 @@
 //! The "n to n bmap" as bytes: its header, its sections and their entries.
 
-use super::cursor::{Cursor, Field};
-use super::map::Body;
+use super::cursor::{Cursor, Field, TRACED};
 use super::word::printable;
 use super::{Direction, Entry, Error, Machine, MapType, Section, Width};
 use crate::codec::trace::{Observer, Step};
-
-/// A trace lists entries and states only where there are at most this many, or they would bury the
-/// lookups.
-pub(super) const TRACED: u32 = 8;
 
 const U4: Width = Width::Bits32;
 
@@ -19,10 +14,11 @@ pub(crate) struct Gaps {
     pub before_entries: usize,
 }
 
+/// Gives the comment, the type and the sections.
 pub(super) fn read<'a>(
     mut cursor: Cursor<'a>,
     observer: &mut impl Observer,
-) -> Result<(&'a [u8], Body), Error> {
+) -> Result<(&'a [u8], MapType, Vec<Section>), Error> {
     let comment = cursor.sized("COMMENT_SIZE", U4)?;
     let map_type = MapType(cursor.number("MAP_TYPE", U4)?.value);
     let count = cursor.number("MAP_SIZE", U4)?;
@@ -39,7 +35,7 @@ pub(super) fn read<'a>(
         let cursor = cursor.part("section", part);
         sections.push(read_section(cursor, &mut filled, &mut machine_room, observer)?);
     }
-    Ok((comment, Body::NtoN(map_type, sections)))
+    Ok((comment, map_type, sections))
 }
 
 /// `filled` is where the content of the section before ended, and becomes where this one's does.

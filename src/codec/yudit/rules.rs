@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::ops::RangeInclusive;
 
-use super::map::Chain;
+use super::section::Chain;
 use super::word::big_endian;
 use super::{Direction, Error, Map, Section, Settings, Unmapped, Width};
 

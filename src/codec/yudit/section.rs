@@ -1,5 +1,6 @@
 //! A section of an NtoN map, and the plain search in it.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use super::{Direction, Entry, Machine, Name, Width};
@@ -18,6 +19,9 @@ pub struct Section {
     pub(crate) entries: Vec<Entry>,
     pub(crate) machine: Option<Machine>,
 }
+
+/// The sections that one lookup passes through, each with its place in the file.
+pub(super) type Chain<'a> = [(usize, Cow<'a, Section>)];
 
 impl Section {
     /// Sorts the entries, and widens the words and the size fields as far as the entries need.

@@ -1,6 +1,6 @@
 //! The choices and limits of converting and compiling.
 
-use super::map::Chain;
+use super::section::Chain;
 use super::{Entry, Error, Section};
 
 /// What to do with input that the map has no entry for, or whose result cannot be written.
@@ -20,6 +20,16 @@ pub enum Unmapped {
 }
 
 /// What to do with unmapped input, and the limits to work with.
+///
+/// ```
+/// use textpress::codec::yudit::{self, Format, Settings, Syntax, Unmapped};
+///
+/// let table = b"0xC1 0x0430";
+/// let map = yudit::compile(table, Syntax::detect(table), Format::Umap)?.map;
+/// let settings = Settings::default().unmapped(Unmapped::Pass).max_match(16);
+/// assert_eq!(settings.decode(&map, b"\xC1!")?, "а!");
+/// # Ok::<(), yudit::Error>(())
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Settings {
@@ -40,6 +50,25 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// Sets what to do with input that has no entry.
+    #[must_use]
+    pub fn unmapped(self, unmapped: Unmapped) -> Self {
+        Self { unmapped, ..self }
+    }
+
+    /// Sets the most words that one lookup may read or write. `u64::MAX` is no limit.
+    #[must_use]
+    pub fn max_match(self, words: u64) -> Self {
+        Self { max_match: words.try_into().unwrap_or(usize::MAX), ..self }
+    }
+
+    /// Sets the most bytes of entries to compile, and of state machines to build. `u64::MAX` is no
+    /// limit.
+    #[must_use]
+    pub fn max_map(self, bytes: u64) -> Self {
+        Self { max_map: bytes.try_into().unwrap_or(usize::MAX), ..self }
+    }
+
     /// Refuses a chain in which one lookup could read or write too many words.
     pub(super) fn admit(&self, chain: &Chain<'_>) -> Result<(), Error> {
         let of_entry = |entry: &Entry| entry.key().len().max(entry.result().len());

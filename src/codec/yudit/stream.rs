@@ -12,7 +12,8 @@ use super::{Direction, Error, Map, Settings};
 /// The input may be cut anywhere, even inside a code: the output and the errors are those of the
 /// whole input. Bytes that could still grow into a longer key are held back until the next piece
 /// or [`Decoder::finish`]. After an error the output holds all that came before it. An error, like
-/// `finish`, leaves the decoder ready for a new input.
+/// `finish`, leaves the decoder ready for a new input at once, which keeps
+/// [the contract of all incremental types](crate::codec#incremental-types).
 ///
 /// ```
 /// use textpress::codec::yudit::{self, Decoder, Format, Settings, Syntax};

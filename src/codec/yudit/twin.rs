@@ -2,8 +2,9 @@
 
 use std::iter;
 
-use super::map::{Body, Chain};
+use super::map::Body;
 use super::rules::{Rules, Stop};
+use super::section::Chain;
 use super::{Direction, Entry, Error, Map, Section, Settings, Umap, Width};
 use crate::codec::show::hex;
 use crate::codec::trace::{Observer, Step};

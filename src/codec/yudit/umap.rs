@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use super::cursor::Cursor;
-use super::map::Body;
 use super::{Direction, Entry, Error, Name, Section, Width};
 use crate::codec::trace::{Observer, Step};
 
@@ -29,7 +28,7 @@ impl Umap {
     pub fn read<'a>(
         mut cursor: Cursor<'a>,
         observer: &mut impl Observer,
-    ) -> Result<(&'a [u8], Body), Error> {
+    ) -> Result<(&'a [u8], Self), Error> {
         let start = cursor.number("SOFFSET", Width::Bits16)?;
         let start = start.between(COMMENT_START, cursor.file_size())?;
         let comment = cursor.bytes("the comment", start - COMMENT_START)?;
@@ -45,7 +44,7 @@ impl Umap {
         let decode = Array16::read(&mut cursor, "the decode ARRAY16", decode, observer)?;
         let encode = Array16::read(&mut cursor, "the encode ARRAY16", encode, observer)?;
         cursor.finish("the encode ARRAY16")?;
-        Ok((comment, Body::Umap(Self { decode, encode })))
+        Ok((comment, Self { decode, encode }))
     }
 
     pub fn write(&self, comment: &[u8], file: &mut Vec<u8>) -> Result<(), Error> {

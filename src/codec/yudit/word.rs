@@ -2,7 +2,6 @@
 
 use std::fmt;
 
-use super::Error;
 use crate::codec::show;
 
 /// Which way a section or a table converts.
@@ -88,21 +87,6 @@ impl Width {
     pub(crate) fn put(self, word: u32, output: &mut Vec<u8>) {
         debug_assert!(word <= self.max_value());
         output.extend_from_slice(&word.to_be_bytes()[4 - self.bytes()..]);
-    }
-
-    /// Appends a size or an offset, which may not fit.
-    pub(super) fn put_size(
-        self,
-        field: &'static str,
-        size: usize,
-        output: &mut Vec<u8>,
-    ) -> Result<(), Error> {
-        let (found, max) = (size as u64, self.max_value().into());
-        if found > max {
-            return Err(Error::FieldOverflow { field, found, max });
-        }
-        self.put(size as u32, output);
-        Ok(())
     }
 
     pub(crate) fn split(self, bytes: &[u8]) -> Vec<u32> {

@@ -2,7 +2,7 @@
 
 use textpress::codec::Diagnostic;
 use textpress::codec::trace::{Trace, Unobserved};
-use textpress::codec::yudit::{self, Decoder, Finding, Format, Map, Name, Settings, Unmapped};
+use textpress::codec::yudit::{self, Decoder, Format, Map, Name, Oddity, Settings, Unmapped};
 
 use super::{file, kmap, mys, with_max_map};
 
@@ -64,8 +64,8 @@ fn a_machine_announces_a_shorter_key_only_after_the_longer_has_failed() {
 
 #[test]
 fn settings_apply_to_plain_and_observed_conversions() {
-    let (map, mut settings) = (Map::read(&file("flat")).unwrap(), Settings::default());
-    settings.unmapped = Unmapped::Replace;
+    let map = Map::read(&file("flat")).unwrap();
+    let settings = Settings::default().unmapped(Unmapped::Replace);
     assert_eq!(settings.decode(&map, b"a!bc").unwrap(), "α\u{FFFD}β");
     assert_eq!(settings.decode_observed(&map, b"a!bc", &mut Unobserved).unwrap(), "α\u{FFFD}β");
     assert_eq!(settings.encode(&map, "α!β").unwrap(), b"a?bc");
@@ -88,22 +88,22 @@ fn machines_are_stripped_and_limited() {
 
 #[test]
 fn the_audit_finds_duplicates_and_entries_that_do_not_come_back() {
-    let findings = kmap("\"a=1\",\n\"a=2\",\n\"b=1\",").audit(&Settings::default()).unwrap();
+    let oddities = kmap("\"a=1\",\n\"a=2\",\n\"b=1\",").audit(&Settings::default()).unwrap();
     let expected = [
-        Finding::DuplicateKey { section: 0, entry: 1, winner: 0 },
-        Finding::NoRoundTrip { section: 0, entry: 2, returns: vec![0x61] },
-        Finding::DuplicateKey { section: 1, entry: 1, winner: 0 },
-        Finding::NoRoundTrip { section: 1, entry: 2, returns: vec![1] },
+        Oddity::DuplicateKey { section: 0, entry: 1, winner: 0 },
+        Oddity::NoRoundTrip { section: 0, entry: 2, returns: vec![0x61] },
+        Oddity::DuplicateKey { section: 1, entry: 1, winner: 0 },
+        Oddity::NoRoundTrip { section: 1, entry: 2, returns: vec![1] },
     ];
-    assert_eq!(findings, expected);
+    assert_eq!(oddities, expected);
     assert_eq!(Map::read(&file("keys-sm")).unwrap().audit(&Settings::default()).unwrap(), []);
 }
 
 #[test]
 fn the_audit_does_not_copy_a_long_result_for_each_entry_that_comes_back_as_it() {
     let map = kmap(&format!("\"{}=1\",\n\"b=1\",", "a".repeat(900)));
-    let findings = map.audit(&Settings::default()).unwrap();
-    assert_eq!(findings[0], Finding::NoRoundTrip { section: 0, entry: 1, returns: vec![0x61; 33] });
+    let oddities = map.audit(&Settings::default()).unwrap();
+    assert_eq!(oddities[0], Oddity::NoRoundTrip { section: 0, entry: 1, returns: vec![0x61; 33] });
 }
 
 #[test]
@@ -112,8 +112,8 @@ fn a_wrong_machine_is_reported_and_not_obeyed() {
     // State 1, nibble 1: the match of `a` becomes that of `bc`.
     file[234] = 1;
     let map = Map::read(&file).unwrap();
-    let findings = map.audit(&Settings::default()).unwrap();
-    assert_eq!(findings, [Finding::WrongMachine { section: 0, state: 1, nibble: 1 }]);
+    let oddities = map.audit(&Settings::default()).unwrap();
+    assert_eq!(oddities, [Oddity::WrongMachine { section: 0, state: 1, nibble: 1 }]);
     assert_eq!(yudit::decode(&map, b"a").unwrap(), "α");
 }
 

@@ -26,8 +26,6 @@ fn mys(source: &str) -> Map {
     yudit::compile(source.as_bytes(), Syntax::Mys, Format::NtoN).unwrap().map
 }
 
-fn with_max_map(bytes: usize) -> Settings {
-    let mut settings = Settings::default();
-    settings.max_map = bytes;
-    settings
+fn with_max_map(bytes: u64) -> Settings {
+    Settings::default().max_map(bytes)
 }

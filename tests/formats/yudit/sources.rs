@@ -119,8 +119,7 @@ fn a_table_has_comments_unused_codes_sequences_and_chosen_columns() {
     let source = "# head\n\n 41\tU+0391#c\n0x81 #UNDEFINED\n0X42 0x65+0x301 more\n\x1A";
     assert_eq!(entries(&compile(source, table(), Format::NtoN)), ["'A -> 0391", "'B -> 0065 0301"]);
 
-    let mut columns = Columns::default();
-    (columns.local, columns.unicode, columns.set_bits) = (1, 2, 0x8080);
+    let columns = Columns::default().local(1).unicode(2).set_bits(0x8080);
     let map = compile("0x889F 0x3021 0x4E9C", Syntax::Table(columns), Format::Umap);
     assert_eq!(entries(&map), ["B0A1 -> 4E9C"]);
 }

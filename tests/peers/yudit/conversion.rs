@@ -18,9 +18,7 @@ fn keys(map: &Map, direction: Direction) -> Vec<Vec<u32>> {
 }
 
 fn passing() -> Settings {
-    let mut settings = Settings::default();
-    settings.unmapped = Unmapped::Pass;
-    settings
+    Settings::default().unmapped(Unmapped::Pass)
 }
 
 /// Each key as a line of input, and what we make of that line.
@@ -173,8 +171,7 @@ fn uniconv_reads_the_maps_that_we_compile() {
 
 #[test]
 fn uniconv_walks_the_machines_that_we_build() {
-    let mut roomy = Settings::default();
-    roomy.max_map = 1 << 28;
+    let roomy = Settings::default().max_map(1 << 28);
     let maps = compiled(|map| map.build_machines(&roomy).unwrap());
     assert!(agrees_with_uniconv(maps, &[]) > 100_000);
 }

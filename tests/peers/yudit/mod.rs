@@ -8,7 +8,7 @@ mod tools;
 use std::fs;
 
 use textpress::codec::yudit::{
-    self, Columns, Direction, Finding, Format, Map, Name, Section, Settings, Syntax,
+    self, Columns, Direction, Format, Map, Name, Oddity, Section, Settings, Syntax,
 };
 
 use self::tools::{DATA, Home, SOURCES, files, installed};
@@ -92,8 +92,8 @@ fn the_audit_passes_the_machines_that_mytool_builds_but_for_its_three_wrong_ones
         let map = Map::read(&file).expect(&name);
         assert!(map.sections().iter().all(|section| section.machine_states().is_some()), "{name}");
         assert!(map.write().unwrap() == file, "{name}");
-        let findings = map.audit(&Settings::default()).unwrap();
-        if findings.iter().any(|finding| matches!(finding, Finding::WrongMachine { .. })) {
+        let oddities = map.audit(&Settings::default()).unwrap();
+        if oddities.iter().any(|oddity| matches!(oddity, Oddity::WrongMachine { .. })) {
             wrong.push(name);
         }
     }

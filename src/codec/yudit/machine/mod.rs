@@ -5,8 +5,7 @@ mod check;
 
 use std::fmt;
 
-use super::cursor::Cursor;
-use super::nton::TRACED;
+use super::cursor::{Cursor, TRACED};
 use super::word::big_endian;
 use super::{Error, Width};
 use crate::codec::trace::{Observer, Step};

@@ -1,28 +1,10 @@
 //! The lines of a source, and errors that point into them.
 
-use std::{fmt, iter};
+use std::iter;
 
 use crate::codec::show;
 use crate::codec::yudit::word::{clip, text_of};
-use crate::codec::yudit::{Error, Width};
-
-/// A place in a source.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Position {
-    /// Counted from 1.
-    pub line: usize,
-    /// Counted from 1, in characters.
-    pub column: usize,
-    /// Counted from 0, in bytes from the start of the source.
-    pub offset: usize,
-}
-
-impl fmt::Display for Position {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "line {}, column {}", self.line, self.column)
-    }
-}
+use crate::codec::yudit::{Error, Position, Width};
 
 /// One line without its ending. Places in it are indexes into `text`.
 #[derive(Debug, Clone, Copy)]

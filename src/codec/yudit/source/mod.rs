@@ -11,11 +11,10 @@ mod table;
 use std::fmt;
 
 use self::line::Line;
-pub use self::line::Position;
 pub use self::table::Columns;
 use super::map::Body;
 use super::word::{clip, printable};
-use super::{Entry, Error, Format, Map, MapType, Name, Section, Umap, Width};
+use super::{Entry, Error, Format, Map, MapType, Name, Position, Section, Umap, Width};
 use crate::codec::trace::{Observer, Step};
 
 /// The form of a source.

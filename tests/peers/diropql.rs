@@ -100,7 +100,7 @@ fn the_base85_crate_writes_what_we_write() {
 }
 
 #[test]
-fn python_fails_only_by_accepting_a_lone_base85_character() {
+fn python_fails_no_base85_case_and_is_lenient_on_two_tails() {
     let python = |function| {
         format!(
             "python3 -c 'import base64, sys; sys.stdout.buffer.write(base64.{function}(sys.stdin.buffer.read()))'"
@@ -117,8 +117,11 @@ fn python_fails_only_by_accepting_a_lone_base85_character() {
             .map(|case| case["id"].clone())
             .collect::<Value>()
     };
-    assert_eq!(with("failed"), json!(["base85/decode/lone-character"]));
-    assert_eq!(with("lenient"), json!(["base85/decode/non-canonical-tail"]));
+    assert_eq!(with("failed"), json!([]));
+    assert_eq!(
+        with("lenient"),
+        json!(["base85/decode/lone-character", "base85/decode/non-canonical-tail"])
+    );
 }
 
 #[test]

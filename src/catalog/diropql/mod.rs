@@ -1,12 +1,13 @@
-//! diropql, diropqlz and the five stages in the catalog.
+//! diropql, diropqlz and their stages in the catalog.
 
 mod examine;
 pub(crate) mod generate;
 mod notation;
 mod programs;
-mod recognise;
 mod spill;
 mod stages;
+mod text;
+mod words;
 
 use super::generate::no_options;
 use super::{
@@ -24,7 +25,7 @@ const MAX_STEPS: OptionSpec = OptionSpec {
     name: "max-steps",
     kind: OptionKind::Number,
     directions: &[Direction::Decode],
-    help: "The most commands that a program may carry out [default: 1e9]",
+    help: "The most commands that a program may carry out [default: 1e12]",
 };
 const MAX_OUTPUT: OptionSpec = OptionSpec {
     name: "max-output",
@@ -42,7 +43,7 @@ const LENIENT: OptionSpec = OptionSpec {
     name: "lenient",
     kind: OptionKind::Switch,
     directions: &[Direction::Decode],
-    help: "Also read the dialects length-in-bits, pad-8 and final-2, and name those met",
+    help: "Also read the dialects length-in-bits, pad-8 and final-2, and warn of each one met",
 };
 const ALPHABET: OptionSpec = OptionSpec {
     name: "alphabet",
@@ -89,6 +90,15 @@ pub(super) const FAMILY: Family = Family {
             generator: Generator { options: no_options, input: generate::diropqlz },
         },
         Codec {
+            id: "diropqlz-text",
+            summary: "Bytes as a compressed program that prints them; decoding runs the file",
+            options: RUN_OPTIONS,
+            shape,
+            spelling: Spelling::Free,
+            prepare: text::diropqlz_text,
+            generator: Generator { options: no_options, input: generate::text },
+        },
+        Codec {
             id: "bwt",
             summary: "Stage 1 of diropqlz: the Burrows-Wheeler transform",
             options: &[],
@@ -125,8 +135,17 @@ pub(super) const FAMILY: Family = Family {
             generator: Generator { options: no_options, input: generate::huffman },
         },
         Codec {
+            id: "diropqlz-header",
+            summary: "Stage 5 of diropqlz: the header, and the payload packed behind it",
+            options: &[],
+            shape: |_| Shape { plain: Form::Notation, encoded: Form::Bytes, items: Items::Whole },
+            spelling: Spelling::Unique,
+            prepare: stages::header,
+            generator: Generator { options: no_options, input: generate::header },
+        },
+        Codec {
             id: "base85",
-            summary: "Stage 5 of diropqlz: Base85 with the alphabet of RFC 1924",
+            summary: "Stage 6 of diropqlz: Base85 with the alphabet of RFC 1924",
             options: &[],
             shape,
             spelling: Spelling::Unique,

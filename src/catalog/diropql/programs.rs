@@ -1,13 +1,13 @@
 //! The converters of programs and of the files that hold them.
 
-use super::recognise::Look;
 use super::spill::{Spill, spilling};
-use super::{LENIENT, MAX_COMMANDS, MAX_OUTPUT, MAX_STEPS, OVERFLOW, notation};
+use super::words::refuse_wide;
+use super::{LENIENT, MAX_COMMANDS, MAX_OUTPUT, MAX_STEPS, OVERFLOW};
 use crate::catalog::{Converter, Direction, Fault, Intake, Options, Piece, Remarks, whole_items};
-use crate::codec::diropql::diropqlz::{self, Decoder, Strictness};
+use crate::codec::diropql::diropqlz::{self, Decoder, Tolerance};
 use crate::codec::diropql::language::source;
 use crate::codec::diropql::language::writer::{HORIZON, Writer};
-use crate::codec::diropql::{Error, Interpreter, Overflow};
+use crate::codec::diropql::{Content, Error, Interpreter, Overflow};
 use crate::codec::trace::Unobserved;
 
 const PIECE: Intake = Intake::Pieces(128 * 1024);
@@ -118,40 +118,53 @@ impl Converter for Compressing {
 
 pub(super) fn run(_: Direction, options: &Options) -> Prepared {
     let (interpreter, decoder) = (interpreter(options), decoder(options));
-    Ok(spilling(move |input, spill, remarks| {
-        let program = match Look::of(input) {
-            Look::Program => return execute(&interpreter, input, spill, remarks),
-            Look::File => expand(&decoder, input, remarks)?,
-            Look::DamagedFile => {
-                let message = "the input holds a diropqlz file, but does not start with DIROPQLZ";
-                return Err(Fault::invalid("missing-magic", None, message)
-                    .hint("mend its start, or run it as a plain program with `decode diropql`"));
-            }
-        };
-        execute(&interpreter, program.as_bytes(), spill, remarks)
-            .map_err(|fault| Fault { offset: None, ..fault }.within("the decompressed program"))
+    Ok(spilling(move |input, spill, remarks| match Content::of(input) {
+        Content::Program => execute(&interpreter, input, spill, remarks),
+        Content::File => execute_file(&decoder, &interpreter, input, spill, remarks),
+        Content::DamagedFile => {
+            let message = "the input holds a diropqlz file, but does not start with DIROPQLZ";
+            Err(Fault::invalid("missing-magic", None, message)
+                .hint("mend its start, or run it as a plain program with `decode diropql`"))
+        }
     }))
 }
 
+pub(super) fn execute_file(
+    decoder: &Decoder,
+    interpreter: &Interpreter,
+    file: &[u8],
+    spill: &mut Spill<'_>,
+    remarks: &mut Remarks,
+) -> Result<(), Fault> {
+    let program = expand(decoder, file, remarks)?;
+    execute(interpreter, program.as_bytes(), spill, remarks).map_err(|mut fault| {
+        fault.offset = None;
+        fault.within("the decompressed program")
+    })
+}
+
 pub(super) fn interpreter(options: &Options) -> Interpreter {
-    let wraps = options.choice(&OVERFLOW) == Some("wrap");
     Interpreter::new()
-        .overflow(if wraps { Overflow::Wrap } else { Overflow::Clamp })
+        .overflow(overflow(options))
         .max_steps(options.number(&MAX_STEPS).unwrap_or(Interpreter::DEFAULT_MAX_STEPS))
         .max_output(max_output(options))
+}
+
+pub(super) fn overflow(options: &Options) -> Overflow {
+    if options.choice(&OVERFLOW) == Some("wrap") { Overflow::Wrap } else { Overflow::Clamp }
 }
 
 pub(super) fn max_output(options: &Options) -> u64 {
     options.number(&MAX_OUTPUT).unwrap_or(Interpreter::DEFAULT_MAX_OUTPUT)
 }
 
-fn decoder(options: &Options) -> Decoder {
+pub(super) fn decoder(options: &Options) -> Decoder {
     Decoder::new()
-        .strictness(if options.has(&LENIENT) { Strictness::Lenient } else { Strictness::Strict })
+        .tolerance(if options.has(&LENIENT) { Tolerance::Lenient } else { Tolerance::Strict })
         .max_commands(max_commands(options))
 }
 
-fn max_commands(options: &Options) -> u64 {
+pub(super) fn max_commands(options: &Options) -> u64 {
     options.number(&MAX_COMMANDS).unwrap_or(Decoder::DEFAULT_MAX_COMMANDS)
 }
 
@@ -161,15 +174,24 @@ fn execute(
     Spill { output, outlet }: &mut Spill<'_>,
     remarks: &mut Remarks,
 ) -> Result<(), Fault> {
-    let result = match &mut remarks.trace {
-        Some(trace) => interpreter.run_observed(program, output, trace),
-        None => interpreter.run_draining(program, output, |output| outlet.offer(output)),
-    };
-    result.map_err(hinted)
+    let run =
+        interpreter.drive(program, output, &mut |output| outlet.offer(output), &mut Unobserved);
+    if let Some(trace) = &mut remarks.trace {
+        // Single steps are slow, so only those that will be shown are taken again.
+        let shown = run.steps.min(trace.room() as u64);
+        let _ = interpreter.max_steps(shown).run_observed(program, &mut Vec::new(), trace);
+        trace.pass_over(run.steps - shown);
+    }
+    run.result.map_err(|error| match error {
+        Error::StepLimit { .. } if run.is_endless => {
+            Fault::from(error).hint("this loop never ends, so no --max-steps would be enough")
+        }
+        _ => hinted(error),
+    })
 }
 
 fn expand(decoder: &Decoder, file: &[u8], remarks: &mut Remarks) -> Result<String, Fault> {
-    notation::refuse_wide(file)?;
+    refuse_wide(file)?;
     let decoded =
         observed!(remarks, |trace| decoder.decode_observed(file, trace)).map_err(hinted)?;
     let warning = |dialect| format!("the file is in a dialect: {dialect}");
@@ -178,7 +200,7 @@ fn expand(decoder: &Decoder, file: &[u8], remarks: &mut Remarks) -> Result<Strin
 }
 
 fn warn_of_file(program: &[u8], remarks: &mut Remarks) {
-    if Look::of(program) != Look::Program {
+    if Content::of(program) != Content::Program {
         let warning = "the input looks like a diropqlz file, but is taken as a plain program; \
                        `textpress run` and `textpress decode diropqlz` read such files";
         remarks.warnings.push(warning.to_owned());

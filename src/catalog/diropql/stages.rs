@@ -1,13 +1,14 @@
-//! The converters of the five stages.
+//! The converters of the stages.
 
-use super::notation::{self, Words};
+use super::notation;
 use super::programs::{Prepared, append, hinted, max_output, observed};
 use super::spill::{Spill, spilling};
+use super::words::{Number, Words, refuse_wide};
 use super::{ALPHABET, CODES, NUMBERS};
 use crate::catalog::{Direction, Fault, Options, whole_items};
 use crate::codec::diropql::huffman::{self, Codes};
 use crate::codec::diropql::mtf::{self, Alphabet};
-use crate::codec::diropql::{base85, bwt, rle};
+use crate::codec::diropql::{base85, bwt, container, rle};
 use crate::codec::trace::Unobserved;
 
 pub(super) fn bwt(direction: Direction, _: &Options) -> Prepared {
@@ -85,13 +86,29 @@ pub(super) fn huffman(direction: Direction, options: &Options) -> Prepared {
     }))
 }
 
+pub(super) fn header(direction: Direction, _: &Options) -> Prepared {
+    Ok(spilling(move |input, spill, remarks| {
+        let trace = &mut remarks.trace;
+        match direction {
+            Direction::Encode => {
+                let contents = notation::read_contained(input)?;
+                append(container::encode_observed(&contents, trace), spill.output);
+            }
+            Direction::Decode => {
+                spill.line(notation::contained(&container::decode_observed(input, trace)?));
+            }
+        }
+        Ok(())
+    }))
+}
+
 pub(super) fn base85(direction: Direction, _: &Options) -> Prepared {
     Ok(whole_items(move |piece, output, remarks| {
         let (input, trace) = (piece.bytes(), &mut remarks.trace);
         match direction {
             Direction::Encode => append(base85::encode_observed(input, trace), output),
             Direction::Decode => {
-                notation::refuse_wide(input)?;
+                refuse_wide(input)?;
                 append(base85::decode_observed(input, trace).map_err(hinted)?, output);
             }
         }
@@ -111,14 +128,14 @@ impl Plain {
         if options.has(&NUMBERS) { Self::Numbers } else { Self::Bytes }
     }
 
-    fn read<T: From<u8> + notation::Number>(self, input: &[u8]) -> Result<Vec<T>, Fault> {
+    pub fn read<T: From<u8> + Number>(self, input: &[u8]) -> Result<Vec<T>, Fault> {
         match self {
             Self::Bytes => Ok(input.iter().map(|&byte| byte.into()).collect()),
             Self::Numbers => Words::of(input)?.numbers(),
         }
     }
 
-    fn write<T: notation::Number>(self, values: &[T], spill: &mut Spill<'_>) -> Result<(), Fault> {
+    fn write<T: Number>(self, values: &[T], spill: &mut Spill<'_>) -> Result<(), Fault> {
         let Self::Bytes = self else {
             spill.line(notation::numbers(values));
             return Ok(());

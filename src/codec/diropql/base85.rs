@@ -62,7 +62,7 @@ pub fn decode_observed(
 }
 
 /// Decodes what follows `start`. Errors count from the beginning of `text`.
-pub(super) fn decode_from(
+pub(crate) fn decode_from(
     text: &[u8],
     start: usize,
     observer: &mut impl Observer,
@@ -160,4 +160,5 @@ fn row(group: &[u8]) -> Step {
         .field("value", value(group))
         .field("characters", excerpt::text(characters(group).into_iter().take(group.len() + 1)))
         .under(if group.len() == 4 { "base85-group" } else { "base85-tail" })
+        .under("base85-alphabet")
 }

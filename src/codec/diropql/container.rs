@@ -11,7 +11,7 @@
 //! # Ok::<(), textpress::codec::diropql::Error>(())
 //! ```
 
-use super::diropqlz::Dialect;
+use super::dialect::FileDialect;
 use super::huffman::{Bits, Codebook};
 use super::{Error, excerpt};
 use crate::codec::trace::{Observer, Step, Unobserved};
@@ -85,7 +85,7 @@ pub fn decode_observed(
 /// Reads `bytes`, asking `meet` whether to go on at each sign of a dialect.
 pub(super) fn read(
     mut bytes: Vec<u8>,
-    mut meet: impl FnMut(Dialect) -> Result<(), Error>,
+    mut meet: impl FnMut(FileDialect) -> Result<(), Error>,
     observer: &mut impl Observer,
 ) -> Result<Container, Error> {
     let Some(&header) = bytes.first_chunk::<HEADER_SIZE>() else {
@@ -100,7 +100,7 @@ pub(super) fn read(
     let (size, pad) = (bytes.len() as u64, header[PAD_AT]);
     match u64::from_be_bytes(field(&header, 0)) {
         length if length == size => {}
-        length if length == 8 * size && pad == 0 => meet(Dialect::LengthInBits)?,
+        length if length == 8 * size && pad == 0 => meet(FileDialect::LengthInBits)?,
         length if length == 64 * size => return Err(Error::UnstoredAlphabet),
         found => return Err(Error::WrongLength { found, expected: size }),
     }
@@ -111,7 +111,7 @@ pub(super) fn read(
         (_, Some(&found)) if found.trailing_zeros() < pad.into() => {
             return Err(Error::NonZeroPad { pad, found });
         }
-        (8, _) => meet(Dialect::PadOfEight)?,
+        (8, _) => meet(FileDialect::PadOfEight)?,
         _ => {}
     }
     Ok(Container {
@@ -122,7 +122,7 @@ pub(super) fn read(
 }
 
 /// Whether `bytes` start with fields that a writer could have meant, up to the reserved ones.
-pub(crate) fn resembles_header(bytes: &[u8]) -> bool {
+pub(super) fn resembles_header(bytes: &[u8]) -> bool {
     let Some((fields, reserved)) = bytes.split_at_checked(RESERVED_AT) else { return false };
     let codebook = Codebook::from_lengths(&fields[LENGTHS_AT..]);
     fields[..PAD_AT] != [0; 8]

@@ -9,10 +9,13 @@
 //! # Ok::<(), textpress::codec::diropql::Error>(())
 //! ```
 
-use std::fmt;
-
 use super::bwt::{self, SENTINEL, Transformed};
 use super::container::{self, Container, SYMBOLS};
+#[deprecated = "it is now called `FileDialect`"]
+pub use super::dialect::FileDialect as Dialect;
+#[deprecated = "it is now called `Tolerance`"]
+pub use super::dialect::Tolerance as Strictness;
+pub use super::dialect::{FileDialect, Tolerance};
 use super::error::MOST_SYMBOLS;
 use super::huffman::{self, Codebook, Codes};
 use super::language::source;
@@ -37,7 +40,7 @@ pub fn encode_observed(
 
 /// Takes a program that has no comments.
 pub(crate) fn compress(commands: Vec<u8>, observer: &mut impl Observer) -> Result<String, Error> {
-    observer.record(|| commands_row(&commands).under("file-commands"));
+    observer.record(|| commands_row(&commands));
     let Transformed { text, index } = bwt::encode_observed(commands, observer)?;
     let indexes = mtf::encode_observed(text, &Alphabet::diropqlz(), observer)?;
     let symbols = rle::encode_observed(&indexes, observer);
@@ -54,41 +57,10 @@ pub fn decode(file: impl AsRef<[u8]>) -> Result<String, Error> {
 }
 
 /// Whether `content` starts as a diropqlz file does, and so is not a plain program.
+///
+/// [`Content::of`](super::Content::of) also recognises a file whose start is damaged.
 pub fn has_magic(content: impl AsRef<[u8]>) -> bool {
     after_magic(content.as_ref()).is_ok()
-}
-
-/// A departure from the format that other writers make, and that can be read without a guess.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Dialect {
-    /// The length field counts bits when there is no padding.
-    LengthInBits,
-    /// A payload that fills its last byte is followed by a whole byte of padding.
-    PadOfEight,
-    /// A zero at the very end is written as the symbol 2.
-    FinalTwo,
-}
-
-impl fmt::Display for Dialect {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::LengthInBits => "length-in-bits (the length field counts bits, not bytes)",
-            Self::PadOfEight => "pad-8 (the payload ends in a whole byte of padding)",
-            Self::FinalTwo => "final-2 (the last zero is written as the symbol 2)",
-        })
-    }
-}
-
-/// What a [`Decoder`] does on meeting a [`Dialect`].
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Strictness {
-    /// It refuses the file, naming the dialect.
-    #[default]
-    Strict,
-    /// It reads the file, and lists the dialect in [`Decoded::dialects`].
-    Lenient,
 }
 
 /// What a file held.
@@ -98,14 +70,14 @@ pub struct Decoded {
     /// The commands.
     pub program: String,
     /// The dialects that a lenient decoder met.
-    pub dialects: Vec<Dialect>,
+    pub dialects: Vec<FileDialect>,
 }
 
 /// Reads files. White space and a UTF-8 byte-order mark are always allowed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[must_use]
 pub struct Decoder {
-    strictness: Strictness,
+    tolerance: Tolerance,
     max_commands: u64,
 }
 
@@ -114,12 +86,18 @@ impl Decoder {
 
     /// A strict decoder with the default limit.
     pub const fn new() -> Self {
-        Self { strictness: Strictness::Strict, max_commands: Self::DEFAULT_MAX_COMMANDS }
+        Self { tolerance: Tolerance::Strict, max_commands: Self::DEFAULT_MAX_COMMANDS }
     }
 
     /// Sets whether dialects are read.
-    pub const fn strictness(self, strictness: Strictness) -> Self {
-        Self { strictness, ..self }
+    pub const fn tolerance(self, tolerance: Tolerance) -> Self {
+        Self { tolerance, ..self }
+    }
+
+    /// The earlier name of [`Decoder::tolerance`].
+    #[deprecated = "it is now called `tolerance`"]
+    pub const fn strictness(self, tolerance: Tolerance) -> Self {
+        self.tolerance(tolerance)
     }
 
     /// Sets the length of the longest program: 134,217,728 by default. Decoding takes about four
@@ -142,9 +120,9 @@ impl Decoder {
         let (file, mut dialects) = (file.as_ref(), Vec::new());
         let mut meet = |found| {
             dialects.push(found);
-            match self.strictness {
-                Strictness::Strict => Err(Error::Dialect { found }),
-                Strictness::Lenient => Ok(()),
+            match self.tolerance {
+                Tolerance::Strict => Err(Error::Dialect { found }),
+                Tolerance::Lenient => Ok(()),
             }
         };
         let bytes = base85::decode_from(file, after_magic(file)?, observer)?;
@@ -165,7 +143,7 @@ impl Decoder {
     fn expand(
         &self,
         container: Container,
-        mut meet: impl FnMut(Dialect) -> Result<(), Error>,
+        mut meet: impl FnMut(FileDialect) -> Result<(), Error>,
         observer: &mut impl Observer,
     ) -> Result<Vec<u8>, Error> {
         if container.lengths == [0; SYMBOLS] {
@@ -188,7 +166,7 @@ impl Decoder {
             result => result?,
         };
         if let Some(zero) = final_zero {
-            meet(Dialect::FinalTwo)?;
+            meet(FileDialect::FinalTwo)?;
             indexes.reserve_exact(1);
             indexes.push(zero);
         }
@@ -203,7 +181,7 @@ impl Default for Decoder {
 }
 
 /// Where the Base85 starts.
-fn after_magic(file: &[u8]) -> Result<usize, Error> {
+pub(crate) fn after_magic(file: &[u8]) -> Result<usize, Error> {
     let mut offset = if file.starts_with("\u{FEFF}".as_bytes()) { 3 } else { 0 };
     for expected in MAGIC.as_bytes() {
         offset += file[offset..].iter().take_while(|&&byte| base85::is_space(byte)).count();
@@ -219,4 +197,5 @@ fn commands_row(commands: &[u8]) -> Step {
     Step::new("program")
         .field("length", commands.len())
         .field("commands", excerpt::text(commands.iter().copied()))
+        .under("file-stages")
 }

@@ -1,6 +1,8 @@
 //! The diropql language, the diropqlz file that holds a compressed program, and its stages.
 //!
-//! [`encode`] writes a program that prints some bytes, and [`decode`] runs one.
+//! [`encode`] writes a program that prints some bytes, and [`decode`] runs one. A compressed file
+//! is no program: [`diropqlz::decode`] gives the program in it, and [`Content::of`] tells which of
+//! the two you have.
 //!
 //! ```
 //! use textpress::codec::diropql;
@@ -24,6 +26,8 @@
 pub mod base85;
 pub mod bwt;
 pub mod container;
+mod content;
+mod dialect;
 pub mod diropqlz;
 mod error;
 pub(crate) mod excerpt;
@@ -34,6 +38,7 @@ pub mod rle;
 #[cfg(any(test, feature = "fuzzing"))]
 pub(crate) mod twin;
 
+pub use content::Content;
 pub use error::Error;
 pub use language::{Interpreter, Overflow};
 
@@ -55,7 +60,13 @@ pub fn encode_observed(bytes: &[u8], observer: &mut impl Observer) -> String {
 }
 
 /// Runs `program` on the default [`Interpreter`] and returns what it prints.
+///
+/// A diropqlz file would run too, as any text does, and print nonsense. It is refused with
+/// [`Error::NotAProgram`]; see [`Content`] for how to take either. An [`Interpreter`] runs any text.
 pub fn decode(program: impl AsRef<[u8]>) -> Result<Vec<u8>, Error> {
+    if Content::of(program.as_ref()) != Content::Program {
+        return Err(Error::NotAProgram);
+    }
     let mut output = Vec::new();
     Interpreter::new().run(program, &mut output)?;
     Ok(output)

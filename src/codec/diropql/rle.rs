@@ -56,17 +56,19 @@ fn push_run(zeros: u64, symbols: &mut Vec<u16>) {
 }
 
 fn encoding_row(iteration: usize, value: Option<u8>, zeros: u64, written: &[u16]) -> Step {
-    let clause = match (value, written) {
-        (None, _) => "rle-final-run",
-        (_, [_]) => "rle-offset",
-        _ => "rle-run",
+    let clauses: &[_] = match (value, written) {
+        (None, []) => &["rle-final-run"],
+        (None, _) => &["rle-final-run", "rle-run"],
+        (_, []) => &["rle-run"],
+        (_, [_]) => &["rle-offset"],
+        _ => &["rle-run", "rle-offset"],
     };
-    Step::new("rle")
+    let step = Step::new("rle")
         .field("i", iteration)
         .field("value", excerpt::list(value))
         .field("zeros", zeros)
-        .field("writes", excerpt::list(written))
-        .under(clause)
+        .field("writes", excerpt::list(written));
+    clauses.iter().copied().fold(step, Step::under)
 }
 
 /// Decodes `symbols` into at most `max_values` values.

@@ -11,7 +11,7 @@ use super::recipe::Recipe;
 use super::{Data, Target, Trickle, inputs, watcher};
 use crate::catalog::diropql::generate;
 use crate::catalog::{self, Conversion, Direction, Options};
-use crate::codec::diropql::diropqlz::{self, MAGIC, Strictness};
+use crate::codec::diropql::diropqlz::{self, MAGIC, Tolerance};
 use crate::codec::diropql::language::source::COMMANDS;
 use crate::codec::diropql::{self, Interpreter, Overflow, base85};
 
@@ -147,7 +147,7 @@ pub fn files_round_trip(File { direction, data }: &File) {
     let wrapped = [MAGIC, &base85::encode(data)].concat();
     for file in [data, wrapped.as_bytes()] {
         let strict = diropqlz::Decoder::new().max_commands(LIMIT);
-        let lenient = strict.strictness(Strictness::Lenient);
+        let lenient = strict.tolerance(Tolerance::Lenient);
         let result = lenient.decode(file).ok();
         assert_eq!(result, lenient.decode_observed(file, &mut watcher()).ok());
         assert_eq!(strict.decode(file).ok(), result.filter(|read| read.dialects.is_empty()));

@@ -66,7 +66,7 @@ pub fn bwt_round_trips(input: &Stage) {
     let mut values = input.values();
     if input.direction == Direction::Encode {
         let transformed = bwt::encode(&values[..]).unwrap();
-        let suffixes = dc3::suffix_array(&values).unwrap();
+        let suffixes = dc3::suffix_array(&values, &mut Unobserved).unwrap();
         assert!(bwt::from_suffixes(&values, &suffixes, &mut Unobserved) == transformed);
         assert!(values.len() > 1024 || twin::sort_rotations(&values) == transformed);
         assert!(invert(transformed) == Some(values));

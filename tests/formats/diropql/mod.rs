@@ -1,6 +1,8 @@
 //! diropql and diropqlz: `run`, the stages on the command line, limits, and large programs.
 
 mod annexes;
+mod limits;
+mod notations;
 
 use std::io::{Read, Write};
 use std::ops::ControlFlow;
@@ -8,7 +10,7 @@ use std::process::{Command, Stdio};
 
 use textpress::codec::diropql::container::Container;
 use textpress::codec::diropql::huffman::{self, Codes};
-use textpress::codec::diropql::{self, Error, Interpreter, Overflow, bwt, diropqlz};
+use textpress::codec::diropql::{self, Content, Error, Interpreter, Overflow, bwt, diropqlz};
 use textpress::codec::trace::Trace;
 
 use crate::support::{TEXTPRESS, as_people_save, textpress};
@@ -70,7 +72,18 @@ fn a_file_whose_start_is_damaged_is_not_run_as_a_program() {
     assert_eq!(textpress(&["run"], banner).text(), "A");
 }
 
-/// Neither program ends, and the first prints nothing more. Closing the pipe ends the second.
+#[test]
+fn the_library_does_not_run_a_file_as_a_program_unless_told_to() {
+    let file = diropqlz::encode("iiiiio").unwrap();
+    for (text, content) in [(&file[..], Content::File), (&file[1..], Content::DamagedFile)] {
+        assert_eq!(Content::of(text.as_bytes()), content);
+        assert_eq!(diropql::decode(text), Err(Error::NotAProgram));
+        assert_eq!(Interpreter::new().run(text, &mut Vec::new()), Ok(()));
+    }
+    assert_eq!(diropql::decode("NOT DIROPQLZ: iio"), Ok(vec![2]));
+}
+
+/// The first program prints nothing more for years, and the second prints until the pipe is closed.
 #[test]
 fn output_appears_while_the_program_runs() {
     let most = u64::MAX.to_string();
@@ -88,7 +101,7 @@ fn output_appears_while_the_program_runs() {
         assert_eq!(&first, b"A");
         child
     };
-    let mut quiet = start(&["decode", "diropql"], &format!("{PRINTS_A} p r ipdq l q"));
+    let mut quiet = start(&["decode", "diropql"], &format!("{PRINTS_A} r {}", limits::counting(9)));
     quiet.kill().unwrap();
     quiet.wait().unwrap();
     let endless = diropqlz::encode(format!("{PRINTS_A} poq")).unwrap();
@@ -137,13 +150,14 @@ fn an_unmatched_loop_has_a_line_and_a_column_and_nothing_runs() {
 
 #[test]
 fn each_limit_is_named_with_its_flag() {
-    textpress(&["run"], "ipq").fails(1, &["1000000000 steps", "--max-steps"]);
+    textpress(&["run"], "ipq").fails(1, &["1000000000000 steps", "never ends", "--max-steps"]);
     let ran = textpress(&["run", "--max-output", "3"], "ipoq");
     ran.fails(1, &["3 bytes", "--max-output"]);
     assert_eq!(ran.stdout, [1, 1, 1]);
     textpress(&["run"], CLAIMS_2_TO_THE_70).fails(1, &["134217728 commands", "--max-commands"]);
     textpress(&["encode", "diropqlz", "--max-commands", "3"], "i i i o").fails(1, &["3 commands"]);
     textpress(&["encode", "diropqlz", "--max-commands", "4"], "i i i o").fails(0, &[]);
+    textpress(&["encode", "diropqlz-text", "--max-commands", "3"], "A").fails(1, &["3 commands"]);
     let unlimited = ["decode", "diropqlz", "--max-commands", &u64::MAX.to_string()];
     textpress(&unlimited, CLAIMS_2_TO_THE_70).fails(1, &["2147483646 commands"]);
     textpress(&["decode", "rle"], "1 ".repeat(80)).fails(1, &["268435456", "--max-output"]);
@@ -157,11 +171,34 @@ fn a_dialect_is_named_whether_refused_or_read() {
     assert_eq!(ran.stdout, [5]);
 }
 
+/// These are dialects/pad-9, pad-8-not-zero, two-final-2s and length-x64 of the vectors.
+#[test]
+fn lenient_reads_no_more_than_the_three_dialects() {
+    let files = [
+        ("DIROPQLZ00000000022><{9000000RjL30s;U400062000000N4N", "9 unused bits"),
+        ("DIROPQLZ00000000022mk;8000000RjL30s;U400062000000N8*", "must be 0"),
+        ("DIROPQLZ00000000020ssI2000000RRI50{{a900000000000QW!", "2 is never written"),
+        ("DIROPQLZ000000001h1ONa4000000Rsa70ssO600000000000Egf", "length-x64"),
+    ];
+    for (file, words) in files {
+        textpress(&["decode", "diropqlz", "--lenient"], file).fails(1, &[words]);
+    }
+    let plain = textpress(&["decode", "diropqlz", "--lenient"], diropqlz::encode("iio").unwrap());
+    assert_eq!((plain.printed().as_str(), plain.stderr.as_str()), ("iio", ""));
+}
+
+#[test]
+#[allow(deprecated)]
+fn the_earlier_names_of_the_dialect_types_still_work() {
+    let decoder = diropqlz::Decoder::new().strictness(diropqlz::Strictness::Lenient);
+    assert_eq!(decoder.decode(FINAL_TWO).unwrap().dialects, [diropqlz::Dialect::FinalTwo]);
+}
+
 #[test]
 fn every_codec_takes_any_bytes_through_a_pipe() {
     let all: Vec<u8> = (0..=255).collect();
     for bytes in [Vec::new(), b"\xFF\xFEa\0\n".to_vec(), random(&all, 3000)] {
-        for codec in ["diropql", "bwt", "mtf", "rle", "huffman", "base85"] {
+        for codec in ["diropql", "diropqlz-text", "bwt", "mtf", "rle", "huffman", "base85"] {
             let encoded = textpress(&["encode", codec], &bytes).bytes();
             assert_eq!(textpress(&["decode", codec], encoded).bytes(), bytes, "{codec}");
         }
@@ -180,39 +217,6 @@ fn a_program_written_in_pieces_is_the_one_written_whole() {
     assert!(textpress(&["encode", "diropql"], &bytes).text() == diropql::encode(&bytes));
     let by_line = [diropql::encode(b"one"), diropql::encode(b"two")].join("\n") + "\n";
     assert_eq!(textpress(&["encode", "diropql", "--lines"], "one\ntwo\n").text(), by_line);
-}
-
-#[test]
-fn the_stages_pipe_into_one_another() {
-    let indexes = textpress(&["encode", "mtf", "--alphabet", r"\0!abn"], "bananaaa!\0").text();
-    let symbols = textpress(&["encode", "rle", "--numbers"], indexes).text();
-    let coded = textpress(&["encode", "huffman", "--numbers"], symbols).text();
-    assert_eq!(coded, "lengths 0 3 0 2 0 3 1 0 0 0; bits 111111010101011000\n");
-}
-
-#[test]
-fn written_forms_may_be_typed_as_the_annexes_print_them() {
-    let typed = "Lengths: {0, 3, 0, 2, 0, 3, 1}\nBits: 111 111 0 10\n10 10 110 0 0\n";
-    for (how, saved) in as_people_save(typed) {
-        let ran = textpress(&["decode", "huffman", "--numbers"], saved);
-        assert_eq!(ran.text(), "5 5 6 3 3 3 1 6 6\n", "{how}");
-    }
-    for (how, saved) in as_people_save("4\nannb\n\\0aa\n") {
-        assert_eq!(textpress(&["decode", "bwt"], saved).text(), "banana", "{how}");
-    }
-}
-
-#[test]
-fn a_mistyped_form_is_refused_with_its_place() {
-    textpress(&["decode", "mtf"], "1 256").fails(1, &["byte 2", "'256'", "0 to 255"]);
-    textpress(&["decode", "rle"], "3 -1").fails(1, &["byte 2", "'-1'"]);
-    textpress(&["decode", "bwt"], r"1 a\n").fails(1, &["byte 3", "backslash"]);
-    textpress(&["decode", "huffman"], "lengths 1 1").fails(1, &["the end", "bits"]);
-    textpress(&["decode", "huffman"], "lengths 1 1; bits 012").fails(1, &["binary digits"]);
-    textpress(&["decode", "huffman"], "codes 1=0 1=1; bits").fails(1, &["listed twice"]);
-    textpress(&["decode", "huffman"], "codes 1=0 2=11; bits").fails(1, &["starts with 10"]);
-    textpress(&["decode", "huffman"], "codes 256=0; bits 0").fails(1, &["256", "--numbers"]);
-    textpress(&["encode", "mtf", "--alphabet", "aba"], "").fails(2, &["--alphabet", "twice"]);
 }
 
 #[test]

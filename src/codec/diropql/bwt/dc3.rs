@@ -5,10 +5,12 @@
 
 use super::SORTING;
 use crate::codec::diropql::error::{Error, zeros};
+use crate::codec::diropql::excerpt;
+use crate::codec::trace::{Observer, Step};
 
 /// Where each suffix of `text` starts, in sorted order. A suffix sorts before any that it starts.
-pub(crate) fn suffix_array(text: &[u8]) -> Result<Vec<u32>, Error> {
-    sort_suffixes(text, 256)
+pub(crate) fn suffix_array(text: &[u8], observer: &mut impl Observer) -> Result<Vec<u32>, Error> {
+    sort_suffixes(text, 256, observer)
 }
 
 /// Up to `most` numbers. Sorting takes many times the text's size, so memory may well run out.
@@ -20,7 +22,11 @@ fn list(most: usize, numbers: impl Iterator<Item = u32>) -> Result<Vec<u32>, Err
 }
 
 /// Every letter of `text` is below `letters`.
-fn sort_suffixes<L: Copy + Into<u32>>(text: &[L], letters: usize) -> Result<Vec<u32>, Error> {
+fn sort_suffixes<L: Copy + Into<u32>>(
+    text: &[L],
+    letters: usize,
+    observer: &mut impl Observer,
+) -> Result<Vec<u32>, Error> {
     let length = text.len() as u32;
     if length < 2 {
         return Ok((0..length).collect());
@@ -28,7 +34,7 @@ fn sort_suffixes<L: Copy + Into<u32>>(text: &[L], letters: usize) -> Result<Vec<
     // Letters count from 1, so that the end of the text sorts first.
     let letter = |at: u32| text.get(at as usize).map_or(0, |&letter| letter.into() + 1);
     let layout = Layout::new(length);
-    let sample = sort_sample(layout, letter, letters + 1)?;
+    let sample = sort_sample(layout, letter, letters + 1, observer)?;
 
     let mut ranks = zeros::<u32>(sample.len(), SORTING)?;
     for (rank, &start) in (1..).zip(&sample) {
@@ -57,6 +63,12 @@ fn sort_suffixes<L: Copy + Into<u32>>(text: &[L], letters: usize) -> Result<Vec<
         sorted.push(other);
     }
     sorted.extend(sample);
+    observer.record(|| {
+        Step::new("dc3")
+            .field("length", length)
+            .field("sorted suffixes", excerpt::list(&sorted))
+            .under("dc3")
+    });
     Ok(sorted)
 }
 
@@ -88,6 +100,7 @@ fn sort_sample(
     layout: Layout,
     letter: impl Fn(u32) -> u32,
     keys: usize,
+    observer: &mut impl Observer,
 ) -> Result<Vec<u32>, Error> {
     let size = layout.ones + layout.twos;
     let mut sample = list(size as usize, (0..size).map(|slot| layout.start(slot)))?;
@@ -103,11 +116,19 @@ fn sort_sample(
         previous = triple;
         names[layout.slot(start)] = distinct - 1;
     }
-    if distinct as usize == sample.len() {
+    let is_sorted = distinct as usize == sample.len();
+    observer.record(|| {
+        Step::new("dc3")
+            .field("triples", sample.len())
+            .field("their ranks", excerpt::list(&names))
+            .field("recurses", if is_sorted { "no" } else { "yes" })
+            .under("dc3")
+    });
+    if is_sorted {
         return Ok(sample);
     }
     drop(sample);
-    let mut sorted = sort_suffixes(&names, distinct as usize)?;
+    let mut sorted = sort_suffixes(&names, distinct as usize, observer)?;
     sorted.iter_mut().for_each(|slot| *slot = layout.start(*slot));
     Ok(sorted)
 }

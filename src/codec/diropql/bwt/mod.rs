@@ -59,7 +59,8 @@ pub fn encode_observed(
     if !observer.is_watching() {
         return by_libsais(message);
     }
-    let transformed = from_suffixes(&message, &dc3::suffix_array(&message)?, observer);
+    let suffixes = dc3::suffix_array(&message, observer)?;
+    let transformed = from_suffixes(&message, &suffixes, observer);
     observer.record(|| summary(&transformed));
     Ok(transformed)
 }
@@ -103,6 +104,7 @@ fn summary(transformed: &Transformed) -> Step {
         .field("text", excerpt::text(transformed.text.iter().copied()))
         .field("index", transformed.index)
         .under("bwt-index")
+        .under("bwt-sentinel")
 }
 
 /// `suffixes` lists where each suffix starts, in sorted order, without the empty one.

@@ -33,7 +33,7 @@ impl Codebook {
         for (symbol, &length) in (0..=u16::MAX).zip(lengths).filter(|(_, length)| **length > 0) {
             used.push((checked_length(symbol, length.into())?, symbol));
         }
-        Self::checked(assign(used, "huffman-lengths", observer))
+        Self::checked(assign(used, observer))
     }
 
     /// The codebook with these symbols and codewords, which need not be canonical.
@@ -96,7 +96,7 @@ impl Codebook {
 
     pub(super) fn canonical(&self, observer: &mut impl Observer) -> Self {
         let used = self.codewords().map(|(symbol, codeword)| (codeword.length, symbol)).collect();
-        Self::of(assign(used, "huffman-canonical", observer))
+        Self::of(assign(used, observer))
     }
 
     /// Every one of `symbols` must have a codeword.
@@ -133,11 +133,7 @@ fn checked_length(symbol: u16, found: usize) -> Result<u8, Error> {
 }
 
 /// Gives out canonical codewords to lengths and symbols, up to the first that has no room.
-fn assign(
-    mut used: Vec<(u8, u16)>,
-    clause: &'static str,
-    observer: &mut impl Observer,
-) -> Vec<(u16, Codeword)> {
+fn assign(mut used: Vec<(u8, u16)>, observer: &mut impl Observer) -> Vec<(u16, Codeword)> {
     used.sort_unstable();
     let mut entries: Vec<(u16, Codeword)> = Vec::with_capacity(used.len());
     for (length, symbol) in used {
@@ -156,7 +152,8 @@ fn assign(
                 .field("length", length)
                 .field("shift", shift)
                 .field("codeword", codeword)
-                .under(clause)
+                .under("huffman-canonical")
+                .under("huffman-lengths")
         });
     }
     entries

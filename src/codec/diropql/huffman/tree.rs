@@ -40,12 +40,13 @@ pub(super) fn codebook(symbols: &[u16], observer: &mut impl Observer) -> Codeboo
         let next_weight = queue.peek().map(|Reverse((weight, _))| *weight);
         observer.record(|| {
             let tied = left_weight == right_weight || next_weight == Some(right_weight);
-            Step::new("huffman")
+            let step = Step::new("huffman")
                 .field("merged", merged)
                 .field("left", left)
                 .field("right", right)
                 .field("frequency", weight)
-                .under(if tied { "huffman-ties" } else { "huffman-tree" })
+                .under("huffman-tree");
+            if tied { step.under("huffman-ties") } else { step }
         });
         children.push([left, right]);
         queue.push(Reverse((weight, merged)));

@@ -1,6 +1,6 @@
 //! What any string of `i` and `d` does to a cell, as one step.
 
-use super::Overflow;
+use super::command::Overflow;
 
 /// Adds `sum`, and for clamping cells keeps the result between `low` and `high`.
 ///

@@ -141,6 +141,33 @@ impl Batch {
     }
 }
 
+#[cfg(test)]
+impl Batch {
+    /// The batch begins after `before` commands.
+    pub fn report(&self, before: usize, observer: &mut impl crate::codec::trace::Observer) {
+        for (index, block) in self.blocks.iter().enumerate() {
+            let (kind, parts) = match block.ending {
+                Ending::SimpleLoop(number) => {
+                    let simple = &self.loops[number as usize];
+                    let kind = if simple.stride == 0 { "a product" } else { "a search" };
+                    (kind, format!("{simple:?}"))
+                }
+                Ending::SteadyClose(number) => {
+                    ("steady passes", format!("{:?}", self.passes[number as usize]))
+                }
+                Ending::Close => ("jumps", String::new()),
+                _ => continue,
+            };
+            observer.record(|| {
+                crate::codec::trace::Step::new("fold")
+                    .field("q", before + self.commands_before(index + 1) - 1)
+                    .field("taken as", kind)
+                    .field("parts", parts)
+            });
+        }
+    }
+}
+
 impl SimpleLoop {
     fn of(body: &[Block], steps: u32) -> Option<Self> {
         if !body.iter().rev().skip(1).all(|block| block.ending == Ending::Nothing) {

@@ -3,10 +3,10 @@
 //! Steps are not counted block by block. All the commands up to the end of a batch are paid for
 //! in advance, a jump forward is refunded, and a jump back is paid from what is left: the slack.
 
+use super::command::{CELLS, Overflow};
 use super::fold::{Batch, Ending, SimpleLoop};
 use super::machine::{Machine, STRETCH, Stop};
 use super::tape::{Cells, Distance, moved, repeat};
-use super::{CELLS, Overflow};
 
 /// How many loops of a program are searched for a steady pass, which takes microseconds each.
 const SEARCHES: u32 = 1 << 16;
@@ -18,7 +18,7 @@ pub(super) fn run(machine: &mut Machine<'_>, commands: &[u8]) -> Result<usize, S
     while done < commands.len()
         && let Some(batch) = Batch::fold(&commands[done..], &mut searches)
     {
-        if let Some(command) = run_batch(machine, &batch)? {
+        if let Some(command) = run_batch(machine, &batch, &commands[done..][..batch.length])? {
             return Ok(done + command);
         }
         done += batch.length;
@@ -27,11 +27,16 @@ pub(super) fn run(machine: &mut Machine<'_>, commands: &[u8]) -> Result<usize, S
 }
 
 /// Runs to the end, or else returns the command to go on from.
-fn run_batch(machine: &mut Machine<'_>, batch: &Batch) -> Result<Option<usize>, Stop> {
+fn run_batch(
+    machine: &mut Machine<'_>,
+    batch: &Batch,
+    commands: &[u8],
+) -> Result<Option<usize>, Stop> {
     let ahead = |block| (batch.length - batch.commands_before(block)) as u64;
     let mut next = 0;
     while next < batch.blocks.len() {
         machine.drain_if_due()?;
+        machine.skip_endless_rounds(batch.commands_before(next), commands)?;
         let Some(spare) = machine.steps_left.checked_sub(ahead(next)) else {
             return Ok(Some(batch.commands_before(next)));
         };
@@ -50,6 +55,7 @@ fn run_batch(machine: &mut Machine<'_>, batch: &Batch) -> Result<Option<usize>, 
             }
             Pause::Loop { pass, steps } => {
                 machine.steps_left += pass;
+                machine.is_endless |= steps.is_none();
                 // If the limit falls within this loop, which prints nothing, all that is left to
                 // find is the command it falls on. The cells no longer matter.
                 let Some(left) = steps.and_then(|steps| machine.steps_left.checked_sub(steps))

@@ -2,15 +2,22 @@
 
 use std::ops::ControlFlow;
 
-use super::{CELLS, Interpreter, Overflow};
-use crate::codec::diropql::error::{Error, zeros};
+use super::command::{CELLS, Overflow, carry_out, partners};
+use super::endless::State;
+use crate::codec::diropql::error::Error;
 use crate::codec::trace::{Observer, Step};
 
 /// The output is offered to the [`Drain`] after about this many steps: a few milliseconds' worth.
 pub(super) const STRETCH: u64 = 1 << 20;
 
+/// The first look for an endless loop comes after this many steps, and each later one after twice
+/// as many as the one before.
+const FIRST_LOOK: u64 = if cfg!(fuzzing) { 1 << 6 } else { 1 << 22 };
+/// A look goes one step ahead for this many taken, so it costs little even beside folded code.
+const STEPS_PER_STEP_AHEAD: u64 = if cfg!(fuzzing) { 2 } else { 1 << 12 };
+
 /// May take the output so far out of the buffer, and may end the run.
-pub(super) type Drain<'a> = &'a mut dyn FnMut(&mut Vec<u8>) -> ControlFlow<()>;
+pub(crate) type Drain<'a> = &'a mut dyn FnMut(&mut Vec<u8>) -> ControlFlow<()>;
 
 pub(super) struct Machine<'a> {
     pub overflow: Overflow,
@@ -18,6 +25,9 @@ pub(super) struct Machine<'a> {
     pub pointer: usize,
     pub steps_left: u64,
     pub output_left: u64,
+    pub is_endless: bool,
+    max_steps: u64,
+    next_look: u64,
     output: &'a mut Vec<u8>,
     drain: Drain<'a>,
     /// The steps that were left when the output was last offered.
@@ -46,16 +56,25 @@ impl From<Error> for Stop {
 }
 
 impl<'a> Machine<'a> {
-    pub fn new(settings: &Interpreter, output: &'a mut Vec<u8>, drain: Drain<'a>) -> Self {
+    pub fn new(
+        overflow: Overflow,
+        max_steps: u64,
+        max_output: u64,
+        output: &'a mut Vec<u8>,
+        drain: Drain<'a>,
+    ) -> Self {
         Self {
-            overflow: settings.overflow,
+            overflow,
             cells: [0; CELLS],
             pointer: 0,
-            steps_left: settings.max_steps,
-            output_left: settings.max_output,
+            steps_left: max_steps,
+            output_left: max_output,
+            is_endless: false,
+            max_steps,
+            next_look: FIRST_LOOK,
             output,
             drain,
-            drained_at: settings.max_steps,
+            drained_at: max_steps,
         }
     }
 
@@ -75,6 +94,7 @@ impl<'a> Machine<'a> {
                 return Err(Stop::Steps { command: ip });
             }
             self.drain_if_due()?;
+            self.skip_endless_rounds(ip, commands)?;
             ip = self.stretch(ip, commands, &partners, observer)?;
         }
         Ok(())
@@ -93,34 +113,55 @@ impl<'a> Machine<'a> {
         while let Some(&command) = commands.get(ip)
             && steps > 0
         {
-            steps -= 1;
             let (at, from, before) = (ip, pointer, self.cells[pointer]);
-            match (command, self.overflow) {
-                (b'l', _) => pointer = if pointer == 0 { CELLS - 1 } else { pointer - 1 },
-                (b'r', _) => pointer = if pointer == CELLS - 1 { 0 } else { pointer + 1 },
-                (b'i', Overflow::Clamp) => self.cells[pointer] = before.saturating_add(1),
-                (b'd', Overflow::Clamp) => self.cells[pointer] = before.saturating_sub(1),
-                (b'i', Overflow::Wrap) => self.cells[pointer] = before.wrapping_add(1),
-                (b'd', Overflow::Wrap) => self.cells[pointer] = before.wrapping_sub(1),
-                (b'o', _) if self.output_left == 0 => return Err(Stop::Output { command: ip }),
-                (b'o', _) => self.print(before)?,
-                (b'p', _) if before == 0 => ip = partners[ip] as usize,
-                (b'q', _) if before != 0 => ip = partners[ip] as usize,
-                _ => {}
+            if command == b'o' {
+                if self.output_left == 0 {
+                    self.steps_left += steps;
+                    return Err(Stop::Output { command: ip });
+                }
+                self.print(before)?;
+            } else if carry_out(command, &mut self.cells, &mut pointer, self.overflow) {
+                ip = partners[ip] as usize;
             }
-            ip += 1;
+            (ip, steps) = (ip + 1, steps - 1);
             observer.record(|| {
-                Step::new("run")
+                let step = Step::new("run")
                     .field("ip", at)
                     .field("command", char::from(command))
                     .field("mp", pointer)
                     .field("cell", self.cells[pointer])
-                    .field("next", ip)
-                    .under(clause(command, from, before, self.overflow))
+                    .field("next", ip);
+                clauses(command, from, before, self.overflow)
+                    .iter()
+                    .copied()
+                    .fold(step, Step::under)
             });
         }
         self.pointer = pointer;
+        self.steps_left += steps;
         Ok(ip)
+    }
+
+    pub fn steps_taken(&self) -> u64 {
+        self.max_steps - self.steps_left
+    }
+
+    /// Now and then looks ahead from the command at `ip`. If the run only goes round in a circle,
+    /// every whole round is paid for at once, and the limit falls on the command that it would have.
+    pub fn skip_endless_rounds(&mut self, ip: usize, commands: &[u8]) -> Result<(), Error> {
+        let taken = self.steps_taken();
+        // A look begins with a pass over the commands, which a short run would notice.
+        if taken < self.next_look || taken / 16 < commands.len() as u64 {
+            return Ok(());
+        }
+        self.next_look = taken.saturating_mul(2);
+        let sight = (taken / STEPS_PER_STEP_AHEAD).min(self.steps_left);
+        let state = State { cells: &self.cells, pointer: self.pointer, ip };
+        if let Some(round) = state.period(commands, self.overflow, sight)? {
+            self.steps_left %= round;
+            self.is_endless = true;
+        }
+        Ok(())
     }
 
     pub fn drain_if_due(&mut self) -> Result<(), Stop> {
@@ -141,31 +182,19 @@ impl<'a> Machine<'a> {
     }
 }
 
-/// For each `p` and `q`, where the other end of its loop is.
-fn partners(commands: &[u8]) -> Result<Vec<u32>, Error> {
-    let mut partners = zeros(commands.len(), "the program's loops")?;
-    // An open `p` holds the place of the one around it, which makes a stack.
-    let mut innermost = 0;
-    for at in memchr::memchr2_iter(b'p', b'q', commands) {
-        partners[at] = innermost;
-        innermost = match commands[at] {
-            b'p' => at as u32,
-            _ => std::mem::replace(&mut partners[innermost as usize], at as u32),
-        };
-    }
-    Ok(partners)
-}
-
-fn clause(command: u8, pointer: usize, cell: u8, overflow: Overflow) -> &'static str {
+/// The rules that a command rests on, from the pointer and the cell that it met.
+fn clauses(command: u8, pointer: usize, cell: u8, overflow: Overflow) -> &'static [&'static str] {
     match (command, cell) {
-        (b'l', _) if pointer == 0 => "pointer-wraps",
-        (b'r', _) if pointer == CELLS - 1 => "pointer-wraps",
-        (b'l' | b'r', _) => "move",
-        (b'i', 255) | (b'd', 0) if overflow == Overflow::Wrap => "cell-wraps",
-        (b'i', 255) | (b'd', 0) => "cell-clamps",
-        (b'i' | b'd', _) => "change",
-        (b'o', _) => "output",
-        (b'p', _) => "loop-entry",
-        _ => "loop-repeat",
+        (b'l', _) if pointer == 0 => &["pointer-wraps", "move"],
+        (b'r', _) if pointer == CELLS - 1 => &["pointer-wraps", "move"],
+        (b'l' | b'r', _) => &["move"],
+        (b'i', 255) | (b'd', 0) if overflow == Overflow::Wrap => &["cell-wraps"],
+        (b'i', 255) | (b'd', 0) => &["cell-clamps"],
+        (b'i' | b'd', _) => &["change"],
+        (b'o', _) => &["output"],
+        (b'p', 0) => &["loop-entry", "nesting"],
+        (b'p', _) => &["loop-entry"],
+        (_, 0) => &["loop-repeat"],
+        _ => &["loop-repeat", "nesting"],
     }
 }

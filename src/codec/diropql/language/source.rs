@@ -29,7 +29,7 @@ pub(crate) fn push_commands(program: &[u8], commands: &mut Vec<u8>) {
 }
 
 /// Refuses the first `q` that closes nothing, or else the first `p` that stays open.
-pub(super) fn check_loops(program: &[u8]) -> Result<(), Error> {
+pub(crate) fn check_loops(program: &[u8]) -> Result<(), Error> {
     let mut depth = 0_usize;
     let mut outermost = 0;
     for offset in memchr::memchr2_iter(b'p', b'q', program) {

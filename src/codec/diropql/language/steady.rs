@@ -1,8 +1,8 @@
 //! Passes that take the same way through a loop's inner loops, as those of a division or a
 //! comparison mostly do. How many will do so can be worked out, and they are then taken at once.
 
-use super::Overflow;
 use super::change::Change;
+use super::command::Overflow;
 use super::fold::{Batch, Ending};
 use super::tape::{Cells, Distance, Effect, combined, further, moved, repeat};
 

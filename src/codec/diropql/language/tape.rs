@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::change::Change;
-use super::{CELLS, Overflow};
+use super::command::{CELLS, Overflow};
 
 pub(super) type Cells = [u8; CELLS];
 

@@ -33,6 +33,7 @@ impl Alphabet {
         Self([&[super::bwt::SENTINEL][..], super::language::source::COMMANDS].concat())
     }
 
+    #[cfg(feature = "harness")]
     pub(crate) fn symbols(&self) -> &[u8] {
         &self.0
     }
@@ -97,7 +98,7 @@ fn encode_by_list(
     for (position, byte) in data.iter_mut().enumerate() {
         let index = memchr::memchr(*byte, &list).ok_or(position)?;
         list[..=index].rotate_right(1);
-        observer.record(|| row(position, index, &list).under("mtf-encode"));
+        observer.record(|| row(position, index, &list).under("mtf-encode").under("mtf-alphabet"));
         *byte = index as u8;
     }
     Ok(())
@@ -112,7 +113,7 @@ fn decode_by_list(
     for (position, byte) in data.iter_mut().enumerate() {
         let index = usize::from(*byte);
         list.get_mut(..=index).ok_or(position)?.rotate_right(1);
-        observer.record(|| row(position, index, &list).under("mtf-decode"));
+        observer.record(|| row(position, index, &list).under("mtf-decode").under("mtf-alphabet"));
         *byte = list[0];
     }
     Ok(())

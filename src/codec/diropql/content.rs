@@ -1,7 +1,7 @@
 //! Any text is a program, so a diropqlz file that is not quite one would run, and print nonsense.
 
-use crate::codec::diropql::container::{self, HEADER_SIZE};
-use crate::codec::diropql::{base85, diropqlz};
+use super::container::{self, HEADER_SIZE};
+use super::{base85, diropqlz};
 
 /// How far into the input a file is looked for.
 const SIGHT: usize = 64 * 1024;
@@ -10,16 +10,37 @@ const START: &[u8] = b"00000";
 /// The whole groups that hold the header.
 const HEADER_CHARACTERS: usize = HEADER_SIZE / 4 * 5;
 
+/// What some bytes are. This is how `textpress run` tells a program from a compressed file.
+///
+/// ```
+/// use textpress::codec::diropql::{self, Content, diropqlz};
+///
+/// fn run(input: &[u8]) -> Result<Vec<u8>, diropql::Error> {
+///     match Content::of(input) {
+///         Content::Program => diropql::decode(input),
+///         _ => diropql::decode(diropqlz::decode(input)?),
+///     }
+/// }
+///
+/// let file = diropqlz::encode("iiio")?;
+/// assert_eq!(run(file.as_bytes())?, [3]);
+/// assert_eq!(run(b"iiio")?, [3]);
+/// assert_eq!(Content::of(&file.as_bytes()[1..]), Content::DamagedFile);
+/// # Ok::<(), diropql::Error>(())
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Look {
+#[non_exhaustive]
+pub enum Content {
+    /// A plain program, which is whatever does not look like a file.
     Program,
-    /// It starts with the magic string, if perhaps in UTF-16 with no mark.
+    /// A diropqlz file: it starts with `DIROPQLZ`, if perhaps in UTF-16.
     File,
-    /// A file follows other text, or has lost some of its magic string.
+    /// A diropqlz file that follows other text, or has lost some of its `DIROPQLZ`.
     DamagedFile,
 }
 
-impl Look {
+impl Content {
+    /// Decides from the first 64 KiB of `content`.
     pub fn of(content: &[u8]) -> Self {
         let shows = |byte: &u8| *byte != 0 && !base85::is_space(*byte);
         let start: Vec<u8> = content.iter().take(SIGHT).copied().filter(shows).collect();

@@ -1,26 +1,29 @@
-//! Programs that end, files with any valid codebook, inputs of the stages, and near misses.
+//! Inputs for `diff`: programs that end, files with any valid codebook, and near misses.
 
-use std::fmt::Display;
+mod stages;
+
 use std::iter::repeat_n;
 
 use arbitrary::{Result, Unstructured};
 
-use super::stages::{self, Plain};
-use super::{notation, programs};
+pub(super) use self::stages::{base85, bwt, header, huffman, mtf, rle};
+use super::programs;
 use crate::catalog::generate::{near_miss, rarely};
 use crate::catalog::{Direction, Options};
 use crate::codec::diropql::bwt::{self, Transformed};
 use crate::codec::diropql::container::{self, Container, SYMBOLS};
-use crate::codec::diropql::diropqlz::{Decoder, MAGIC};
-use crate::codec::diropql::huffman::{Bits, Codebook, Codes};
-use crate::codec::diropql::language::CELLS;
+use crate::codec::diropql::diropqlz::{self, Decoder, MAGIC};
+use crate::codec::diropql::huffman::{Bits, Codebook};
+use crate::codec::diropql::language::command::CELLS;
 use crate::codec::diropql::language::source::COMMANDS;
 use crate::codec::diropql::mtf::{self, Alphabet};
-use crate::codec::diropql::{Error, base85, rle};
+use crate::codec::diropql::{self, Error, base85, rle};
 
 /// No input takes more steps than this or expands to more, so a slow subject keeps up.
 const EFFORT: u64 = 100_000;
 const LONGEST: usize = 2_000;
+/// A course solution spends a hundred commands on a character, and then sorts whole rotations.
+const LONGEST_TEXT: usize = 12;
 /// Loops that an interpreter may fold. The last two divide, and take one cell from another.
 const IDIOMS: [&str; 8] = [
     "pdq",
@@ -36,7 +39,7 @@ const COMMENTS: [&str; 8] = [" ", "\n", "I", "O", "0", "+[-].", "# ", "é"];
 
 pub(super) fn diropql(u: &mut Unstructured<'_>, way: Direction, with: &Options) -> Result<Vec<u8>> {
     if way == Direction::Encode {
-        return bytes(u);
+        return if rarely(u, 3)? { bytes(u) } else { characters(u, LONGEST) };
     }
     let mut program = program(u)?;
     let interpreter = programs::interpreter(with).max_steps(EFFORT);
@@ -85,10 +88,38 @@ pub(crate) fn program(u: &mut Unstructured<'_>) -> Result<Vec<u8>> {
 }
 
 pub(super) fn diropqlz(u: &mut Unstructured<'_>, way: Direction, _: &Options) -> Result<Vec<u8>> {
-    match way {
-        Direction::Encode => runs(u, COMMANDS),
-        Direction::Decode => file(u),
+    let is_saved_by_an_editor = rarely(u, 16)?;
+    let mut input = if way == Direction::Encode { runs(u, COMMANDS)? } else { file(u)? };
+    input.extend(is_saved_by_an_editor.then_some(b'\n'));
+    Ok(input)
+}
+
+pub(super) fn text(u: &mut Unstructured<'_>, way: Direction, with: &Options) -> Result<Vec<u8>> {
+    if way == Direction::Encode {
+        return characters(u, LONGEST_TEXT);
     }
+    let program = match u.int_in_range(0..=2)? {
+        0 => cell_by_cell(&characters(u, LONGEST_TEXT)?),
+        1 => diropql::encode(&characters(u, LONGEST_TEXT)?).into_bytes(),
+        _ => diropql(&mut Unstructured::new(u.bytes(u.len().min(2 * LONGEST_TEXT))?), way, with)?,
+    };
+    Ok(sound(diropqlz::encode(program))?.into_bytes())
+}
+
+/// The plainest program that prints `text`: each byte is counted up in a cell of its own.
+pub(super) fn cell_by_cell(text: &[u8]) -> Vec<u8> {
+    text.iter().flat_map(|&byte| repeat_n(b'i', byte.into()).chain(*b"or")).collect()
+}
+
+/// Text in UTF-8 whose every character would also fit in one cell. Most is printable ASCII.
+fn characters(u: &mut Unstructured<'_>, longest: usize) -> Result<Vec<u8>> {
+    let range = if rarely(u, 4)? { 0..=255 } else { b' '..=b'~' };
+    let mut text = String::new();
+    while !u.is_empty() && text.len() < longest {
+        let times = *u.choose(&[1, 1, 1, 2])?;
+        text.extend(repeat_n(char::from(u.int_in_range(range.clone())?), times));
+    }
+    Ok(text.into_bytes())
 }
 
 /// A file with any codebook that fits, sometimes damaged at one of its stages.
@@ -131,58 +162,6 @@ fn any_codebook(u: &mut Unstructured<'_>, symbols: &[u16]) -> Result<Codebook> {
     let mut lengths = vec![0; used.last().map_or(0, |&highest| usize::from(highest) + 1)];
     used.iter().zip(depths).for_each(|(&symbol, depth)| lengths[usize::from(symbol)] = depth);
     sound(Codebook::from_lengths(&lengths))
-}
-
-pub(super) fn bwt(u: &mut Unstructured<'_>, way: Direction, _: &Options) -> Result<Vec<u8>> {
-    if way == Direction::Encode {
-        return runs(u, b"abn$ \xff\x01");
-    }
-    let mut damage = Damage::new(u, 1)?;
-    let mut transformed = sound(bwt::encode(runs(u, b"abn$ \xff\x01")?))?;
-    damage.stage(&mut transformed.text)?;
-    Ok(written(notation::transformed(&transformed)))
-}
-
-pub(super) fn mtf(u: &mut Unstructured<'_>, way: Direction, with: &Options) -> Result<Vec<u8>> {
-    let alphabet = sound(stages::alphabet(with))?;
-    let message = runs(u, alphabet.symbols())?;
-    if way == Direction::Encode {
-        return Ok(message);
-    }
-    let indexes = sound(mtf::encode(message, &alphabet))?;
-    Ok(written(notation::numbers(&indexes)))
-}
-
-pub(super) fn rle(u: &mut Unstructured<'_>, way: Direction, with: &Options) -> Result<Vec<u8>> {
-    let values = runs(u, &[0, 1, 0, 2, 0, 7, 0, 253, 254, 255])?;
-    match way {
-        Direction::Encode => Ok(plain(&values, with)),
-        Direction::Decode => Ok(written(notation::numbers(&rle::encode(&values)))),
-    }
-}
-
-pub(super) fn huffman(u: &mut Unstructured<'_>, way: Direction, with: &Options) -> Result<Vec<u8>> {
-    let values = |u: &mut Unstructured<'_>| runs(u, &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 128, 255]);
-    if way == Direction::Encode {
-        return Ok(plain(&values(u)?, with));
-    }
-    let mut damage = Damage::new(u, 1)?;
-    let mut shape = Unstructured::new(u.bytes(u.len().min(SYMBOLS))?);
-    let symbols: Vec<u16> = values(u)?.into_iter().map(u16::from).collect();
-    let codebook = any_codebook(&mut shape, &symbols)?;
-    let mut bits = codebook.write(&symbols);
-    damage.bits(&mut bits)?;
-    Ok(written(notation::coded(&codebook, Codes::Canonical, &bits)))
-}
-
-pub(super) fn base85(u: &mut Unstructured<'_>, way: Direction, _: &Options) -> Result<Vec<u8>> {
-    if way == Direction::Encode {
-        return bytes(u);
-    }
-    let mut damage = Damage::new(u, 1)?;
-    let mut text = base85::encode(&bytes(u)?).into_bytes();
-    damage.text(&mut text)?;
-    Ok(text)
 }
 
 /// Any bytes, with the ends of the range and their runs more likely.
@@ -239,17 +218,6 @@ impl<'a> Damage<'a> {
         *bits = digits.iter().map(|digit| digit % 2 == 1).collect();
         Ok(())
     }
-}
-
-fn plain(values: &[u8], options: &Options) -> Vec<u8> {
-    match Plain::of(options) {
-        Plain::Bytes => values.to_vec(),
-        Plain::Numbers => written(notation::numbers(values)),
-    }
-}
-
-fn written(line: impl Display) -> Vec<u8> {
-    format!("{line}\n").into_bytes()
 }
 
 fn sound<T, E>(result: std::result::Result<T, E>) -> Result<T> {

@@ -1,7 +1,0 @@
-//! What the harness must know of this family to judge an answer and to explain it.
-
-use crate::catalog::examiner::Examiner;
-
-pub(super) struct Diropql;
-
-impl Examiner for Diropql {}

@@ -1,0 +1,280 @@
+//! The rules that an input rests on, each narrowed to the cases that can go wrong by themselves.
+
+use super::anatomy::{Fields, Stages, is_digit};
+use super::breaches::clause_broken;
+use super::departure::{Ties, program_in, ties};
+use super::kind::Kind;
+use super::walk::Walk;
+use crate::catalog::Direction::{self, Decode, Encode};
+use crate::catalog::Request;
+use crate::catalog::diropql::stages::{self, Plain};
+use crate::catalog::diropql::words::Words;
+use crate::catalog::diropql::{CODES, notation, programs};
+use crate::catalog::examiner::{Fact, Facts};
+use crate::codec::diropql::bwt::{self, SENTINEL, Transformed};
+use crate::codec::diropql::excerpt::Escaped;
+use crate::codec::diropql::huffman::{self, Codebook, Codes};
+use crate::codec::diropql::language::command::CELLS;
+use crate::codec::diropql::language::source::{self, COMMANDS};
+use crate::codec::diropql::{base85, mtf, rle};
+use crate::codec::trace::Unobserved;
+
+pub(super) fn of(kind: Kind, request: &Request) -> Option<Facts> {
+    let (input, direction) = (&request.input[..], request.direction);
+    let output = match request.convert() {
+        Ok(output) => output,
+        Err(fault) => return Some(Fact::narrowed(clause_broken(fault.kind)?, fault.kind).into()),
+    };
+    let (plain, encoded) =
+        if direction == Encode { (input, &output[..]) } else { (&output[..], input) };
+    let mut found = Found { facts: Facts::new(), direction };
+    match kind {
+        Kind::Language | Kind::Text if direction == Encode => found.text(input),
+        Kind::Language => found.run(input, request)?,
+        Kind::Text => {
+            let program = program_in(input)?;
+            found.file(&program, input)?;
+            found.run(&program, request)?;
+        }
+        Kind::File => found.file(plain, encoded)?,
+        Kind::Bwt => found.bwt(&bwt::encode(plain).ok()?),
+        Kind::Mtf => {
+            found.mtf(plain, &mtf::encode(plain, &stages::alphabet(&request.options).ok()?).ok()?)
+        }
+        Kind::Rle => found.rle(&Words::of(encoded).ok()?.numbers::<u16>().ok()?),
+        Kind::Huffman => {
+            let symbols: Vec<u16> = Plain::of(&request.options).read(plain).ok()?;
+            found.huffman(&symbols, &notation::read_coded(encoded, &mut Unobserved).ok()?.0);
+            found.plain_if(request.options.choice(&CODES) == Some("tree"), "huffman-paths");
+        }
+        Kind::Header => found.header(&Fields::read(encoded)?),
+        Kind::Base85 => found.base85(plain, encoded),
+    }
+    Some(found.facts)
+}
+
+struct Found {
+    facts: Facts,
+    direction: Direction,
+}
+
+impl Found {
+    fn plain_if(&mut self, holds: bool, clause: &'static str) {
+        self.facts.extend(holds.then(|| Fact::plain(clause)));
+    }
+
+    fn add(&mut self, clause: &'static str, detail: impl Into<String>) {
+        self.facts.extend(Fact::narrowed(clause, detail));
+    }
+
+    fn add_if(&mut self, holds: bool, clause: &'static str, detail: &str) {
+        if holds {
+            self.add(clause, detail);
+        }
+    }
+
+    /// A count that outgrows a byte, or two, is a case of its own.
+    fn count(&mut self, clause: &'static str, what: &str, count: u64) {
+        for most in [255, 65_535].into_iter().filter(|&most| count > most) {
+            self.add(clause, format!("{what} above {most}"));
+        }
+    }
+
+    fn text(&mut self, text: &[u8]) {
+        const CLAUSE: &str = "program-prints";
+        let mut steps = [0].iter().chain(text).zip(text).map(|(from, to)| from.abs_diff(*to));
+        self.plain_if(true, CLAUSE);
+        self.add_if(
+            steps.clone().any(|step| step == 0),
+            CLAUSE,
+            "a byte that is the same as the last",
+        );
+        self.add_if(steps.any(|step| step >= 128), CLAUSE, "bytes that are 128 or more apart");
+        self.add_if(!text.is_ascii(), CLAUSE, "a byte above 127");
+        self.add_if(text.iter().any(u8::is_ascii_control), CLAUSE, "a control character");
+        self.add_if(text.trim_ascii() != text, CLAUSE, "white space at an end");
+        self.add_if(text.len() > CELLS, CLAUSE, "more bytes than there are cells");
+    }
+
+    fn comments(&mut self, clause: &'static str, program: &[u8]) {
+        for byte in (0..=255)
+            .filter(|byte| !COMMANDS.contains(byte) && memchr::memchr(*byte, program).is_some())
+        {
+            self.add(
+                clause,
+                match byte {
+                    0x80.. => "a character outside ASCII".to_owned(),
+                    _ if COMMANDS.contains(&byte.to_ascii_lowercase()) => {
+                        "a command in capitals".to_owned()
+                    }
+                    _ if byte.is_ascii_alphanumeric() => "another letter or a digit".to_owned(),
+                    _ => format!("the character {}", Escaped(byte)),
+                },
+            );
+        }
+    }
+
+    fn run(&mut self, program: &[u8], request: &Request) -> Option<()> {
+        let overflow = programs::overflow(&request.options);
+        self.facts.extend(Walk::of(program, overflow)?.facts(overflow));
+        self.comments("comments", program);
+        Some(())
+    }
+
+    fn file(&mut self, program: &[u8], file: &[u8]) -> Option<()> {
+        let (stages, fields) =
+            (Stages::of(&source::commands(program), &[])?, Fields::of_file(file, &[])?);
+        self.plain_if(true, "file-magic");
+        self.plain_if(true, "file-stages");
+        self.comments("file-commands", program);
+        self.bwt(&stages.transformed);
+        self.mtf(&stages.transformed.text, &stages.indexes);
+        self.rle(&stages.symbols);
+        self.huffman(&stages.symbols, &Codebook::from_lengths(&fields.lengths).ok()?);
+        self.header(&fields);
+        self.base85(&fields.bytes(), file.get(8..)?);
+        Some(())
+    }
+
+    fn bwt(&mut self, Transformed { text, index }: &Transformed) {
+        let clause = if self.direction == Encode { "bwt-sort" } else { "bwt-inverse" };
+        let mut letters = text.clone();
+        letters.sort_unstable();
+        letters.dedup();
+        self.plain_if(true, "bwt-sentinel");
+        self.plain_if(true, "bwt-index");
+        self.plain_if(text.len() > 1, clause);
+        self.add_if(letters.len() > 2, clause, "two different letters");
+        self.add_if(letters.len() < text.len(), clause, "a letter that occurs twice");
+        self.add_if(!text.is_ascii(), clause, "a byte above 127");
+        self.count(clause, "a length", text.len() as u64);
+        self.count("bwt-index", "an index", *index);
+    }
+
+    fn mtf(&mut self, text: &[u8], indexes: &[u8]) {
+        let clause = if self.direction == Encode { "mtf-encode" } else { "mtf-decode" };
+        for &letter in COMMANDS.iter().filter(|&&letter| memchr::memchr(letter, text).is_some()) {
+            self.add("mtf-alphabet", format!("the command {}", char::from(letter)));
+        }
+        self.plain_if(text.iter().any(|&letter| letter != SENTINEL), clause);
+        let moves: Vec<u8> = indexes.iter().copied().filter(|&index| index > 0).collect();
+        // A move from place n pushes back the letters before it, which are then at 1 to n.
+        let meets_pushed = moves.windows(2).any(|pair| pair[0] > 1 && pair[1] <= pair[0]);
+        self.add_if(meets_pushed, clause, "a letter that a longer move has pushed back");
+    }
+
+    fn rle(&mut self, symbols: &[u16]) {
+        self.plain_if(!symbols.iter().all(is_digit), "rle-offset");
+        self.add_if(symbols.iter().any(|&symbol| symbol > 255), "rle-offset", "a symbol above 255");
+        self.plain_if(symbols.last().is_some_and(is_digit), "rle-final-run");
+        let mut runs: Vec<_> =
+            symbols.split(|symbol| !is_digit(symbol)).filter(|digits| !digits.is_empty()).collect();
+        self.add_if(runs.len() > 1, "rle-run", "a second run");
+        runs.dedup();
+        for digits in runs {
+            self.plain_if(true, "rle-run");
+            self.add_if(digits.len() > 1, "rle-run", "a run of several digits");
+            self.add_if(
+                !digits.iter().eq(digits.iter().rev()),
+                "rle-run",
+                "digits whose order matters",
+            );
+            self.count(
+                "rle-run",
+                "a run",
+                rle::decode(digits, 1 << 17).map_or(u64::MAX, |run| run.len() as u64),
+            );
+        }
+    }
+
+    fn huffman(&mut self, symbols: &[u16], codebook: &Codebook) {
+        let mut lengths: Vec<u8> =
+            codebook.lengths().into_iter().filter(|&length| length > 0).collect();
+        lengths.sort_unstable();
+        let rises = || lengths.windows(2).map(|pair| pair[1] - pair[0]);
+        self.plain_if(lengths.len() > 1, "huffman-canonical");
+        self.add_if(
+            rises().any(|rise| rise > 0),
+            "huffman-canonical",
+            "codewords of different lengths",
+        );
+        self.add_if(
+            rises().any(|rise| rise > 1),
+            "huffman-canonical",
+            "a length that is passed over",
+        );
+        for longest in [8, 9].into_iter().filter(|longest| lengths.last() >= Some(longest)) {
+            self.add("huffman-lengths", format!("a codeword of {longest} bits or more"));
+        }
+        match self.direction {
+            Encode => {
+                self.plain_if(true, "huffman-encode");
+                self.plain_if(lengths.len() > 2, "huffman-tree");
+                self.plain_if(lengths.len() > 2 && ties(symbols) != Ties::None, "huffman-ties");
+                self.plain_if(lengths.len() == 1, "huffman-lone");
+            }
+            Decode => {
+                let (ours, bits) = huffman::encode(symbols, Codes::Canonical);
+                let is_longer = codebook.write(symbols).len() > bits.len();
+                self.plain_if(true, "huffman-decode");
+                self.add_if(lengths.len() == 1, "huffman-lengths", "a lone symbol");
+                self.add_if(is_longer, "any-codebook", "a code that is not the shortest");
+                for (symbol, _) in
+                    codebook.codewords().filter(|own| ours.codewords().all(|used| used.0 != own.0))
+                {
+                    self.add("any-codebook", format!("a length for the unused symbol {symbol}"));
+                }
+            }
+        }
+    }
+
+    fn header(&mut self, fields: &Fields) {
+        self.plain_if(true, "header-length");
+        self.count("header-length", "a size", fields.length);
+        self.add("header-pad", if fields.pad == 0 { "no unused bits" } else { "some unused bits" });
+        // Only with four is the count of unused bits that of used ones too.
+        self.add_if(
+            fields.pad % 4 != 0,
+            "header-pad",
+            "a last byte that is neither full nor half full",
+        );
+        self.plain_if(fields.index > 0, "header-index");
+        self.count("header-index", "an index", fields.index);
+        self.add_if(fields.lengths[9] > 0, "header-codebook", "the tenth length");
+        self.plain_if(
+            fields.payload.iter().any(|byte| *byte != byte.reverse_bits()),
+            "payload-bits",
+        );
+        self.add_if(
+            fields.payload.last() == Some(&0),
+            "header-length",
+            "a payload that ends in the byte 0",
+        );
+    }
+
+    fn base85(&mut self, bytes: &[u8], text: &[u8]) {
+        self.plain_if(bytes.len() >= 4, "base85-group");
+        self.add_if(
+            bytes.chunks_exact(4).any(|group| group[0] > 127),
+            "base85-group",
+            "a group of 2^31 or more",
+        );
+        if bytes.len() % 4 > 0 {
+            self.add("base85-tail", format!("a last group of {} of 4 bytes", bytes.len() % 4));
+        }
+        for &character in
+            base85::ALPHABET.iter().filter(|&&character| memchr::memchr(character, text).is_some())
+        {
+            self.add(
+                "base85-alphabet",
+                match character {
+                    b'0'..=b'9' => "a digit".to_owned(),
+                    b'A'..=b'Z' => "a capital letter".to_owned(),
+                    b'a'..=b'z' => "a small letter".to_owned(),
+                    _ => format!("the character {}", char::from(character)),
+                },
+            );
+        }
+        self.plain_if(text.iter().copied().any(base85::is_space), "white-space");
+    }
+}

@@ -1,0 +1,71 @@
+//! What the harness must know of this family to judge an answer and to explain it.
+
+mod anatomy;
+mod breaches;
+mod departure;
+mod difference;
+mod facts;
+mod kind;
+mod probes;
+mod rivals;
+mod standing;
+#[cfg(test)]
+mod tests;
+mod values;
+mod walk;
+
+use self::kind::Kind;
+use crate::catalog::examiner::{
+    Departure, Difference, Examiner, Facts, Part, Rival, Standing, facts_of,
+};
+use crate::catalog::{Codec, Direction, Options, Request};
+use crate::codec::diropql::language::source;
+use crate::codec::trace::Trace;
+
+pub(super) struct Diropql;
+
+impl Examiner for Diropql {
+    fn standing(&self, request: &Request) -> Standing {
+        Kind::of(request).map_or(Standing::Convention, |kind| standing::of(kind, request))
+    }
+
+    fn values(&self, request: &Request, output: &[u8]) -> Option<Vec<u8>> {
+        values::of(Kind::of(request)?, request, output)
+    }
+
+    fn departure(&self, request: &Request, output: &[u8]) -> Option<Departure> {
+        departure::of(Kind::of(request)?, request, output)
+    }
+
+    fn facts(&self, request: &Request, trace: &Trace) -> Facts {
+        Kind::of(request)
+            .and_then(|kind| facts::of(kind, request))
+            .unwrap_or_else(|| facts_of(trace))
+    }
+
+    fn parts(&self, request: &Request) -> Vec<Part> {
+        Kind::of(request).and_then(|kind| probes::parts(kind, request)).unwrap_or_default()
+    }
+
+    fn first_difference(&self, request: &Request, output: &[u8]) -> Option<Difference> {
+        match (Kind::of(request)?, request.direction) {
+            (Kind::File, Direction::Encode) => {
+                difference::in_file(&source::commands(&request.input), output)
+            }
+            (Kind::Text, Direction::Encode) => difference::in_file_of_text(&request.input, output),
+            (Kind::Header, Direction::Encode) => {
+                difference::in_header_stage(&request.convert().ok()?, output)
+            }
+            _ => None,
+        }
+    }
+
+    fn rivals(&self, codec: &Codec) -> &'static [Rival] {
+        rivals::of(Kind::of_codec(codec))
+    }
+
+    fn short_inputs(&self, codec: &'static Codec, direction: Direction) -> Vec<Request> {
+        let request = |input| Request::new(codec, direction, Options::default(), input);
+        probes::short_inputs(Kind::of_codec(codec), direction).into_iter().map(request).collect()
+    }
+}

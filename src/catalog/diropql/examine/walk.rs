@@ -1,0 +1,162 @@
+//! Runs a program on a small budget, under any reading of the language, and notes what it rests on.
+
+use crate::catalog::examiner::{Fact, Facts};
+use crate::codec::diropql::Overflow;
+use crate::codec::diropql::language::command::{CELLS, carry_out, partners};
+use crate::codec::diropql::language::source;
+
+/// No subject is judged on a generated program that takes more steps.
+const BUDGET: usize = 1_000_000;
+/// The tape whose last cell is 99999, as one sentence of the document prints it.
+pub(super) const LONG_TAPE: usize = 100_000;
+
+/// A run that has ended.
+pub(super) struct Walk {
+    pub output: Vec<u8>,
+    seen: [bool; Event::ALL.len()],
+}
+
+macro_rules! events {
+    ($($event:ident: $clause:literal $detail:literal,)*) => {
+        /// Something that happens in a run, and that an interpreter could get wrong by itself.
+        #[derive(Clone, Copy)]
+        enum Event { $($event),* }
+
+        impl Event {
+            /// The clause of each, and the words that narrow it, if any do.
+            const ALL: &[(&str, &str)] = &[$(($clause, $detail)),*];
+        }
+    };
+}
+
+events! {
+    Left: "move" "the command l",
+    Right: "move" "the command r",
+    Far: "initial-state" "a cell 256 or more away from the first",
+    BelowFirst: "pointer-wraps" "l from cell 0",
+    AboveLast: "pointer-wraps" "r from the last cell",
+    Round: "pointer-wraps" "a way round the whole tape",
+    Up: "change" "the command i",
+    Down: "change" "the command d",
+    High: "change" "a cell above 127",
+    Full: "change" "a cell that reaches 255",
+    AtZero: "cell-clamps" "d on a cell that holds 0",
+    AtFull: "cell-clamps" "i on a cell that holds 255",
+    Print: "output" "",
+    PrintZero: "output" "the byte 0",
+    PrintHigh: "output" "a byte above 127",
+    Reuse: "output" "a cell that is used again after o",
+    Enter: "loop-entry" "",
+    Skip: "loop-entry" "a loop that is skipped",
+    EnterHigh: "loop-entry" "p on a cell above 127",
+    Leave: "loop-repeat" "",
+    Repeat: "loop-repeat" "a loop that repeats",
+    RepeatHigh: "loop-repeat" "q on a cell above 127",
+    OtherCell: "loop-repeat" "q on another cell than its p",
+    SkipInner: "nesting" "a skip over an inner loop",
+    RepeatInner: "nesting" "a jump back over an inner loop",
+}
+
+impl Walk {
+    /// There is none if the loops do not match, or if the budget runs out.
+    pub fn of(program: &[u8], overflow: Overflow) -> Option<Self> {
+        Self::on_tape(program, overflow, CELLS)
+    }
+
+    pub fn on_tape(program: &[u8], overflow: Overflow, size: usize) -> Option<Self> {
+        source::check_loops(program).ok()?;
+        let commands = source::commands(program);
+        let partners = partners(&commands).ok()?;
+        let holds_a_loop = holds_a_loop(&commands, &partners);
+        let mut walk = Self { output: Vec::new(), seen: [false; _] };
+        let (mut cells, mut was_printed) = (vec![0; size], vec![false; size]);
+        // For each `p`, the pointer that it last met.
+        let mut entered_at = vec![0; commands.len()];
+        // The place is the pointer as it would be if it never wrapped.
+        let (mut ip, mut pointer, mut place) = (0, 0, 0_isize);
+        for _ in 0..BUDGET {
+            let Some(&command) = commands.get(ip) else { return Some(walk) };
+            let (cell, other_end) = (cells[pointer], partners[ip] as usize);
+            let mut note = |event: Event, happens: bool| walk.seen[event as usize] |= happens;
+            note(Event::Reuse, was_printed[pointer] && !matches!(command, b'l' | b'r'));
+            match command {
+                b'l' | b'r' => {
+                    let is_right = command == b'r';
+                    place += if is_right { 1 } else { -1 };
+                    note(if is_right { Event::Right } else { Event::Left }, true);
+                    note(Event::BelowFirst, !is_right && pointer == 0);
+                    note(Event::AboveLast, is_right && pointer == size - 1);
+                    note(Event::Far, place.unsigned_abs() >= 256);
+                    note(Event::Round, place.unsigned_abs() >= size - 1);
+                }
+                b'i' => {
+                    note(if cell == 255 { Event::AtFull } else { Event::Up }, true);
+                    note(Event::High, cell == 127);
+                    note(Event::Full, cell == 254);
+                }
+                b'd' => note(if cell == 0 { Event::AtZero } else { Event::Down }, true),
+                b'o' => {
+                    note(if cell == 0 { Event::PrintZero } else { Event::Print }, true);
+                    note(Event::PrintHigh, cell > 127);
+                    was_printed[pointer] = cell != 0;
+                    walk.output.push(cell);
+                }
+                b'p' => {
+                    note(if cell == 0 { Event::Skip } else { Event::Enter }, true);
+                    note(Event::EnterHigh, cell > 127);
+                    note(Event::SkipInner, cell == 0 && holds_a_loop[ip]);
+                    entered_at[ip] = pointer;
+                }
+                _ => {
+                    note(if cell == 0 { Event::Leave } else { Event::Repeat }, true);
+                    note(Event::RepeatHigh, cell > 127);
+                    note(Event::OtherCell, entered_at[other_end] != pointer);
+                    note(Event::RepeatInner, cell != 0 && holds_a_loop[other_end]);
+                }
+            }
+            ip = 1 + if carry_out(command, &mut cells, &mut pointer, overflow) {
+                other_end
+            } else {
+                ip
+            };
+        }
+        None
+    }
+
+    /// Whether `i` met 255 or `d` met 0, so that clamping and wrapping cells part ways.
+    pub fn overflows(&self) -> bool {
+        self.seen[Event::AtZero as usize] || self.seen[Event::AtFull as usize]
+    }
+
+    pub fn facts(&self, overflow: Overflow) -> Facts {
+        let seen = Event::ALL.iter().zip(self.seen).filter(|(_, seen)| *seen);
+        let mut facts = Facts::new();
+        for (&(clause, detail), _) in seen {
+            let wraps = clause == "cell-clamps" && overflow == Overflow::Wrap;
+            let clause = if wraps { "cell-wraps" } else { clause };
+            facts.extend(
+                Fact::narrowed(clause, detail)
+                    .into_iter()
+                    .take(1 + usize::from(!detail.is_empty())),
+            );
+        }
+        facts
+    }
+
+    /// Whether the output is `text`: as bytes, or with each byte as the character of its number.
+    pub fn prints(&self, text: &[u8]) -> bool {
+        self.output == text
+            || self.output.iter().copied().map(char::from).collect::<String>().as_bytes() == text
+    }
+}
+
+/// For each `p`, whether another loop lies within its own.
+fn holds_a_loop(commands: &[u8], partners: &[u32]) -> Vec<bool> {
+    let mut holds = vec![false; commands.len()];
+    let mut next_end = 0;
+    for at in memchr::memchr2_iter(b'p', b'q', commands).rev() {
+        holds[at] = partners[at] as usize != next_end;
+        next_end = at;
+    }
+    holds
+}

@@ -2,67 +2,64 @@
 
 use textpress::harness::{Answer, Direction, Request};
 
-use self::Fault::*;
+use self::Bug::*;
 use super::Outcome;
-use crate::{assert_all_caught, faults};
+use crate::planted::{Host, bugs};
 
-faults! {
-    WrapsAtZero,
-    WrapsAt255,
-    ClampsAt254,
-    SignedCells,
-    ClampsOnlyWhenPrinting,
-    CancelsIAgainstD,
-    TapeOf9999,
-    TapeOf10001,
-    TapeOf100000,
-    TapeOf1000,
-    PointerStopsAtZero,
-    PointerStopsAtTheEnd,
-    CapitalsAreCommands,
-    HashStartsAComment,
-    StopsAtNul,
-    LowByteOfCharacters,
-    PrintsUtf8,
-    DropsZeroBytes,
-    PrintingClears,
-    NeverSkips,
-    NeverRepeats,
-    SkipsToFirstQ,
-    RepeatsFromNearestP,
-    SkipsOneTooFar,
-    RepeatsOneTooFar,
-    QTestsTheCellOfP,
-    HighCellsAreFalse,
+bugs! {
+    WrapsAtZero: "cell-clamps",
+    WrapsAt255: "cell-clamps",
+    ClampsAt254: "cell-clamps change",
+    SignedCells: "change initial-state",
+    ClampsOnlyWhenPrinting: "cell-clamps",
+    CancelsIAgainstD: "cell-clamps",
+    TapeOf9999: "initial-state pointer-wraps",
+    TapeOf10001: "initial-state pointer-wraps",
+    TapeOf1000: "initial-state pointer-wraps",
+    PointerStopsAtZero: "pointer-wraps",
+    PointerStopsAtTheEnd: "pointer-wraps",
+    CapitalsAreCommands: "comments",
+    HashStartsAComment: "comments",
+    StopsAtNul: "comments",
+    LowByteOfCharacters: "comments",
+    DropsZeroBytes: "output",
+    PrintingClears: "output",
+    NeverSkips: "loop-entry",
+    NeverRepeats: "loop-repeat",
+    SkipsToFirstQ: "nesting",
+    RepeatsFromNearestP: "nesting",
+    SkipsOneTooFar: "loop-entry",
+    RepeatsOneTooFar: "loop-repeat",
+    QTestsTheCellOfP: "loop-repeat",
+    HighCellsAreFalse: "loop-entry loop-repeat",
     // In the writer of programs.
-    TakesTheShortWayRound,
-    FreshCellForEachByte,
-    SkipsRepeats,
-    WritesCodePoints,
-    TrimsItsInput,
+    TakesTheShortWayRound: "program-prints cell-clamps",
+    FreshCellForEachByte: "program-prints pointer-wraps",
+    SkipsRepeats: "program-prints",
+    WritesCodePoints: "program-prints",
+    TrimsItsInput: "program-prints",
 }
 
-#[test]
-fn every_fault_is_caught() {
-    assert_all_caught(&["diropql"], ALL, |fault| {
+pub fn host() -> Host {
+    Host::new(&["diropql"], ALL, |bugs| {
         move |request: &Request| match request.direction() {
-            Direction::Encode => Answer::from(write(request.input(), fault)),
-            Direction::Decode => Answer::from(run(request.input(), fault)),
+            Direction::Encode => Answer::from(write(request.input(), &bugs)),
+            Direction::Decode => Answer::from(run(request.input(), &bugs)),
         }
-    });
+    })
 }
 
-fn run(source: &[u8], fault: Option<Fault>) -> Outcome {
-    let has = |candidate| fault == Some(candidate);
-    let mut text = String::from_utf8_lossy(source).into_owned();
-    text = match fault {
-        Some(CapitalsAreCommands) => text.to_lowercase(),
-        Some(HashStartsAComment) => text.lines().flat_map(|line| line.split('#').next()).collect(),
-        Some(StopsAtNul) => text.split('\0').take(1).collect(),
-        Some(LowByteOfCharacters) => text.chars().map(|wide| char::from(wide as u8)).collect(),
-        Some(CancelsIAgainstD) => text.replace("di", "").replace("id", ""),
+fn run(source: &[u8], bugs: &[Bug]) -> Outcome {
+    let has = |bug| bugs.contains(&bug);
+    let as_read = |text: String, bug: &Bug| match bug {
+        CapitalsAreCommands => text.to_lowercase(),
+        HashStartsAComment => text.lines().flat_map(|line| line.split('#').next()).collect(),
+        StopsAtNul => text.split('\0').take(1).collect(),
+        LowByteOfCharacters => text.chars().map(|wide| char::from(wide as u8)).collect(),
+        CancelsIAgainstD => text.replace("di", "").replace("id", ""),
         _ => text,
     };
+    let text = bugs.iter().fold(String::from_utf8_lossy(source).into_owned(), as_read);
     let code: Vec<char> = text.chars().filter(|&letter| "lridopq".contains(letter)).collect();
 
     let (mut partner, mut open) = (vec![0; code.len()], Vec::new());
@@ -79,25 +76,18 @@ fn run(source: &[u8], fault: Option<Fault>) -> Outcome {
         return Err("unmatched p");
     }
 
-    let size = match fault {
-        Some(TapeOf9999) => 9_999,
-        Some(TapeOf10001) => 10_001,
-        Some(TapeOf100000) => 100_000,
-        Some(TapeOf1000) => 1_000,
-        _ => 10_000,
-    };
-    let top = match fault {
-        Some(ClampsAt254) => 254,
-        Some(SignedCells) => 127,
-        Some(ClampsOnlyWhenPrinting) => i32::MAX,
-        _ => 255,
-    };
+    let pick =
+        |values: &[(Bug, i32)]| values.iter().find(|(bug, _)| has(*bug)).map(|found| found.1);
+    let sizes = [(TapeOf9999, 9_999), (TapeOf10001, 10_001), (TapeOf1000, 1_000)];
+    let size = pick(&sizes).unwrap_or(10_000) as usize;
+    let tops = [(ClampsAt254, 254), (SignedCells, 127), (ClampsOnlyWhenPrinting, i32::MAX)];
+    let top = pick(&tops).unwrap_or(255);
     let (mut cells, mut tested) = (vec![0_i32; size], vec![0; code.len()]);
     let (mut ip, mut mp, mut output) = (0, 0, Vec::new());
-    for _ in 0..300_000 {
+    for _ in 0..1_000_001 {
         let Some(&command) = code.get(ip) else { return Ok(output) };
         let cell = cells[mp];
-        let is_true = |value: i32| value != 0 && !(has(HighCellsAreFalse) && value > 127);
+        let is_true = |value: i32| value != 0 && !(value > 127 && has(HighCellsAreFalse));
         match command {
             'l' if mp == 0 && has(PointerStopsAtZero) => {}
             'r' if mp == size - 1 && has(PointerStopsAtTheEnd) => {}
@@ -108,7 +98,6 @@ fn run(source: &[u8], fault: Option<Fault>) -> Outcome {
             'i' => cells[mp] = top.min(cell + 1),
             'd' => cells[mp] = 0.max(cell - 1),
             'o' if cell == 0 && has(DropsZeroBytes) => {}
-            'o' if has(PrintsUtf8) => output.extend(char::from(cell as u8).to_string().bytes()),
             'o' if has(PrintingClears) => output.push(std::mem::take(&mut cells[mp]) as u8),
             'o' => output.push(cell.min(255) as u8),
             'p' if is_true(cell) || has(NeverSkips) => tested[ip] = mp,
@@ -126,23 +115,24 @@ fn run(source: &[u8], fault: Option<Fault>) -> Outcome {
     Err("too many steps")
 }
 
-fn write(input: &[u8], fault: Option<Fault>) -> Outcome {
-    let values: Vec<u8> = match fault {
-        Some(WritesCodePoints) => String::from_utf8_lossy(input).chars().map(|c| c as u8).collect(),
-        Some(TrimsItsInput) => input.trim_ascii_end().to_vec(),
-        _ => input.to_vec(),
-    };
+fn write(input: &[u8], bugs: &[Bug]) -> Outcome {
+    let has = |bug| bugs.contains(&bug);
+    let mut values = if has(TrimsItsInput) { input.trim_ascii_end() } else { input }.to_vec();
+    if has(WritesCodePoints) {
+        values = String::from_utf8_lossy(&values).chars().map(|wide| wide as u8).collect();
+    }
     let (mut program, mut cell) = (String::new(), 0);
     for value in values {
+        if value == cell && has(SkipsRepeats) {
+            continue;
+        }
+        if has(FreshCellForEachByte) {
+            program.push('r');
+            cell = 0;
+        }
         let (up, down) = (value.wrapping_sub(cell).into(), cell.wrapping_sub(value).into());
-        program += &match fault {
-            Some(FreshCellForEachByte) => "r".to_owned() + &"i".repeat(value.into()),
-            Some(SkipsRepeats) if value == cell => continue,
-            Some(TakesTheShortWayRound) if up < down => "i".repeat(up),
-            Some(TakesTheShortWayRound) => "d".repeat(down),
-            _ if value > cell => "i".repeat(up),
-            _ => "d".repeat(down),
-        };
+        let goes_up = if has(TakesTheShortWayRound) { up < down } else { value > cell };
+        program += &if goes_up { "i".repeat(up) } else { "d".repeat(down) };
         program.push('o');
         cell = value;
     }

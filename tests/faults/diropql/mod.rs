@@ -1,165 +1,105 @@
 //! diropql and diropqlz as a hurried implementer would write them.
 
 mod language;
+mod lapses;
 mod reader;
+mod shared;
+mod stages;
 mod writer;
 
-use textpress::harness::{Answer, Request};
+use textpress::harness::{Answer, Direction, Request};
 
-use self::Fault::*;
-use crate::{assert_all_caught, faults};
+use self::Bug::*;
+use self::shared::Hurried;
+use crate::planted::{Host, bugs};
 
 type Outcome = Result<Vec<u8>, &'static str>;
 
-faults! {
+bugs! {
     // Misreadings of the file format, which are planted in the writer and in the reader in turn.
-    AlphabetInNameOrder,
-    PAndQSwapped,
-    MtfSwaps,
-    DigitsHighestFirst,
-    FinalRunDropped,
-    RunInAByte,
-    RunIn16Bits,
-    NineLengths,
-    ShiftsByOneAtMost,
-    CodesByFallingValue,
-    BitsLowestFirst,
-    IndexFromOne,
-    IndexLittleEndian,
-    IndexIn16Bits,
-    LengthInAByte,
-    LengthCountsHeader,
-    PadCountsUsedBits,
-    TwoCharactersSwapped,
-    WholeLastGroup,
-    // Checks that the reader leaves out, and valid files that it cannot take.
-    MagicUnchecked,
-    BadCharactersSkipped,
-    BadCharactersAreZero,
-    GroupsWrap,
-    LoneCharacterIgnored,
-    TailFilledWithZeros,
-    ReservedUnchecked,
-    LastReservedUnchecked,
-    LengthIgnored,
-    BytesAfterPayloadIgnored,
-    LengthIn32Bits,
-    PadUnbounded,
-    PadIgnored,
-    OversubscriptionUnchecked,
-    CompletenessUnchecked,
-    LoneCodeRefused,
-    NineBitCodesRefused,
-    LengthOfTwoRefused,
-    LeftoverBitsIgnored,
-    RunsWrap,
-    SentinelsUncounted,
-    IndexIgnored,
-    IndexIn32Bits,
-    CycleUnchecked,
-    CycleCheckedOnlyAtTheEnd,
-    TailUnchecked,
-    PadBitsUnchecked,
-    SymbolTwoAccepted,
+    AlphabetInNameOrder: "mtf-alphabet",
+    PAndQSwapped: "mtf-alphabet",
+    MtfSwaps: "mtf-encode mtf-decode",
+    DigitsHighestFirst: "rle-run",
+    FinalRunDropped: "rle-final-run",
+    RunInAByte: "rle-run",
+    RunIn16Bits: "rle-run",
+    NineLengths: "header-codebook",
+    ShiftsByOneAtMost: "huffman-canonical",
+    CodesByFallingValue: "huffman-canonical",
+    BitsLowestFirst: "payload-bits",
+    IndexFromOne: "bwt-index header-index",
+    IndexLittleEndian: "header-index",
+    IndexIn16Bits: "header-index",
+    LengthInAByte: "header-length",
+    LengthCountsHeader: "header-length",
+    PadCountsUsedBits: "header-pad",
+    TwoCharactersSwapped: "base85-alphabet",
+    WholeLastGroup: "base85-tail",
+    // In the reader alone.
+    BadCharactersAreZero: "white-space base85-alphabet",
+    TailFilledWithZeros: "base85-tail",
+    PadIgnored: "header-pad",
+    LoneCodeRefused: "huffman-lengths",
+    NineBitCodesRefused: "huffman-lengths any-codebook",
+    LengthOfTwoRefused: "any-codebook",
+    // In a stage that converts buffer by buffer.
+    ListResetEvery4096: "mtf-encode mtf-decode",
+    RunEndedEvery8192: "rle-run",
+    GroupEndedEvery65536: "base85-group",
+}
+
+/// The writer's bugs, each labelled with the stage that it lies in.
+const IN_WRITER: &[(Bug, &str)] = &[
+    (AlphabetInNameOrder, "mtf"),
+    (PAndQSwapped, "mtf"),
+    (MtfSwaps, "mtf"),
+    (DigitsHighestFirst, "rle"),
+    (FinalRunDropped, "rle"),
+    (RunInAByte, "rle"),
+    (RunIn16Bits, "rle"),
+    (NineLengths, "header"),
+    (ShiftsByOneAtMost, "huffman"),
+    (CodesByFallingValue, "huffman"),
+    (BitsLowestFirst, "header"),
+    (IndexFromOne, "bwt"),
+    (IndexLittleEndian, "header"),
+    (IndexIn16Bits, "header"),
+    (LengthInAByte, "header"),
+    (LengthCountsHeader, "header"),
+    (PadCountsUsedBits, "header"),
+    (TwoCharactersSwapped, "base85"),
+    (WholeLastGroup, "base85"),
+];
+const IN_READER: &[(Bug, &str)] = ALL.split_at(ListResetEvery4096 as usize).0;
+const IN_STAGES: &[(Bug, &str)] = ALL.split_at(ListResetEvery4096 as usize).1;
+
+const READING: &[&str] = &["diropqlz/decode/*", "diropqlz/damaged/*", "diropqlz/dialects/*"];
+
+pub fn hosts() -> Vec<Host> {
+    let writer = Host::new(&["diropqlz/encode/*"], IN_WRITER, |bugs| {
+        let hurried = Hurried::with(bugs);
+        move |request: &Request| match request.direction() {
+            Direction::Encode => Answer::Output(hurried.write(request.input())),
+            Direction::Decode => Answer::Unsupported,
+        }
+    });
+    let reader = Host::new(READING, IN_READER, |bugs| reader_of(Hurried::with(bugs)));
+    let stages = Host::new(&["mtf", "rle", "base85"], IN_STAGES, |bugs| {
+        let hurried = Hurried::with(bugs);
+        move |request: &Request| hurried.stage(request)
+    });
+    vec![language::host(), writer, reader, stages]
+}
+
+fn reader_of(hurried: Hurried) -> impl Fn(&Request) -> Answer + Sync {
+    move |request: &Request| match request.direction() {
+        Direction::Encode => Answer::Unsupported,
+        Direction::Decode => Answer::from(hurried.read(request.input())),
+    }
 }
 
 #[test]
-fn every_fault_of_the_writer_is_caught() {
-    let misreadings = &ALL[..MagicUnchecked as usize];
-    assert_all_caught(&["diropqlz/encode/*"], misreadings, |fault| {
-        move |request: &Request| Answer::from(Hurried(fault).write(request.input()))
-    });
-}
-
-#[test]
-fn every_fault_of_the_reader_is_caught() {
-    let cases = ["diropqlz/decode/*", "diropqlz/damaged/*", "diropqlz/dialects/*"];
-    assert_all_caught(&cases, ALL, |fault| {
-        move |request: &Request| Answer::from(Hurried(fault).read(request.input()))
-    });
-}
-
-/// What the writer and the reader of files share.
-#[derive(Clone, Copy)]
-struct Hurried(Option<Fault>);
-
-impl Hurried {
-    fn has(self, fault: Fault) -> bool {
-        self.0 == Some(fault)
-    }
-
-    /// Refuses the file for `why` unless the check holds or is left out.
-    fn require(self, holds: bool, lapse: Fault, why: &'static str) -> Result<(), &'static str> {
-        if holds || self.has(lapse) { Ok(()) } else { Err(why) }
-    }
-
-    fn alphabet(self) -> Vec<u8> {
-        match self.0 {
-            Some(AlphabetInNameOrder) => b"\0diropql".to_vec(),
-            Some(PAndQSwapped) => b"\0diloqpr".to_vec(),
-            _ => b"\0dilopqr".to_vec(),
-        }
-    }
-
-    fn digits(self) -> Vec<u8> {
-        let marks = if self.has(TwoCharactersSwapped) { "`{}|~" } else { "`{|}~" };
-        let letters = (b'0'..=b'9').chain(b'A'..=b'Z').chain(b'a'..=b'z');
-        letters.chain("!#$%&()*+-;<=>?@^_".bytes()).chain(marks.bytes()).collect()
-    }
-
-    fn move_to_front(self, list: &mut [u8], index: usize) {
-        if self.has(MtfSwaps) { list.swap(0, index) } else { list[..=index].rotate_right(1) }
-    }
-
-    fn cut_run(self, run: u128) -> u128 {
-        match self.0 {
-            Some(RunInAByte) => run % (1 << 8),
-            Some(RunIn16Bits) => run % (1 << 16),
-            Some(RunsWrap) => run % (1 << 64),
-            _ => run,
-        }
-    }
-
-    fn codewords(self, lengths: &[u8]) -> Vec<(usize, String)> {
-        let mut order: Vec<usize> = (0..lengths.len()).filter(|&at| lengths[at] > 0).collect();
-        if self.has(CodesByFallingValue) {
-            order.reverse();
-        }
-        order.sort_by_key(|&symbol| lengths[symbol]);
-        let (mut next, mut previous) = (0_u128, 0);
-        let most = if self.has(ShiftsByOneAtMost) { 1 } else { 100 };
-        let assign = |symbol: usize| {
-            let width = usize::from(lengths[symbol]);
-            let code = next << (width - previous).min(most);
-            (next, previous) = (code + 1, width);
-            (symbol, format!("{code:0width$b}"))
-        };
-        order.into_iter().map(assign).collect()
-    }
-
-    fn in_bit_order(self, byte: u8) -> u8 {
-        if self.has(BitsLowestFirst) { byte.reverse_bits() } else { byte }
-    }
-
-    /// The index as it is stored, from the true one, or the other way round.
-    fn index_field(self, index: u64) -> u64 {
-        match self.0 {
-            Some(IndexLittleEndian) => index.swap_bytes(),
-            Some(IndexIn16Bits) => index % (1 << 16),
-            Some(IndexIn32Bits) => index % (1 << 32),
-            _ => index,
-        }
-    }
-
-    fn length_field(self, size: usize) -> u64 {
-        match self.0 {
-            Some(LengthInAByte) => size as u64 % 256,
-            Some(LengthCountsHeader) => size as u64 + 33,
-            _ => size as u64,
-        }
-    }
-
-    fn pad_field(self, pad: usize) -> usize {
-        if self.has(PadCountsUsedBits) { (8 - pad % 8) % 8 } else { pad }
-    }
+fn every_planted_bug_is_caught() {
+    hosts().iter().for_each(Host::assert_all_caught);
 }

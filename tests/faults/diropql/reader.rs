@@ -1,20 +1,21 @@
 //! The hurried reader of diropqlz files.
 
-use super::Fault::*;
+use super::Bug::*;
+use super::lapses::Lapse::*;
 use super::{Hurried, Outcome};
 
 impl Hurried {
-    pub fn read(self, file: &[u8]) -> Outcome {
+    pub fn read(&self, file: &[u8]) -> Outcome {
         self.require(file.starts_with(b"DIROPQLZ"), MagicUnchecked, "magic")?;
         let bytes = self.base85(file.get(8..).ok_or("magic")?)?;
         let (header, mut payload) = bytes.split_at_checked(33).ok_or("header")?;
         let number = |at: usize| u64::from_be_bytes(header[at..at + 8].try_into().unwrap());
         self.require(header[27..32] == [0; 5], ReservedUnchecked, "reserved")?;
-        if !self.has(ReservedUnchecked) {
+        if !self.omits(ReservedUnchecked) {
             self.require(header[32] == 0, LastReservedUnchecked, "reserved")?;
         }
-        let length = if self.has(LengthIn32Bits) { number(0) % (1 << 32) } else { number(0) };
-        if self.has(BytesAfterPayloadIgnored) {
+        let length = if self.omits(LengthIn32Bits) { number(0) % (1 << 32) } else { number(0) };
+        if self.omits(BytesAfterPayloadIgnored) {
             payload = payload.get(..length as usize).ok_or("length")?;
         }
         self.require(length == self.length_field(payload.len()), LengthIgnored, "length")?;
@@ -26,19 +27,19 @@ impl Hurried {
         self.require(!filling.contains('1'), PadBitsUnchecked, "pad bits")?;
 
         let lengths = &header[17..if self.has(NineLengths) { 26 } else { 27 }];
-        let text = self.expand(&self.huffman(lengths, &bits)?)?;
+        let text = self.letters(&self.expand(&self.huffman(lengths, &bits)?)?, self.alphabet());
         let index = self.index_field(number(9)).wrapping_sub(self.has(IndexFromOne).into());
         self.invert(&text, index as usize)
     }
 
-    fn base85(self, text: &[u8]) -> Outcome {
+    pub fn base85(&self, text: &[u8]) -> Outcome {
         let (digits, mut values, mut bytes) = (self.digits(), Vec::new(), Vec::new());
         for character in text {
-            match (digits.iter().position(|digit| digit == character), self.0) {
-                (Some(value), _) => values.push(value as u64),
-                (None, Some(BadCharactersSkipped)) => {}
-                (None, Some(BadCharactersAreZero)) => values.push(0),
-                (None, _) => return Err("character"),
+            match digits.iter().position(|digit| digit == character) {
+                Some(value) => values.push(value as u64),
+                None if self.omits(BadCharactersSkipped) => {}
+                None if self.has(BadCharactersAreZero) => values.push(0),
+                None => return Err("character"),
             }
         }
         let filling = if self.has(TailFilledWithZeros) { 0 } else { 84 };
@@ -56,7 +57,7 @@ impl Hurried {
         Ok(bytes)
     }
 
-    fn huffman(self, lengths: &[u8], bits: &str) -> Result<Vec<usize>, &'static str> {
+    fn huffman(&self, lengths: &[u8], bits: &str) -> Result<Vec<usize>, &'static str> {
         let longest = if self.has(NineBitCodesRefused) { 8 } else { 64 };
         if lengths.iter().any(|&length| length > longest)
             || (lengths[2] > 0 && self.has(LengthOfTwoRefused))
@@ -77,31 +78,37 @@ impl Hurried {
         Ok(symbols)
     }
 
-    fn expand(self, symbols: &[usize]) -> Outcome {
+    pub fn expand(&self, symbols: &[usize]) -> Outcome {
         self.require(!symbols.contains(&2), SymbolTwoAccepted, "symbol 2")?;
-        let (mut list, mut text) = (self.alphabet(), Vec::new());
+        let mut places = Vec::new();
         for part in symbols.split_inclusive(|&symbol| symbol > 1) {
             let value = part.last().and_then(|symbol| symbol.checked_sub(2));
             let mut digits = part[..part.len() - usize::from(value.is_some())].to_vec();
             if !self.has(DigitsHighestFirst) {
                 digits.reverse();
             }
-            let run = self.cut_run(digits.iter().fold(1, |sum, &bit| sum * 2 + bit as u128) - 1);
+            let doubled = |sum: u128, &bit: &usize| sum.saturating_mul(2) | bit as u128;
+            let run = self.cut_run(digits.iter().fold(1, doubled) - 1);
             if run > 1 << 20 {
                 return Err("too long");
             }
             if value.is_some() || !self.has(FinalRunDropped) {
-                text.resize(text.len() + run as usize, list[0]);
+                places.resize(places.len() + run as usize, 0);
             }
-            if let Some(place) = value {
-                text.push(list[place]);
-                self.move_to_front(&mut list, place);
-            }
+            places.extend(value.map(|place| place as u8));
         }
-        Ok(text)
+        Ok(places)
     }
 
-    fn invert(self, text: &[u8], index: usize) -> Outcome {
+    pub fn letters(&self, places: &[u8], mut list: Vec<u8>) -> Vec<u8> {
+        let take = |&place: &u8| {
+            self.move_to_front(&mut list, place.into());
+            list[0]
+        };
+        places.iter().map(take).collect()
+    }
+
+    fn invert(&self, text: &[u8], index: usize) -> Outcome {
         let sentinels = text.iter().filter(|&&letter| letter == 0).count();
         self.require(sentinels == 1, SentinelsUncounted, "sentinels")?;
         let mut next: Vec<usize> = (0..text.len()).collect();
@@ -110,7 +117,7 @@ impl Hurried {
         let start = *next.first().ok_or("empty")?;
         let (mut row, mut program) = (next[start], Vec::new());
         for _ in 1..text.len() {
-            if !self.has(CycleCheckedOnlyAtTheEnd) {
+            if !self.omits(CycleCheckedOnlyAtTheEnd) {
                 self.require(row != start, CycleUnchecked, "short cycle")?;
             }
             program.push(text[row]);

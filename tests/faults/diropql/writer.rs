@@ -1,39 +1,19 @@
 //! The hurried writer of diropqlz files.
 
-use super::Fault::*;
-use super::{Hurried, Outcome};
+use super::Bug::*;
+use super::Hurried;
 
 impl Hurried {
-    pub fn write(self, source: &[u8]) -> Outcome {
+    pub fn write(&self, source: &[u8]) -> Vec<u8> {
         let mut text: Vec<u8> = source.iter().copied().filter(|c| b"lridopq".contains(c)).collect();
         text.push(0);
         let mut rows: Vec<usize> = (0..text.len()).collect();
         rows.sort_by_key(|&start| &text[start..]);
         let index = rows.iter().position(|&start| start == 0).unwrap() as u64;
 
-        let (mut list, mut symbols, mut run) = (self.alphabet(), Vec::new(), 0);
-        let flush = |run: &mut u128, symbols: &mut Vec<usize>| {
-            let binary = format!("{:b}", self.cut_run(std::mem::take(run)) + 1);
-            let mut digits: Vec<_> = binary[1..].bytes().map(|c| usize::from(c - b'0')).collect();
-            if !self.has(DigitsHighestFirst) {
-                digits.reverse();
-            }
-            symbols.extend(digits);
-        };
-        for start in rows {
-            let letter = text[(start + text.len() - 1) % text.len()];
-            let place = list.iter().position(|&known| known == letter).unwrap();
-            self.move_to_front(&mut list, place);
-            if place == 0 {
-                run += 1;
-            } else {
-                flush(&mut run, &mut symbols);
-                symbols.push(place + 2);
-            }
-        }
-        if !self.has(FinalRunDropped) {
-            flush(&mut run, &mut symbols);
-        }
+        let last = |start: usize| text[(start + text.len() - 1) % text.len()];
+        let letters: Vec<u8> = rows.into_iter().map(last).collect();
+        let symbols = self.contract(&self.places(&letters, self.alphabet()));
 
         let mut lengths = huffman_lengths(&symbols);
         let book = self.codewords(&lengths);
@@ -52,13 +32,44 @@ impl Hurried {
         let byte = |at: usize| u8::from_str_radix(&bits[at..at + 8], 2).unwrap();
         bytes.extend((0..bits.len()).step_by(8).map(|at| self.in_bit_order(byte(at))));
 
-        let (mut file, digits) = (b"DIROPQLZ".to_vec(), self.digits());
+        [b"DIROPQLZ".to_vec(), self.characters(&bytes)].concat()
+    }
+
+    pub fn places(&self, letters: &[u8], mut list: Vec<u8>) -> Vec<u8> {
+        let find = |letter: &u8| {
+            let place = list.iter().position(|known| known == letter).unwrap();
+            self.move_to_front(&mut list, place);
+            place as u8
+        };
+        letters.iter().map(find).collect()
+    }
+
+    pub fn contract(&self, places: &[u8]) -> Vec<usize> {
+        let mut symbols = Vec::new();
+        for part in places.split_inclusive(|&place| place > 0) {
+            let value = part.last().filter(|&&place| place > 0);
+            let run = part.len() - usize::from(value.is_some());
+            let binary = format!("{:b}", self.cut_run(run as u128) + 1);
+            let mut digits: Vec<_> = binary[1..].bytes().map(|c| usize::from(c - b'0')).collect();
+            if !self.has(DigitsHighestFirst) {
+                digits.reverse();
+            }
+            if value.is_some() || !self.has(FinalRunDropped) {
+                symbols.extend(digits);
+            }
+            symbols.extend(value.map(|&place| usize::from(place) + 2));
+        }
+        symbols
+    }
+
+    pub fn characters(&self, bytes: &[u8]) -> Vec<u8> {
+        let (mut text, digits) = (Vec::new(), self.digits());
         for group in bytes.chunks(4) {
             let value = (0..4).fold(0, |sum, at| sum << 8 | *group.get(at).unwrap_or(&0) as usize);
             let kept = if self.has(WholeLastGroup) { 5 } else { group.len() + 1 };
-            file.extend((0..5).rev().take(kept).map(|at| digits[value / 85_usize.pow(at) % 85]));
+            text.extend((0..5).rev().take(kept).map(|at| digits[value / 85_usize.pow(at) % 85]));
         }
-        Ok(file)
+        text
     }
 }
 

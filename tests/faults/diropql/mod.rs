@@ -7,7 +7,7 @@ mod shared;
 mod stages;
 mod writer;
 
-use textpress::harness::{Answer, Direction, Request};
+use textpress::harness::{Answer, Request};
 
 use self::Bug::*;
 use self::shared::Hurried;
@@ -79,10 +79,7 @@ const READING: &[&str] = &["diropqlz/decode/*", "diropqlz/damaged/*", "diropqlz/
 pub fn hosts() -> Vec<Host> {
     let writer = Host::new(&["diropqlz/encode/*"], IN_WRITER, |bugs| {
         let hurried = Hurried::with(bugs);
-        move |request: &Request| match request.direction() {
-            Direction::Encode => Answer::Output(hurried.write(request.input())),
-            Direction::Decode => Answer::Unsupported,
-        }
+        move |request: &Request| Answer::Output(hurried.write(request.input()))
     });
     let reader = Host::new(READING, IN_READER, |bugs| reader_of(Hurried::with(bugs)));
     let stages = Host::new(&["mtf", "rle", "base85"], IN_STAGES, |bugs| {
@@ -93,10 +90,7 @@ pub fn hosts() -> Vec<Host> {
 }
 
 fn reader_of(hurried: Hurried) -> impl Fn(&Request) -> Answer + Sync {
-    move |request: &Request| match request.direction() {
-        Direction::Encode => Answer::Unsupported,
-        Direction::Decode => Answer::from(hurried.read(request.input())),
-    }
+    move |request: &Request| Answer::from(hurried.read(request.input()))
 }
 
 #[test]

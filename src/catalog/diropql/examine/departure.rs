@@ -9,17 +9,14 @@ use super::values::is_canonical;
 use super::walk::{LONG_TAPE, Walk};
 use crate::catalog::Direction::{Decode, Encode};
 use crate::catalog::Request;
-use crate::catalog::diropql::notation::{self, line};
+use crate::catalog::diropql::notation;
 use crate::catalog::diropql::stages::Plain;
-use crate::catalog::diropql::words::Words;
-use crate::catalog::diropql::{ALPHABET, CODES, programs};
+use crate::catalog::diropql::{CODES, programs};
 use crate::catalog::examiner::Departure;
 use crate::codec::diropql::Overflow;
-use crate::codec::diropql::bwt::SENTINEL;
 use crate::codec::diropql::diropqlz::Decoder;
 use crate::codec::diropql::huffman::{self, Codes};
 use crate::codec::diropql::language::source;
-use crate::codec::diropql::mtf::{self, Alphabet};
 use crate::codec::trace::Unobserved;
 
 pub(super) fn of(kind: Kind, request: &Request, output: &[u8]) -> Option<Departure> {
@@ -36,12 +33,6 @@ pub(super) fn of(kind: Kind, request: &Request, output: &[u8]) -> Option<Departu
             })?
         }
         (Kind::File, Encode) => file_codebook(&source::commands(input), output),
-        (Kind::File | Kind::Bwt, Decode) => {
-            let message = output.strip_suffix(&[SENTINEL])?;
-            departs("sentinel-dropped", "it leaves the sentinel at the end")
-                .filter(|_| request.convert().as_deref() == Ok(message))
-        }
-        (Kind::Mtf, _) if !request.options.has(&ALPHABET) => starting_list(request, output),
         (Kind::Huffman, Encode) => code(request, output),
         _ => None,
     }
@@ -93,29 +84,6 @@ fn file_codebook(commands: &[u8], file: &[u8]) -> Option<Departure> {
     let (used, least) = (theirs.bits()?.len(), stages.fields(stages.lengths(), &[])?.bits()?.len());
     let words = format!("its payload has {used} bits, where a Huffman code needs {least}");
     departs("file-codebook", words).filter(|_| used > least)
-}
-
-/// A command that takes no alphabet may have that of a file built in, or find one in its message.
-fn starting_list(request: &Request, output: &[u8]) -> Option<Departure> {
-    let input = &request.input[..];
-    let gives = |alphabet: &Alphabet| match request.direction {
-        Encode => mtf::encode(input, alphabet)
-            .is_ok_and(|indexes| request.same_output(output, &line(notation::numbers(&indexes)))),
-        Decode => {
-            let indexes = Words::of(input).and_then(Words::numbers::<u8>);
-            indexes.is_ok_and(|indexes| mtf::decode(indexes, alphabet).as_deref() == Ok(output))
-        }
-    };
-    if gives(&Alphabet::default()) {
-        return None;
-    }
-    if gives(&Alphabet::diropqlz()) {
-        return departs("mtf-all-bytes", "its list starts as that of a file");
-    }
-    let present: Vec<u8> = (0..=255).filter(|byte| input.contains(byte)).collect();
-    departs("mtf-all-bytes", "its list starts as the letters of the message").filter(|_| {
-        request.direction == Encode && Alphabet::new(&present).is_ok_and(|own| gives(&own))
-    })
 }
 
 /// Why a code that holds the right message is not ours.

@@ -15,16 +15,22 @@ mod values;
 mod walk;
 
 use self::kind::Kind;
+use super::{MAX_OUTPUT, MAX_STEPS};
 use crate::catalog::examiner::{
     Departure, Difference, Examiner, Facts, Part, Rival, Standing, facts_of,
 };
-use crate::catalog::{Codec, Direction, Options, Request};
+use crate::catalog::{Codec, Direction, Options, Request, Value};
 use crate::codec::diropql::language::source;
 use crate::codec::trace::Trace;
 
 pub(super) struct Diropql;
 
 impl Examiner for Diropql {
+    fn budget(&self) -> Options {
+        let count = |count: &str| Value::Text(count.to_owned());
+        Options::default().with(&MAX_STEPS, count("1e8")).with(&MAX_OUTPUT, count("16MiB"))
+    }
+
     fn standing(&self, request: &Request) -> Standing {
         Kind::of(request).map_or(Standing::Convention, |kind| standing::of(kind, request))
     }

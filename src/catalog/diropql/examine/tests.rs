@@ -49,7 +49,7 @@ fn each_vector_has_the_standing_that_it_states() {
 fn a_notation_is_read_for_its_values() {
     let forms: [(&str, &[u8], &[&str], &str); 4] = [
         ("rle", &[1, 1, 2], &["[3, 3, 4]", "(3,3,4)\r\n", "{3, 3, 4}"], "[3, 34]"),
-        ("mtf", b"dd", &["[100, 0]"], "[100]"),
+        ("mtf", b"dd", &["[100, 0]", "[1, 0]", "[0, 0]"], "[2, 0]"),
         (
             "bwt",
             b"io",
@@ -98,9 +98,15 @@ fn the_readings_that_the_annexes_allow_are_departures_and_no_others_are() {
     assert_eq!(clause("diropql", &high, "è".as_bytes()), None);
     assert_eq!(clause("diropql", &round, &[0]), Some("last-cell"));
     assert_eq!(clause("diropql", "do", &[255]), None);
-    assert_eq!(clause("mtf", "4 1 3\n", b"o\0i"), Some("mtf-all-bytes"));
-    assert_eq!(clause("mtf", "4 1 3\n", b"o\0l"), None);
-    assert_eq!(clause("bwt", "1 o\\0i\n", b"io\0"), Some("sentinel-dropped"));
+}
+
+#[test]
+fn a_decoder_may_have_the_list_of_a_file_and_may_keep_the_sentinel() {
+    let is_right = |codec, input: &str, output: &[u8]| {
+        request(codec, Direction::Decode, input).could_give(Some(output))
+    };
+    assert!(is_right("mtf", "4 1 3\n", b"o\0i") && !is_right("mtf", "4 1 3\n", b"o\0l"));
+    assert!(is_right("bwt", "1 o\\0i\n", b"io\0") && !is_right("bwt", "1 o\\0i\n", b"\0io"));
 }
 
 /// Each file is damaged here at one stage, and made rightly from there on.

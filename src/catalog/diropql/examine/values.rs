@@ -3,16 +3,23 @@
 use super::kind::Kind;
 use crate::catalog::Direction::{Decode, Encode};
 use crate::catalog::Request;
-use crate::catalog::diropql::NUMBERS;
 use crate::catalog::diropql::notation::{self, line};
 use crate::catalog::diropql::words::{PUNCTUATION, Words};
+use crate::catalog::diropql::{ALPHABET, NUMBERS};
 use crate::codec::diropql::bwt::{SENTINEL, Transformed};
 use crate::codec::diropql::huffman::{Codebook, Codes};
+use crate::codec::diropql::mtf::{self, Alphabet};
 use crate::codec::trace::Unobserved;
 
 pub(super) fn of(kind: Kind, request: &Request, output: &[u8]) -> Option<Vec<u8>> {
     match (kind, request.direction) {
+        (Kind::Mtf, _) if !request.options.has(&ALPHABET) => with_our_list(request, output),
         (Kind::Mtf | Kind::Rle, Encode) => list(output),
+        // Annex C calls the sentinel part of the message, so a decoder may leave it there.
+        (Kind::File | Kind::Bwt, Decode) => {
+            let has_own_nul = kind == Kind::Bwt && request.convert().ok()?.contains(&SENTINEL);
+            (!has_own_nul).then(|| output.strip_suffix(&[SENTINEL]).unwrap_or(output).to_vec())
+        }
         (Kind::Rle | Kind::Huffman, Decode) if request.options.has(&NUMBERS) => list(output),
         (Kind::Bwt, Encode) => {
             Some(line(notation::transformed(&transformed(&request.input, output)?)))
@@ -35,6 +42,26 @@ pub(super) fn is_canonical(codebook: &Codebook) -> bool {
 
 fn list(output: &[u8]) -> Option<Vec<u8>> {
     Some(line(notation::numbers(&Words::of(output).ok()?.numbers::<u64>().ok()?)))
+}
+
+/// A command that takes no alphabet may have that of a file built in, or may make one of the
+/// letters of its message. What is right with either counts as what is right with ours.
+fn with_our_list(request: &Request, output: &[u8]) -> Option<Vec<u8>> {
+    let input = &request.input[..];
+    let convert = |alphabet: &Alphabet| match request.direction {
+        Encode => Some(line(notation::numbers(&mtf::encode(input, alphabet).ok()?))),
+        Decode => mtf::decode(Words::of(input).ok()?.numbers::<u8>().ok()?, alphabet).ok(),
+    };
+    let (theirs, own_letters) = match request.direction {
+        Encode => {
+            let present = (0..=255).filter(|&byte| memchr::memchr(byte, input).is_some());
+            (list(output)?, Alphabet::new(&present.collect::<Vec<_>>()).ok())
+        }
+        Decode => (output.to_vec(), None),
+    };
+    let mut lists = [Alphabet::diropqlz()].into_iter().chain(own_letters);
+    let is_right = lists.any(|list| convert(&list).as_ref() == Some(&theirs));
+    if is_right { convert(&Alphabet::default()) } else { Some(theirs) }
 }
 
 /// Also reads such forms as `("annb\0aa", 4)` and `[4, "annb$aa"]`. Digits and punctuation are

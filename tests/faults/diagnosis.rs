@@ -39,7 +39,7 @@ macro_rules! families {
     };
 }
 
-families!(scsu, diropql);
+families!(diropql, ldude, scsu);
 
 /// Hits and tries of each of the three measures, through `check` and through `diff`.
 #[derive(Default)]

@@ -1,6 +1,6 @@
 //! The reorderings of the hurried implementation, as one table each way.
 
-use super::Fault::{self, *};
+use super::Bug::{self, *};
 use super::han_frequency::BY_FREQUENCY;
 
 pub struct Order {
@@ -9,16 +9,16 @@ pub struct Order {
 }
 
 impl Order {
-    pub fn new(codec: &str, fault: Option<Fault>) -> Self {
+    pub fn new(codec: &str, bugs: &[Bug]) -> Self {
         let identity: Vec<usize> = (0..0xD800).collect();
         let mut order = Self { values: identity.clone(), codes: identity };
         if codec != "dude" {
-            order.latin(fault);
-            order.hangul(codec == "ldude", fault);
-            order.han(fault);
+            order.latin(bugs);
+            order.hangul(codec == "ldude", bugs);
+            order.han(bugs);
         }
-        if codec == "ldude" && fault != Some(HanNotRepaired) {
-            order.repair(fault);
+        if codec == "ldude" && !bugs.contains(&HanNotRepaired) {
+            order.repair(bugs);
         }
         order
     }
@@ -36,30 +36,31 @@ impl Order {
         self.codes[value] = code;
     }
 
-    fn latin(&mut self, fault: Option<Fault>) {
+    fn latin(&mut self, bugs: &[Bug]) {
         let mut runs =
             vec![(0x100, 0, 48), (0x130, 0x80, 32), (0x150, 0xA0, 16), (0x300, 0xB0, 48)];
         let rest = [(0x160, 0x3A, 6), (0x166, 0x5B, 5), (0x16B, 0x7B, 5)];
-        runs.extend(rest.into_iter().filter(|_| fault != Some(LatinOnlyAsInProse)));
-        match fault {
-            Some(LatinRunOneShort) => runs[1].2 -= 1,
-            Some(LatinRunOneLong) => runs[3].2 += 1,
-            _ => {}
+        runs.extend(rest.into_iter().filter(|_| !bugs.contains(&LatinOnlyAsInProse)));
+        if bugs.contains(&LatinRunOneShort) {
+            runs[1].2 -= 1;
+        }
+        if bugs.contains(&LatinRunOneLong) {
+            runs[3].2 += 1;
         }
         let pairs =
-            if fault == Some(CapitalsNotSwapped) { "p`rjsktfug" } else { "p`rjsktfugP@RJSKTFUG" };
+            if bugs.contains(&CapitalsNotSwapped) { "p`rjsktfug" } else { "p`rjsktfugP@RJSKTFUG" };
         runs.extend(pairs.as_bytes().chunks(2).map(|pair| (pair[0].into(), pair[1].into(), 1)));
         for (from, to, length) in runs {
             for step in 0..length {
                 self.send(from + step, to + step);
-                if fault != Some(LatinSwapsOneWay) {
+                if !bugs.contains(&LatinSwapsOneWay) {
                     self.send(to + step, from + step);
                 }
             }
         }
     }
 
-    fn hangul(&mut self, repaired: bool, fault: Option<Fault>) {
+    fn hangul(&mut self, repaired: bool, bugs: &[Bug]) {
         let ranks = |list: &str| list.split(' ').map(|rank| rank.parse().unwrap()).collect();
         let [mut leads, mut vowels, mut trails]: [Vec<usize>; 3] = [
             "1 14 9 5 15 13 7 4 16 2 17 0 3 18 8 12 11 10 6",
@@ -67,20 +68,21 @@ impl Order {
             "0 5 15 16 1 27 17 10 3 18 19 20 21 22 23 24 4 6 25 7 26 2 11 10 8 12 13 9",
         ]
         .map(ranks);
-        if repaired != (fault == Some(OtherVowelRank)) {
+        if repaired || bugs.contains(&MendsVowelRank) {
             vowels[15] = 3;
         }
-        if repaired != (fault == Some(OtherTrailRank)) {
+        if repaired || bugs.contains(&MendsTrailRank) {
             trails[23] = 14;
         }
-        match fault {
-            Some(LeadRanksExchanged) => leads.swap(10, 13),
-            Some(TrailRanksExchanged) => trails.swap(12, 13),
-            _ => {}
+        if bugs.contains(&LeadRanksExchanged) {
+            leads.swap(10, 13);
         }
-        let count = match fault {
-            Some(HangulEndsAsInProse) => 0xBD80 - 0xAC00,
-            Some(HangulOneShort) => 11171,
+        if bugs.contains(&TrailRanksExchanged) {
+            trails.swap(12, 13);
+        }
+        let count = match () {
+            _ if bugs.contains(&HangulEndsAsInProse) => 0xBD80 - 0xAC00,
+            _ if bugs.contains(&HangulOneShort) => 11171,
             _ => 11172,
         };
         // A value that no syllable takes leads to one that is encoded otherwise.
@@ -91,40 +93,41 @@ impl Order {
         {
             let ranked =
                 trails[index % 28] * 399 + vowels[index / 28 % 21] * 19 + leads[index / 588];
-            let rotated = match fault {
-                Some(NoRotation) => ranked,
-                Some(RotationOffByOne) if ranked == 11172 - 0x400 => 11172,
+            let rotated = match () {
+                _ if bugs.contains(&NoRotation) => ranked,
+                _ if bugs.contains(&RotationOffByOne) && ranked == 11172 - 0x400 => 11172,
                 _ => (ranked + 0x400) % 11172,
             };
             self.send(0xAC00 + index, 0xAC00 + rotated);
         }
     }
 
-    fn han(&mut self, fault: Option<Fault>) {
+    fn han(&mut self, bugs: &[Bug]) {
         let mut list: Vec<usize> = BY_FREQUENCY.iter().map(|&code| code.into()).collect();
-        match fault {
-            Some(HanListTypo) => list[1500] ^= 1,
-            Some(HanListEndsAt2048) => list.truncate(2048),
-            _ => {}
+        if bugs.contains(&HanListTypo) {
+            list[1500] ^= 1;
+        }
+        if bugs.contains(&HanListEndsAt2048) {
+            list.truncate(2048);
         }
         let mut swaps: Vec<_> = list.into_iter().zip(0x5000..).collect();
-        if fault != Some(HanLastSwapWins) {
+        if !bugs.contains(&HanLastSwapWins) {
             swaps.reverse();
         }
         for (code, place) in swaps {
-            if code != 0x4E00 || fault != Some(HanStartsLate) {
+            if code != 0x4E00 || !bugs.contains(&HanStartsLate) {
                 self.values[code] = place;
             }
-            if fault != Some(HanPlacesStay) {
+            if !bugs.contains(&HanPlacesStay) {
                 self.values[place] = code;
             }
         }
         self.codes[0x4E00..0x9FB0].copy_from_slice(&self.values[0x4E00..0x9FB0]);
     }
 
-    fn repair(&mut self, fault: Option<Fault>) {
-        let examples = [0x5171].into_iter().filter(|_| fault != Some(RepairIgnoresExamples));
-        let listed = BY_FREQUENCY.iter().filter(|_| fault != Some(RepairKeepsLowest));
+    fn repair(&mut self, bugs: &[Bug]) {
+        let examples = [0x5171].into_iter().filter(|_| !bugs.contains(&RepairIgnoresExamples));
+        let listed = BY_FREQUENCY.iter();
         self.codes[0x4E00..0x9FB0].fill(0);
         for code in examples.chain(listed.map(|&code| code.into())).chain(0x4E00..0x9FB0) {
             if self.codes[self.values[code]] == 0 {
@@ -134,9 +137,8 @@ impl Order {
         let losers: Vec<_> =
             (0x4E00..0x9FB0).filter(|&code| self.codes[self.values[code]] != code).collect();
         let mut unused: Vec<_> = (0x4E00..0x9FB0).filter(|&value| self.codes[value] == 0).collect();
-        if fault == Some(RepairDescends) {
-            unused.reverse();
-        }
+        // Our own repair pairs them off in ascending order.
+        unused.reverse();
         losers.into_iter().zip(unused).for_each(|(code, value)| self.send(code, value));
     }
 }

@@ -31,6 +31,15 @@ pub(super) fn read(label: &[u8]) -> Option<Vec<Group<'_>>> {
     split(label).map(read_group).collect()
 }
 
+/// Appends the group of digits for a difference of any size.
+pub(super) fn write(difference: u128, flag: Flag, label: &mut Vec<u8>) {
+    let nybble = |place: u32| (difference >> (4 * place) & 15) as usize;
+    let leading = (1..=difference.max(1).ilog2() / 4).rev();
+    label.extend(leading.map(|place| ALPHABET[16 + nybble(place)]));
+    let last = ALPHABET[nybble(0)];
+    label.push(if flag == Flag::Upper { last.to_ascii_uppercase() } else { last });
+}
+
 /// Cuts a label after each byte that does not say that another follows.
 pub(super) fn split(label: &[u8]) -> impl Iterator<Item = &[u8]> {
     label.split_inclusive(|&digit| !continues(digit))

@@ -3,15 +3,14 @@
 mod facts;
 mod groups;
 pub(super) mod sample;
+mod short;
 mod stages;
 
-use self::sample::{Sample, TextForm, rests_on_repair, variant_of};
-use super::CODE_POINTS;
-use super::generate::TRAPS;
+use self::sample::{Sample, TextForm};
 use crate::catalog::examiner::{
     Departure, Difference, Examiner, Facts, Part, Rival, Standing, facts_of,
 };
-use crate::catalog::{Codec, Direction, Options, Request, Value};
+use crate::catalog::{Codec, Direction, Request};
 use crate::codec::ldude::{CodePoint, Flag};
 use crate::codec::show;
 use crate::codec::trace::Trace;
@@ -19,11 +18,6 @@ use crate::codec::trace::Trace;
 /// One character of each kind: unmoved and swapped Latin, a hyphen, another alphabet, Han, Hangul,
 /// and one above U+FFFF.
 const KINDS: [char; 8] = ['a', 'p', '-', 'č', 'ж', '的', '이', '😀'];
-
-/// Characters at which the number of digits changes, or that a rule names. Next to the first, the
-/// last needs the longest group.
-const BOUNDARIES: [char; 10] =
-    ['a', '-', '`', 'p', 'P', 'ĭ', '一', '힣', '\u{10000}', '\u{10FFFF}'];
 
 /// How many characters of a failing input are varied.
 const MOST_PARTS: usize = 3;
@@ -52,8 +46,11 @@ pub(super) struct Ldude;
 
 impl Examiner for Ldude {
     fn standing(&self, request: &Request) -> Standing {
-        Sample::of(request)
-            .map_or(Standing::Convention, |sample| sample.standing(|| request.convert().ok()))
+        match Sample::of(request) {
+            Some(sample) => sample.standing(|| request.convert().ok()),
+            None => sample::label_beyond_unicode(request)
+                .map_or(Standing::Convention, Standing::Refusable),
+        }
     }
 
     fn values(&self, request: &Request, output: &[u8]) -> Option<Vec<u8>> {
@@ -127,27 +124,6 @@ impl Examiner for Ldude {
     }
 
     fn short_inputs(&self, codec: &'static Codec, direction: Direction) -> Vec<Request> {
-        let blank = |options| Request::new(codec, direction, options, Vec::new());
-        let blanks =
-            [Options::default(), Options::default().with(&CODE_POINTS, Value::On)].map(blank);
-        let variant = variant_of(&blanks[0]);
-        let boundaries = BOUNDARIES.into_iter().filter(|&each| !rests_on_repair(variant, each));
-        let alone = boundaries.clone().chain(['術']).map(|one| vec![one]);
-        let growing = (2..=5).map(|pairs| ['\u{10FFFF}', 'a'].repeat(pairs));
-        let pairs =
-            boundaries.clone().flat_map(|one| boundaries.clone().map(move |next| vec![one, next]));
-        let mut requests = Vec::new();
-        let traps = if direction == Direction::Decode { TRAPS } else { &[] };
-        for trap in traps {
-            requests
-                .extend(blanks.iter().map(|blank| blank.with_input(format!("{trap}b\n").into())));
-        }
-        for text in alone.chain(growing).chain(pairs) {
-            let text: Vec<_> = text.into_iter().map(CodePoint::from).collect();
-            requests.extend(blanks.iter().map(|blank| {
-                blank.with_input(TextForm::of(&blank.options).input(variant, direction, &text))
-            }));
-        }
-        requests
+        short::inputs(codec, direction)
     }
 }

@@ -5,6 +5,7 @@ use crate::catalog::examiner::Standing;
 use crate::catalog::framing::{HEX, TEXT_ENCODING};
 use crate::catalog::ldude::{CASE_SENSITIVE, CODE_POINTS, list};
 use crate::catalog::{Direction, Options, Place, Request};
+use crate::codec::ldude::base32::INITIAL_PREVIOUS;
 use crate::codec::ldude::han::LOST_FROM_EXAMPLES;
 use crate::codec::ldude::{
     CodePoint, Comparison, DNS_LABEL_LIMIT, Decoder, Encoder, Error, Flag, Variant,
@@ -170,6 +171,33 @@ impl Sample {
             groups::read(&self.label)?.into_iter().map(write).collect::<Option<_>>()?;
         Some(if self.form == TextForm::Plain { text + "\n" } else { text }.into())
     }
+}
+
+/// The label for a list that holds a number which is no character, as an encoder would write it
+/// that takes any number. It is `None` if the request is anything else.
+pub(super) fn label_beyond_unicode(request: &Request) -> Option<Vec<u8>> {
+    let kind = request.convert().err()?.kind;
+    if request.direction == Direction::Decode || !["surrogate", "out-of-range"].contains(&kind) {
+        return None;
+    }
+    let (mut label, mut previous) = (Vec::new(), INITIAL_PREVIOUS.into());
+    for word in str::from_utf8(&request.input).ok()?.split_ascii_whitespace() {
+        let digits = word.strip_prefix(['u', 'U'])?.strip_prefix('+')?;
+        let number = u128::from_str_radix(digits, 16).ok()?;
+        let value = match groups::character(number) {
+            Some('-') => {
+                label.push(b'-');
+                continue;
+            }
+            Some(character) => variant_of(request).reorder(character).into(),
+            None => number,
+        };
+        let flag = if word.starts_with('U') { Flag::Upper } else { Flag::Lower };
+        groups::write(previous ^ value, flag, &mut label);
+        previous = value;
+    }
+    label.push(b'\n');
+    Some(label)
 }
 
 fn is_no_character(error: &Error) -> bool {

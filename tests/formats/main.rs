@@ -7,4 +7,5 @@ mod diropql;
 mod gsm0342;
 mod ldude;
 mod scsu;
+mod scsu_shortest;
 mod yudit;

@@ -87,6 +87,22 @@ fn lone_surrogates_in_utf16_are_placed() {
 }
 
 #[test]
+fn an_encoder_holds_its_error_until_finish() {
+    let (mut encoder, mut bytes) = (Encoder::default(), Vec::new());
+    let error = Err(Error::LoneSurrogate { offset: 2, found: 0xDC00 });
+    assert_eq!(encoder.push_utf16(&[0x61, 0xDC00, 0x62], &mut bytes), error);
+    encoder.push("c", &mut bytes);
+    assert_eq!((encoder.finish(&mut bytes), &bytes[..]), (error, &b"a"[..]));
+
+    // Text between the halves of a pair parts them, whichever method takes it.
+    encoder.push_utf16(&[0xD83D], &mut bytes).unwrap();
+    encoder.push("d", &mut bytes);
+    let error = Err(Error::LoneSurrogate { offset: 0, found: 0xD83D });
+    assert_eq!(encoder.push_utf16(&[0xDE00], &mut bytes), error);
+    assert_eq!((encoder.finish(&mut bytes), &bytes[..]), (error, &b"a"[..]));
+}
+
+#[test]
 fn an_error_comes_after_the_good_text_and_stays() {
     let (mut decoder, mut text) = (Decoder::default(), String::new());
     let error = Err(Error::ReservedByte { offset: 2, found: 0x0C });

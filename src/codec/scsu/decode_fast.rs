@@ -1,46 +1,52 @@
 //! Decodes the common tokens in bulk, and leaves anything unusual to the decoder's own steps.
 
 use super::Dialect;
-use super::kernel::{Job, Kernel, Loops, Output};
+use super::kernel::{Buffer, Job, Kernel, Loops, Output, Pace, Rounds, Stop, alternate};
 use super::tag::*;
 use super::window::{Mode, Slot, State, Window};
 
-/// The output is grown for this many input bytes at a time.
-const LONGEST_BLOCK: usize = 4096;
-/// The first block is short, so that input dense with errors costs no more than it gives.
-const FIRST_BLOCK: usize = 64;
+/// The most input that one call reads. A byte gives at most four bytes of UTF-8.
+pub const BLOCK: usize = Buffer::CAPACITY / 4;
 
-/// Vectors lose on text that leaves Unicode mode this often, in bytes, as Japanese does.
-const CHOPPY: usize = 40;
-
-/// Decodes as far as it can, and returns how many bytes it has read.
-pub fn run(
+/// Decodes as much of the first block of `bytes` as it can. Returns how many bytes it has read, and
+/// their text.
+#[inline(always)]
+pub fn run<'a>(
     kernel: Kernel,
     state: &mut State,
     dialect: Dialect,
     bytes: &[u8],
-    utf8: &mut Vec<u8>,
-) -> usize {
-    let mut read = 0;
-    let mut size = FIRST_BLOCK;
-    let mut mode_changes = 0;
-    let mut chosen = kernel;
-    loop {
-        let mut block = &bytes[read..bytes.len().min(read + size)];
-        if dialect == Dialect::Lines {
-            // Every route of a line feed holds this byte.
-            block = &block[..memchr::memchr(b'\n', block).unwrap_or(block.len())];
-        }
-        let taken =
-            chosen.run(Block { state, bytes: block, utf8, mode_changes: &mut mode_changes });
-        let is_choppy = std::mem::take(&mut mode_changes) * CHOPPY > taken;
-        chosen = if is_choppy { Kernel::Portable } else { kernel };
-        read += taken;
-        // A block may end inside a surrogate pair, which has four bytes.
-        if taken + 4 <= size {
-            return read;
-        }
-        size = LONGEST_BLOCK.min(size * 8);
+    buffer: &'a mut Buffer,
+) -> (usize, Text<'a>) {
+    let mut bytes = &bytes[..bytes.len().min(BLOCK)];
+    if dialect == Dialect::Lines {
+        // Every way to write a line feed holds this byte.
+        bytes = &bytes[..memchr::memchr(b'\n', bytes).unwrap_or(bytes.len())];
+    }
+    let (read, utf8) = kernel.run(Block { state, dialect, bytes, buffer });
+    debug_assert!(str::from_utf8(utf8.written()).is_ok());
+    (read, Text(utf8))
+}
+
+/// What the loops have decoded, which is UTF-8.
+///
+/// They write only the whole sequences of scalar values: no window holds a surrogate, and whatever
+/// reads a UTF-16 unit stops at a surrogate or joins a pair. Debug builds and the fuzz targets check
+/// that. Release builds do not, since for a short string it would cost as much as the decoding.
+pub struct Text<'a>(Output<'a>);
+
+#[allow(unsafe_code)]
+impl Text<'_> {
+    #[inline(always)]
+    pub fn as_str(&self) -> &str {
+        // SAFETY: the bytes are UTF-8, for the reasons given with the type.
+        unsafe { str::from_utf8_unchecked(self.0.written()) }
+    }
+
+    #[inline(always)]
+    pub fn into_string(self) -> String {
+        // SAFETY: as in `as_str`.
+        unsafe { String::from_utf8_unchecked(self.0.to_vec()) }
     }
 }
 
@@ -48,85 +54,140 @@ pub fn join_surrogates(high: u32, low: u32) -> u32 {
     0x1_0000 + ((high & 0x3FF) << 10 | low & 0x3FF)
 }
 
-struct Block<'a> {
+struct Block<'a, 'b> {
     state: &'a mut State,
+    dialect: Dialect,
     bytes: &'a [u8],
-    utf8: &'a mut Vec<u8>,
-    mode_changes: &'a mut usize,
+    buffer: &'b mut Buffer,
 }
 
-impl Job for Block<'_> {
+impl<'b> Job for Block<'_, 'b> {
+    type Outcome = (usize, Output<'b>);
+
     #[inline(always)]
-    fn run(self, loops: impl Loops) -> usize {
-        let Self { state, bytes, utf8, mode_changes } = self;
-        let mut output = Output::new(utf8, 4 * bytes.len());
-        let mut rest = bytes;
+    fn run(self, loops: impl Loops) -> Self::Outcome {
+        let Self { state, dialect, bytes, buffer } = self;
+        let mut reader = Reader { state, dialect, rest: bytes, output: Output::new(buffer) };
+        alternate(&mut reader, loops);
+        (bytes.len() - reader.rest.len(), reader.output)
+    }
+}
+
+struct Reader<'a, 'b> {
+    state: &'a mut State,
+    dialect: Dialect,
+    rest: &'a [u8],
+    output: Output<'b>,
+}
+
+impl Rounds for Reader<'_, '_> {
+    /// Reads a tag, if one is next, and then a run, until neither can be read.
+    #[inline(always)]
+    fn rounds(&mut self, loops: impl Loops, mut pace: impl Pace) -> Stop {
+        let mut windows = loops.prepare(&self.state.windows);
+        let mut mode = self.state.mode;
         loop {
-            let tag = match state.mode {
-                Mode::SingleByte => {
-                    rest = &rest[loops.expand_bytes(state, rest, &mut output)..];
-                    single_byte_tag(state, rest, &mut output)
-                }
-                Mode::Unicode => {
-                    rest = &rest[loops.expand_units(rest, &mut output)..];
-                    *mode_changes += 1;
-                    unicode_tag(state, rest, &mut output)
-                }
+            let tag = match mode {
+                Mode::SingleByte => self.single_byte_tag(loops, &mut windows),
+                Mode::Unicode => self.unicode_tag(loops, &mut windows),
             };
-            let Some(length) = tag else { break };
-            rest = &rest[length..];
+            mode = self.state.mode;
+            let rest = &self.rest[tag..];
+            let run = match mode {
+                Mode::SingleByte => {
+                    loops.expand_bytes(&windows, self.state, rest, &mut self.output)
+                }
+                Mode::Unicode => loops.expand_units(rest, &mut self.output),
+            };
+            self.rest = &rest[run..];
+            if self.rest.is_empty() || tag + run == 0 {
+                return Stop::Done;
+            }
+            if !pace.goes_on(run) {
+                return Stop::Handover;
+            }
         }
-        let end = output.end();
-        utf8.truncate(end);
-        bytes.len() - rest.len()
     }
 }
 
-/// Carries out the tag that `rest` begins with, and returns its length.
-#[inline(always)]
-fn single_byte_tag(state: &mut State, rest: &[u8], output: &mut Output<'_>) -> Option<usize> {
-    match *rest {
-        [SCU, ..] => state.mode = Mode::Unicode,
-        [SQU, high @ (0..=0xD7 | 0xE0..=0xFF), low, ..] => {
-            output.put_utf8(unit(high, low));
-            return Some(3);
+impl Reader<'_, '_> {
+    /// Carries out the next tag and returns its length, or 0 if no usual tag is next.
+    #[inline(always)]
+    fn single_byte_tag<L: Loops>(&mut self, loops: L, windows: &mut L::Windows) -> usize {
+        match *self.rest {
+            [0x20..=0xFF, ..] => 0,
+            [tag @ SC0..=SC7, ..] => self.select(tag),
+            [tag @ SQ0..=SQ7, byte, ..] => {
+                self.put(self.state.quoted(Slot::new(tag - SQ0), byte), 2)
+            }
+            [tag @ SD0..=SD7, index, ..] => {
+                self.define(loops, windows, tag, Window::from_index(index), 2)
+            }
+            [SCU, ..] => {
+                self.state.mode = Mode::Unicode;
+                1
+            }
+            [SQU, high @ (0..=0xD7 | 0xE0..=0xFF), low, ..] => self.put(unit(high, low), 3),
+            [SDX, high, low, ..] => {
+                self.define(loops, windows, high >> 5, self.extended(high, low), 3)
+            }
+            _ => 0,
         }
-        [tag @ SQ0..=SQ7, byte, ..] => {
-            output.put_utf8(state.quoted(Slot::new(tag - SQ0), byte));
-            return Some(2);
-        }
-        [tag @ SC0..=SC7, ..] => state.select(Slot::new(tag)),
-        [tag @ SD0..=SD7, index, ..] => return define(state, tag, index),
-        _ => return None,
     }
-    Some(1)
-}
 
-/// As [`single_byte_tag`]; a surrogate pair counts as a tag.
-#[inline(always)]
-fn unicode_tag(state: &mut State, rest: &[u8], output: &mut Output<'_>) -> Option<usize> {
-    match *rest {
-        [tag @ UC0..=UC7, ..] => {
-            state.select(Slot::new(tag));
-            Some(1)
+    /// As [`Self::single_byte_tag`]. A surrogate pair counts as a tag.
+    #[inline(always)]
+    fn unicode_tag<L: Loops>(&mut self, loops: L, windows: &mut L::Windows) -> usize {
+        match *self.rest {
+            [tag @ UC0..=UC7, ..] => self.select(tag),
+            [tag @ UD0..=UD7, index, ..] => {
+                self.define(loops, windows, tag, Window::from_index(index), 2)
+            }
+            [UQU, high @ (0..=0xD7 | 0xE0..=0xFF), low, ..] => self.put(unit(high, low), 3),
+            [UDX, high, low, ..] => {
+                self.define(loops, windows, high >> 5, self.extended(high, low), 3)
+            }
+            [a @ 0xD8..=0xDB, b, c @ 0xDC..=0xDF, d, ..] => {
+                self.put(join_surrogates(unit(a, b), unit(c, d)), 4)
+            }
+            _ => 0,
         }
-        [tag @ UD0..=UD7, index, ..] => define(state, tag, index),
-        [UQU, high @ (0..=0xD7 | 0xE0..=0xFF), low, ..] => {
-            output.put_utf8(unit(high, low));
-            Some(3)
-        }
-        [a @ 0xD8..=0xDB, b, c @ 0xDC..=0xDF, d, ..] => {
-            output.put_utf8(join_surrogates(unit(a, b), unit(c, d)));
-            Some(4)
-        }
-        _ => None,
     }
-}
 
-#[inline(always)]
-fn define(state: &mut State, tag: u8, index: u8) -> Option<usize> {
-    state.define(Slot::new(tag), Window::from_index(index)?);
-    Some(2)
+    #[inline(always)]
+    fn select(&mut self, tag: u8) -> usize {
+        self.state.select(Slot::new(tag));
+        1
+    }
+
+    /// Writes the character of a token of this `length`, and returns the length.
+    #[inline(always)]
+    fn put(&mut self, code: u32, length: usize) -> usize {
+        self.output.put_utf8(code);
+        length
+    }
+
+    /// Moves the window whose number is in the low bits of `slot`, by a tag of this `length`.
+    /// Returns the length, or 0 if the tag names no window.
+    #[inline(always)]
+    fn define<L: Loops>(
+        &mut self,
+        loops: L,
+        windows: &mut L::Windows,
+        slot: u8,
+        window: Option<Window>,
+        length: usize,
+    ) -> usize {
+        let Some(window) = window else { return 0 };
+        self.state.define(Slot::new(slot), window);
+        loops.redefine(windows, Slot::new(slot), window);
+        length
+    }
+
+    #[inline(always)]
+    fn extended(&self, high: u8, low: u8) -> Option<Window> {
+        (self.dialect != Dialect::Lines).then(|| Window::extended(u16::from_be_bytes([high, low])))
+    }
 }
 
 #[inline(always)]

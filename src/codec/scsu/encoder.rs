@@ -1,15 +1,17 @@
 //! The incremental encoder: it holds back as much text as its strategy looks ahead.
 
-use super::greedy::{self, Greedy};
+use super::choice::Chooser;
+use super::kernel::{Buffer, Kernel};
 use super::reason::{self, Reason};
 use super::route::Route;
-use super::window::State;
-use super::{Dialect, Error, search};
+use super::search::Budget;
+use super::utf16::Utf16;
+use super::{Dialect, Error, greedy, search};
 use crate::codec::trace::{Observer, Unobserved};
 
 /// Text is taken in blocks of this size, so that memory does not grow with the input.
-const BLOCK: usize = 32 * 1024;
-const SIGNATURE: char = '\u{FEFF}';
+const BLOCK: usize = if cfg!(fuzzing) { 512 } else { 32 * 1024 };
+pub const SIGNATURE: &str = "\u{FEFF}";
 
 /// How hard the encoder tries.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -22,24 +24,25 @@ pub enum Effort {
     Best,
 }
 
-/// An incremental encoder.
+/// An incremental encoder, which keeps [the contract](crate::codec#incremental-types) of such
+/// types.
 ///
-/// Text may be split anywhere: the bytes are the same. They lag behind the text until
-/// [`finish`](Self::finish).
-#[derive(Debug, Clone, Default)]
+/// The bytes lag behind the text until [`finish`](Self::finish). The only error is a lone surrogate
+/// in UTF-16. After it the encoder takes no more text, and returns that error again from each call
+/// that can fail, up to and including `finish`.
+#[derive(Debug, Clone)]
 pub struct Encoder {
-    dialect: Dialect,
     effort: Effort,
-    state: State,
-    greedy: Greedy,
+    kernel: Kernel,
+    chooser: Chooser,
+    budget: Budget,
     /// Text that waits until more of what follows it is known.
     pending: String,
+    /// Whether a character has been written since the state was last reset.
     started: bool,
     /// How many bytes of UTF-8 have been encoded.
     offset: u64,
-    units_taken: u64,
-    /// A high surrogate that ended the last piece of UTF-16.
-    high: Option<u16>,
+    utf16: Utf16,
 }
 
 /// Whether more text can follow.
@@ -49,10 +52,25 @@ enum Sequel {
     None,
 }
 
+impl Default for Encoder {
+    fn default() -> Self {
+        Self::new(Dialect::default())
+    }
+}
+
 impl Encoder {
     /// An encoder at the start of a stream.
     pub fn new(dialect: Dialect) -> Self {
-        Self { dialect, ..Self::default() }
+        Self {
+            effort: Effort::default(),
+            kernel: Kernel::default(),
+            chooser: Chooser::new(dialect),
+            budget: Budget::FULL,
+            pending: String::new(),
+            started: false,
+            offset: 0,
+            utf16: Utf16::default(),
+        }
     }
 
     /// Sets how hard it tries.
@@ -64,15 +82,9 @@ impl Encoder {
 
     /// Runs on this kernel, so that each can be checked on one machine.
     #[cfg(any(all(test, feature = "cli"), feature = "fuzzing"))]
-    pub(crate) fn kernel(mut self, kernel: super::kernel::Kernel) -> Self {
-        self.greedy.kernel = kernel;
+    pub(crate) fn kernel(mut self, kernel: Kernel) -> Self {
+        self.kernel = kernel;
         self
-    }
-
-    /// Uses no vector instructions, so that they can be checked.
-    #[cfg(any(all(test, feature = "cli"), feature = "fuzzing"))]
-    pub(crate) fn portable(self) -> Self {
-        self.kernel(super::kernel::Kernel::Portable)
     }
 
     /// Encodes the next text.
@@ -83,47 +95,45 @@ impl Encoder {
     /// As [`push`](Self::push), reporting each choice and the reason for it.
     pub(crate) fn push_observed(
         &mut self,
-        text: &str,
+        mut text: &str,
         bytes: &mut Vec<u8>,
         observer: &mut impl Observer,
     ) {
-        match self.dialect {
-            Dialect::Standard => self.push_more(text, bytes, observer),
-            Dialect::Lines => {
-                for line in text.split_inclusive('\n') {
-                    if line.ends_with('\n') {
-                        self.push_last(line, bytes, observer);
-                    } else {
-                        self.push_more(line, bytes, observer);
-                    }
-                }
-            }
+        if !text.is_empty() {
+            self.utf16.close();
         }
+        if self.utf16.failure.is_some() {
+            return;
+        }
+        while self.chooser.dialect == Dialect::Lines
+            && let Some(end) = text.find('\n')
+        {
+            self.push_last(&text[..=end], bytes, observer);
+            text = &text[end + 1..];
+        }
+        self.push_more(text, bytes, observer);
     }
 
     /// Encodes the next UTF-16. A surrogate pair may be split between two such calls.
     pub fn push_utf16(&mut self, units: &[u16], bytes: &mut Vec<u8>) -> Result<(), Error> {
-        let mut text = String::new();
         for block in units.chunks(BLOCK) {
-            let held = self.high.take();
-            self.high = block.last().copied().filter(|unit| (0xD800..0xDC00).contains(unit));
-            let ready = &block[..block.len() - usize::from(self.high.is_some())];
-            text.clear();
-            let result =
-                char::decode_utf16(held.iter().chain(ready).copied()).try_for_each(|next| {
-                    let character = next.map_err(|error| self.lone(error.unpaired_surrogate()))?;
-                    self.units_taken += character.len_utf16() as u64;
-                    text.push(character);
-                    Ok(())
-                });
-            self.push(&text, bytes);
-            result?;
+            for &unit in block {
+                if self.utf16.failure.is_some() {
+                    break;
+                }
+                let character = self.utf16.take(unit);
+                self.pending.extend(character);
+                if character == Some('\n') && self.chooser.dialect == Dialect::Lines {
+                    self.push_last("", bytes, &mut Unobserved);
+                }
+            }
+            self.encode_pending(Sequel::More, bytes, &mut Unobserved);
         }
-        Ok(())
+        self.utf16.failure.clone().map_or(Ok(()), Err)
     }
 
-    /// Writes what was held back and returns to the start of a stream. It fails only if UTF-16
-    /// ended in a high surrogate.
+    /// Writes what was held back, and makes the encoder ready for a new stream. It fails only if
+    /// UTF-16 held a lone surrogate, or ended in one.
     pub fn finish(&mut self, bytes: &mut Vec<u8>) -> Result<(), Error> {
         self.finish_observed(bytes, &mut Unobserved)
     }
@@ -135,22 +145,18 @@ impl Encoder {
         observer: &mut impl Observer,
     ) -> Result<(), Error> {
         self.push_last("", bytes, observer);
-        let result = self.high.take().map_or(Ok(()), |high| Err(self.lone(high)));
-        (self.units_taken, self.offset) = (0, 0);
-        result
-    }
-
-    fn lone(&self, found: u16) -> Error {
-        Error::LoneSurrogate { offset: 2 * self.units_taken, found }
+        (self.offset, self.budget) = (0, Budget::FULL);
+        self.utf16.close();
+        std::mem::take(&mut self.utf16).failure.map_or(Ok(()), Err)
     }
 
     fn push_more(&mut self, mut text: &str, bytes: &mut Vec<u8>, observer: &mut impl Observer) {
         while !text.is_empty() {
             let (block, rest) = text.split_at(text.floor_char_boundary(BLOCK));
-            let mut pending = std::mem::take(&mut self.pending);
-            pending.push_str(block);
-            pending.drain(..self.encode(&pending, Sequel::More, bytes, observer));
-            self.pending = pending;
+            self.pending.push_str(block);
+            if self.pending.len() > self.sight() {
+                self.encode_pending(Sequel::More, bytes, observer);
+            }
             text = rest;
         }
     }
@@ -166,10 +172,28 @@ impl Encoder {
             self.encode(text, Sequel::None, bytes, observer);
         } else {
             self.push_more(text, bytes, observer);
-            let pending = std::mem::take(&mut self.pending);
-            self.encode(&pending, Sequel::None, bytes, observer);
+            self.encode_pending(Sequel::None, bytes, observer);
         }
-        (self.state, self.greedy.recency, self.started) = Default::default();
+        (self.chooser, self.started) = (Chooser::new(self.chooser.dialect), false);
+    }
+
+    fn encode_pending(
+        &mut self,
+        sequel: Sequel,
+        bytes: &mut Vec<u8>,
+        observer: &mut impl Observer,
+    ) {
+        let mut pending = std::mem::take(&mut self.pending);
+        pending.drain(..self.encode(&pending, sequel, bytes, observer));
+        self.pending = pending;
+    }
+
+    /// How many bytes from the start of a character must be known before it is encoded.
+    fn sight(&self) -> usize {
+        match self.effort {
+            Effort::Fast => greedy::SIGHT,
+            Effort::Best => search::SIGHT,
+        }
     }
 
     /// Encodes as much of `text` as can be decided, and returns how many bytes that is.
@@ -180,52 +204,35 @@ impl Encoder {
         bytes: &mut Vec<u8>,
         observer: &mut impl Observer,
     ) -> usize {
-        let mut done = 0;
-        if !self.started && text.starts_with(SIGNATURE) {
-            // Only this route leaves the state alone, so that a reader may strip it.
-            observer.record(|| {
-                reason::step(
-                    self.offset,
-                    SIGNATURE,
-                    &self.state,
-                    Route::QuoteUnits,
-                    Reason::Signature,
-                )
-            });
-            Route::QuoteUnits.write(SIGNATURE.into(), &mut self.state).append_to(bytes);
-            done = SIGNATURE.len_utf8();
-        }
-        self.started |= !text.is_empty();
-        let needed = match self.effort {
-            Effort::Fast => greedy::SIGHT,
-            Effort::Best => search::SIGHT,
-        };
         let end = match sequel {
-            Sequel::More => text.len().saturating_sub(needed),
+            Sequel::More => text.len().saturating_sub(self.sight()),
             Sequel::None => text.len(),
         };
+        let (chooser, mut buffer, mut done) = (&mut self.chooser, Buffer::new(), 0);
+        if end > 0 && !std::mem::replace(&mut self.started, true) && text.starts_with(SIGNATURE) {
+            // Only this route leaves the state alone, so that a reader may strip it.
+            let route = Route::QuoteUnits;
+            observer.record(|| {
+                reason::step(self.offset, '\u{FEFF}', chooser.state(), route, Reason::Signature)
+            });
+            chooser.write(route, 0xFEFF).append_to(bytes);
+            done = SIGNATURE.len();
+        }
         while done < end {
             let (rest, offset) = (&text[done..], self.offset + done as u64);
             done += match self.effort {
-                Effort::Fast if observer.is_watching() => self.greedy.encode_one(
-                    &mut self.state,
-                    self.dialect,
-                    rest,
-                    offset,
-                    bytes,
-                    observer,
-                ),
-                Effort::Fast => {
-                    self.greedy.encode(&mut self.state, self.dialect, rest, end - done, bytes)
+                Effort::Fast if observer.is_watching() => {
+                    greedy::step(chooser, rest, offset, bytes, observer)
                 }
-                Effort::Best => search::encode_block(
-                    &mut self.state,
-                    self.dialect,
-                    rest,
-                    offset,
-                    bytes,
-                    observer,
-                ),
+                Effort::Fast => {
+                    let (read, encoded) =
+                        greedy::run(self.kernel, chooser, rest, end - done, &mut buffer);
+                    bytes.extend_from_slice(encoded.written());
+                    read
+                }
+                Effort::Best => {
+                    search::encode_block(chooser, &mut self.budget, rest, offset, bytes, observer)
+                }
             };
         }
         self.offset += done as u64;

@@ -1,139 +1,118 @@
 //! The fast encoder: plain runs in bulk, and one choice for each character between them.
 
-use super::Dialect;
-use super::choice::{Choice, Recency, hop};
-use super::kernel::{Job, Kernel, Loops, Output, Portable, SLACK};
+use super::choice::{Ahead, Choice, Chooser, LOOK_AHEAD};
+use super::kernel::{Buffer, Job, Kernel, Loops, Output, Pace, Rounds, Stop, alternate};
 use super::reason;
 use super::route::Route;
-use super::tag::is_direct;
-use super::window::{Mode, State, Window};
+use super::utf8;
+use super::window::Mode;
 use crate::codec::trace::Observer;
 
-/// How many bytes of text are turned into code points at a time.
-const BLOCK: usize = 4096;
-/// How many characters past its own a choice may look.
-const LOOK_AHEAD: usize = 64;
+/// About the most text that one call reads, in bytes. A control character doubles, and nothing
+/// grows more. The last character may reach three bytes past the block.
+pub const BLOCK: usize = Buffer::CAPACITY / 2 - 3;
 /// How many bytes from the start of a character must be known to encode it.
 pub const SIGHT: usize = 4 * (1 + LOOK_AHEAD);
 
-/// After more than this many runs that are shorter than this, the text is taken to be hopping
-/// between windows. That changes only the speed.
-const SHORT_RUN: usize = 3;
+/// A change of window after a run of fewer bytes than this is taken as a sign that more will follow.
+const HOPPING: usize = 10;
 
-#[derive(Debug, Clone, Default)]
-pub struct Greedy {
-    pub kernel: Kernel,
-    pub recency: Recency,
-    codes: Vec<u32>,
+/// Encodes the characters that start before `end`, or a block of them. Returns how many bytes it
+/// has read, and their encoding.
+#[inline(always)]
+pub fn run<'a>(
+    kernel: Kernel,
+    chooser: &mut Chooser,
+    text: &str,
+    end: usize,
+    buffer: &'a mut Buffer,
+) -> (usize, Output<'a>) {
+    let end = text.ceil_char_boundary(end.min(BLOCK));
+    (end, kernel.run(Block { chooser, text: text.as_bytes(), end, buffer }))
 }
 
-impl Greedy {
-    /// Encodes the first character, reports the choice, and returns how many bytes it has read.
-    pub fn encode_one(
-        &mut self,
-        state: &mut State,
-        dialect: Dialect,
-        text: &str,
-        offset: u64,
-        bytes: &mut Vec<u8>,
-        observer: &mut impl Observer,
-    ) -> usize {
-        let Some(character) = text.chars().next() else { return 0 };
-        let code = u32::from(character);
-        let is_plain = match state.mode {
-            Mode::SingleByte => is_direct(code) || state.active_window().holds(code),
-            Mode::Unicode => Window::none_reaches(code),
-        };
-        let mut route = Route::Plain;
-        if !is_plain {
-            let ahead: Vec<u32> = text.chars().skip(1).take(LOOK_AHEAD).map(u32::from).collect();
-            let choice = Choice {
-                code,
-                ahead: &ahead,
-                state,
-                recency: &self.recency,
-                dialect,
-                loops: Portable,
-            };
-            let why;
-            (route, why) = match state.mode {
-                Mode::SingleByte => choice.in_single_byte_mode(),
-                Mode::Unicode => choice.in_unicode_mode(),
-            };
-            observer.record(|| reason::step(offset, character, state, route, why));
-        }
-        self.recency.note(route);
-        route.write(code, state).append_to(bytes);
-        character.len_utf8()
+/// The twin of [`run`]: encodes only the first character, which is at byte `offset` of the whole
+/// text, and reports any choice. Returns how many bytes it has read.
+pub fn step(
+    chooser: &mut Chooser,
+    text: &str,
+    offset: u64,
+    bytes: &mut Vec<u8>,
+    observer: &mut impl Observer,
+) -> usize {
+    let mut characters = text.chars();
+    let Some(character) = characters.next() else { return 0 };
+    if chooser.is_plain(character.into()) {
+        chooser.write(Route::Plain, character.into()).append_to(bytes);
+    } else {
+        let (before, ahead) = (*chooser.state(), Ahead::new(characters.as_str().as_bytes()));
+        let Choice { route, reason, written } = chooser.choose(character.into(), ahead);
+        observer.record(|| reason::step(offset, character, &before, route, reason));
+        written.append_to(bytes);
     }
-
-    /// Encodes characters that start before `end`, and returns how many bytes it has read.
-    pub fn encode(
-        &mut self,
-        state: &mut State,
-        dialect: Dialect,
-        text: &str,
-        end: usize,
-        bytes: &mut Vec<u8>,
-    ) -> usize {
-        let (block, rest) = text.split_at(text.ceil_char_boundary(end.min(BLOCK)));
-        let following = &rest[..rest.floor_char_boundary(4 * LOOK_AHEAD)];
-        self.codes.resize(self.codes.len().max(block.len() + following.len() + SLACK), 0);
-        self.kernel.run(Block { greedy: self, state, dialect, block, following, bytes })
-    }
+    character.len_utf8()
 }
 
-struct Block<'a> {
-    greedy: &'a mut Greedy,
-    state: &'a mut State,
-    dialect: Dialect,
-    block: &'a str,
-    following: &'a str,
-    bytes: &'a mut Vec<u8>,
+struct Block<'a, 'b> {
+    chooser: &'a mut Chooser,
+    text: &'a [u8],
+    end: usize,
+    buffer: &'b mut Buffer,
 }
 
-impl Job for Block<'_> {
+impl<'b> Job for Block<'_, 'b> {
+    type Outcome = Output<'b>;
+
     #[inline(always)]
-    fn run(self, loops: impl Loops) -> usize {
-        let Self { greedy: Greedy { recency, codes, .. }, state, dialect, block, following, bytes } =
-            self;
-        let count = loops.split(block, codes);
-        let known = count + loops.split(following, &mut codes[count..]);
-        // A control character doubles, and nothing grows more.
-        let mut output = Output::new(bytes, 2 * block.len());
-        let (mut read, mut short_runs) = (0, 0);
-        loop {
-            let (rest, left) = (&codes[read..], count - read);
-            let run = match state.mode {
-                Mode::SingleByte => {
-                    loops.pack_bytes(state.active_window(), rest, left, &mut output)
+    fn run(self, loops: impl Loops) -> Output<'b> {
+        let Self { chooser, text, end, buffer } = self;
+        let mut writer = Writer { chooser, text, read: 0, end, output: Output::new(buffer) };
+        alternate(&mut writer, loops);
+        writer.output
+    }
+}
+
+struct Writer<'a, 'b> {
+    chooser: &'a mut Chooser,
+    /// The block, and the text after it at which choices may look.
+    text: &'a [u8],
+    read: usize,
+    end: usize,
+    output: Output<'b>,
+}
+
+impl Rounds for Writer<'_, '_> {
+    /// Makes choices for as long as characters need them, and writes the runs in between.
+    #[inline(always)]
+    fn rounds(&mut self, loops: impl Loops, mut pace: impl Pace) -> Stop {
+        let mut run = usize::MAX;
+        while self.read < self.end
+            && let Some((code, after)) = utf8::split_first(&self.text[self.read..])
+        {
+            if !self.chooser.is_plain(code) {
+                let Choice { route, written, .. } = self.chooser.choose(code, Ahead::new(after));
+                self.output.put(written.bytes.to_le_bytes(), written.length);
+                self.read = self.text.len() - after.len();
+                if run < HOPPING
+                    && matches!(
+                        route,
+                        Route::Select(_) | Route::QuoteDynamic(_) | Route::Define(..)
+                    )
+                {
+                    let rest = &self.text[self.read..self.end];
+                    self.read += self.output.lend(|output| self.chooser.hop(rest, output));
                 }
-                Mode::Unicode => loops.pack_units(rest, left, &mut output),
-            };
-            read += run;
-            short_runs =
-                if run < SHORT_RUN && state.mode == Mode::SingleByte { short_runs + 1 } else { 0 };
-            if short_runs > SHORT_RUN {
-                read += hop(loops, &codes[read..count], state, recency, &mut output);
-                short_runs = 0;
-                continue;
             }
-            if read == count {
-                break;
-            }
-            let (code, ahead) = (codes[read], &codes[read + 1..known.min(read + 1 + LOOK_AHEAD)]);
-            let choice = Choice { code, ahead, state, recency, dialect, loops };
-            let (route, _) = match state.mode {
-                Mode::SingleByte => choice.in_single_byte_mode(),
-                Mode::Unicode => choice.in_unicode_mode(),
+            let (state, rest) = (self.chooser.state(), &self.text[self.read..self.end]);
+            run = match state.mode {
+                Mode::SingleByte => loops.pack_bytes(state.active_window(), rest, &mut self.output),
+                Mode::Unicode => loops.pack_units(rest, &mut self.output),
             };
-            recency.note(route);
-            let written = route.write(code, state);
-            output.put(written.bytes.to_le_bytes(), written.length);
-            read += 1;
+            self.read += run;
+            if !pace.goes_on(run) {
+                return Stop::Handover;
+            }
         }
-        let end = output.end();
-        bytes.truncate(end);
-        block.len()
+        Stop::Done
     }
 }

@@ -30,21 +30,29 @@ mod decoder;
 mod encoder;
 mod error;
 mod greedy;
+mod holders;
 mod kernel;
 mod reason;
 mod route;
 mod search;
+mod stream;
 pub(crate) mod tag;
 pub(crate) mod token;
+mod utf16;
+mod utf8;
 pub(crate) mod window;
 
 pub use adapters::{DecodeReader, EncodeWriter};
-pub use decoder::{Decoder, OnError, Padding};
+pub use decoder::Decoder;
 pub use encoder::{Effort, Encoder};
 pub use error::Error;
-#[cfg(any(all(test, feature = "cli"), feature = "fuzzing"))]
-#[allow(unused_imports)]
 pub(crate) use kernel::Kernel;
+pub use stream::{OnError, Padding};
+
+use super::trace::Unobserved;
+use choice::Chooser;
+use kernel::Buffer;
+use window::State;
 
 /// Which of the two formats is meant.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -60,8 +68,20 @@ pub enum Dialect {
 /// Compresses `text`. The result has at most 3 bytes for each character of the Basic
 /// Multilingual Plane and 4 for each other.
 pub fn encode(text: &str) -> Vec<u8> {
+    // One block needs no encoder, and its size is known before anything is allocated.
+    if text.len() <= greedy::BLOCK && !text.starts_with(encoder::SIGNATURE) {
+        let (mut chooser, mut buffer) = (Chooser::new(Dialect::Standard), Buffer::new());
+        return greedy::run(Kernel::default(), &mut chooser, text, text.len(), &mut buffer)
+            .1
+            .to_vec();
+    }
+    encode_in_blocks(text)
+}
+
+#[inline(never)]
+fn encode_in_blocks(text: &str) -> Vec<u8> {
     let mut bytes = Vec::with_capacity(text.len());
-    Encoder::default().push_last(text, &mut bytes, &mut super::trace::Unobserved);
+    Encoder::default().push_last(text, &mut bytes, &mut Unobserved);
     bytes
 }
 
@@ -76,7 +96,21 @@ pub fn encode_utf16(units: &[u16]) -> Result<Vec<u8>, Error> {
 
 /// Expands `bytes`. Each byte gives at most one character.
 pub fn decode(bytes: &[u8]) -> Result<String, Error> {
-    let mut text = String::with_capacity(bytes.len());
+    // As in `encode`. Anything unusual, such as an error, is left to a decoder.
+    if bytes.len() <= decode_fast::BLOCK {
+        let (mut state, mut buffer) = (State::INITIAL, Buffer::new());
+        let (read, text) =
+            decode_fast::run(Kernel::default(), &mut state, Dialect::Standard, bytes, &mut buffer);
+        if read == bytes.len() {
+            return Ok(text.into_string());
+        }
+    }
+    decode_in_blocks(bytes)
+}
+
+#[inline(never)]
+fn decode_in_blocks(bytes: &[u8]) -> Result<String, Error> {
+    let mut text = String::with_capacity(2 * bytes.len());
     let mut decoder = Decoder::default();
     decoder.push(bytes, &mut text)?;
     decoder.finish(&mut text)?;

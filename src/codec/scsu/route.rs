@@ -1,4 +1,4 @@
-//! The ways to write one character. Both encoders choose among them.
+//! The *routes*: the ways to write one character. Both encoders choose among them.
 
 use super::tag::*;
 use super::window::{Definition, Mode, STATIC, Slot, State, Window};
@@ -62,12 +62,6 @@ fn surrogates(code: u32) -> Option<[u32; 2]> {
 }
 
 impl Route {
-    /// The quote from a static window, if one holds the code point.
-    #[inline]
-    pub fn quote_static(code: u32) -> Option<Self> {
-        super::window::Slots::of(&STATIC, code).first().map(Self::QuoteStatic)
-    }
-
     /// Writes the code point and changes the state to match. The route must suit both.
     #[inline(always)]
     pub fn write(self, code: u32, state: &mut State) -> Written {

@@ -1,6 +1,7 @@
 //! Windows, and the state that encoder and decoder share.
 
 use std::fmt;
+use std::ops::Range;
 
 /// One of the eight window numbers.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -11,12 +12,8 @@ impl Slot {
 
     /// The slot in the low three bits.
     #[inline]
-    pub fn new(bits: u8) -> Self {
+    pub const fn new(bits: u8) -> Self {
         Self(bits & 7)
-    }
-
-    pub fn all() -> impl Iterator<Item = Self> + Clone {
-        (0..8).map(Self)
     }
 
     #[inline]
@@ -25,8 +22,8 @@ impl Slot {
     }
 
     #[inline]
-    pub fn index(self) -> usize {
-        usize::from(self.0 & 7)
+    pub const fn index(self) -> usize {
+        (self.0 & 7) as usize
     }
 }
 
@@ -45,14 +42,16 @@ const fn windows<const N: usize>(starts: [u32; N]) -> [Window; N] {
 }
 
 pub const STATIC: [Window; 8] = windows([0, 0x80, 0x100, 0x300, 0x2000, 0x2080, 0x2100, 0x3000]);
-const INITIAL: [Window; 8] = windows([0x80, 0xC0, 0x400, 0x600, 0x900, 0x3040, 0x30A0, 0xFF00]);
+pub const INITIAL: [Window; 8] = windows([0x80, 0xC0, 0x400, 0x600, 0x900, 0x3040, 0x30A0, 0xFF00]);
 
 /// The windows of indexes F9..FF, for scripts that straddle a multiple of 128.
-const SCRIPTS: [Window; 7] = windows([0xC0, 0x250, 0x370, 0x530, 0x3040, 0x30A0, 0xFF60]);
+pub const SCRIPTS: [Window; 7] = windows([0xC0, 0x250, 0x370, 0x530, 0x3040, 0x30A0, 0xFF60]);
 const FIRST_SCRIPT_INDEX: u8 = 0xF9;
 
-/// Indexes from 68 on skip this many code points: the ideographs, Hangul and the surrogates.
-const GAP: u32 = 0xAC00;
+/// The code points that no window reaches: most ideographs, Hangul and the surrogates.
+pub const UNREACHED: Range<u32> = 0x3400..0xE000;
+/// Indexes from 68 on skip those code points.
+const GAP: u32 = UNREACHED.end - UNREACHED.start;
 const SUPPLEMENTARY: u32 = 0x1_0000;
 
 /// What follows the tag that defines a window.
@@ -77,6 +76,7 @@ impl Window {
     }
 
     /// The window in the low 13 bits of an SDX or UDX argument.
+    #[inline]
     pub fn extended(argument: u16) -> Self {
         Self(SUPPLEMENTARY + (u32::from(argument & 0x1FFF) << 7))
     }
@@ -84,29 +84,31 @@ impl Window {
     /// Whether no window can hold the code point.
     #[inline]
     pub fn none_reaches(code: u32) -> bool {
-        (0x3400..0xE000).contains(&code)
+        UNREACHED.contains(&code)
     }
 
-    /// Every window that could be defined to hold the code point, the script windows first.
-    pub fn around(code: u32) -> impl Iterator<Item = Self> + Clone {
-        let aligned = (code >= 0x80 && !Self::none_reaches(code)).then_some(Self(code & !0x7F));
-        SCRIPTS.into_iter().filter(move |window| window.holds(code)).chain(aligned)
-    }
-
+    /// The window at a multiple of 128 that holds a code point, which some window must reach.
     #[inline]
+    pub fn aligned(code: u32) -> Self {
+        Self(code & !0x7F)
+    }
+
+    #[inline(always)]
     pub fn definition(self) -> Definition {
-        match SCRIPTS.iter().position(|&script| script == self) {
-            Some(place) => Definition::Index(FIRST_SCRIPT_INDEX + place as u8),
-            None if self.0 >= SUPPLEMENTARY => {
-                Definition::Extended(((self.0 - SUPPLEMENTARY) >> 7) as u16)
-            }
-            None if self.0 > GAP => Definition::Index(((self.0 - GAP) >> 7) as u8),
-            None => Definition::Index((self.0 >> 7) as u8),
+        if !self.0.is_multiple_of(0x80) {
+            let earlier = SCRIPTS.iter().filter(|&&script| script < self).count();
+            Definition::Index(FIRST_SCRIPT_INDEX + earlier as u8)
+        } else if self.0 >= SUPPLEMENTARY {
+            Definition::Extended(((self.0 - SUPPLEMENTARY) >> 7) as u16)
+        } else if self.0 >= UNREACHED.end {
+            Definition::Index(((self.0 - GAP) >> 7) as u8)
+        } else {
+            Definition::Index((self.0 >> 7) as u8)
         }
     }
 
     #[inline]
-    pub fn start(self) -> u32 {
+    pub const fn start(self) -> u32 {
         self.0
     }
 
@@ -150,11 +152,14 @@ pub struct State {
 
 impl Default for State {
     fn default() -> Self {
-        Self { mode: Mode::SingleByte, active: Slot::FIRST, windows: INITIAL }
+        Self::INITIAL
     }
 }
 
 impl State {
+    pub const INITIAL: Self =
+        Self { mode: Mode::SingleByte, active: Slot::FIRST, windows: INITIAL };
+
     #[inline]
     pub fn window(&self, slot: Slot) -> Window {
         self.windows[slot.index()]
@@ -184,12 +189,6 @@ impl State {
     pub fn quoted(&self, slot: Slot, byte: u8) -> u32 {
         if byte < 0x80 { STATIC[slot.index()] } else { self.window(slot) }.code(byte)
     }
-
-    /// The dynamic windows that hold the code point.
-    #[inline]
-    pub fn holding(&self, code: u32) -> Slots {
-        Slots::of(&self.windows, code)
-    }
 }
 
 impl fmt::Display for State {
@@ -200,64 +199,5 @@ impl fmt::Display for State {
             }
             Mode::Unicode => f.write_str("Unicode"),
         }
-    }
-}
-
-/// A set of slots, one bit each.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Slots(u8);
-
-impl From<Slot> for Slots {
-    #[inline]
-    fn from(slot: Slot) -> Self {
-        Self(1 << slot.index())
-    }
-}
-
-impl Slots {
-    pub const NONE: Self = Self(0);
-    pub const ALL: Self = Self(u8::MAX);
-
-    #[inline]
-    pub fn or(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
-
-    #[inline]
-    pub fn has(self, slot: Slot) -> bool {
-        self.and(slot.into()) != Self::NONE
-    }
-
-    /// The first slot, or any if there is none.
-    #[inline]
-    pub fn lowest(self) -> Slot {
-        Slot::new(self.0.trailing_zeros() as u8)
-    }
-
-    #[inline]
-    pub fn from_bits(bits: u8) -> Self {
-        Self(bits)
-    }
-
-    #[inline]
-    pub fn of(windows: &[Window; 8], code: u32) -> Self {
-        let bits = windows.iter().enumerate();
-        Self::from_bits(
-            bits.fold(0, |set, (slot, window)| set | u8::from(window.holds(code)) << slot),
-        )
-    }
-
-    #[inline]
-    pub fn and(self, other: Self) -> Self {
-        Self(self.0 & other.0)
-    }
-
-    #[inline]
-    pub fn first(self) -> Option<Slot> {
-        (self.0 != 0).then(|| self.lowest())
-    }
-
-    pub fn iter(self) -> impl Iterator<Item = Slot> {
-        Slot::all().filter(move |&slot| self.has(slot))
     }
 }

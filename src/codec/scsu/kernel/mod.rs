@@ -1,137 +1,125 @@
 //! The inner loops of the decoder and the fast encoder, in a form for each kind of processor.
+//!
+//! Each form is a *kernel*, and all kernels give the same bytes. `portable` is plain Rust. `vector`
+//! has one source for every set of vector instructions.
 
-#[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
-mod avx512;
+mod output;
+mod pace;
 mod portable;
+#[cfg(target_arch = "x86_64")]
+mod vector;
 
-pub use portable::Portable;
+use std::sync::LazyLock;
 
-use super::window::{Slots, State, Window};
+pub use output::{Buffer, Output};
+pub use pace::{Pace, Rounds, Stop, alternate};
+use portable::Portable;
+#[cfg(target_arch = "x86_64")]
+use vector::{Avx2, Avx512};
 
-/// How far past its end a loop may read codes or write bytes, so how much room buffers must have.
-pub const SLACK: usize = 64;
+use super::window::{Slot, State, Window};
 
-/// Each loop goes as far as it can, and returns how much it has read.
+/// Names the most capable kernel that may be used, so that one machine can measure them all.
+const LIMIT_VARIABLE: &str = "TEXTPRESS_SCSU_KERNEL";
+
+/// Loops over a *run*: input that needs no decision. Each returns how many bytes it has read.
 pub trait Loops: Copy {
+    /// Whether a run has a fixed cost, so that very short runs are faster in the portable loops.
+    const PREFERS_LONG_RUNS: bool;
+
+    /// What `expand_bytes` needs to know of the dynamic windows, beyond the state.
+    type Windows;
+
+    fn prepare(self, windows: &[Window; 8]) -> Self::Windows;
+
+    /// Keeps `windows` true when a window moves.
+    fn redefine(self, windows: &mut Self::Windows, slot: Slot, window: Window);
+
     /// Decodes single-byte mode up to some tag. It may carry out SQn and SCn itself.
-    fn expand_bytes(self, state: &mut State, bytes: &[u8], utf8: &mut Output<'_>) -> usize;
+    fn expand_bytes(
+        self,
+        windows: &Self::Windows,
+        state: &mut State,
+        bytes: &[u8],
+        utf8: &mut Output<'_>,
+    ) -> usize;
 
     /// Decodes Unicode mode up to a tag or a surrogate.
     fn expand_units(self, bytes: &[u8], utf8: &mut Output<'_>) -> usize;
 
-    /// Writes the code points of `text`, and returns how many there are.
-    fn split(self, text: &str, codes: &mut [u32]) -> usize;
+    /// Encodes in single-byte mode the characters that are their own byte or are in `window`.
+    fn pack_bytes(self, window: Window, utf8: &[u8], bytes: &mut Output<'_>) -> usize;
 
-    /// Encodes those of the first `count` codes that are direct or in the window.
-    fn pack_bytes(
-        self,
-        window: Window,
-        codes: &[u32],
-        count: usize,
-        bytes: &mut Output<'_>,
-    ) -> usize;
-
-    /// Encodes in Unicode mode those of the first `count` codes that no window reaches.
-    fn pack_units(self, codes: &[u32], count: usize, bytes: &mut Output<'_>) -> usize;
-
-    /// The first code beyond ASCII.
-    fn first_beyond_ascii(self, codes: &[u32]) -> Option<u32>;
-
-    /// The windows that hold a code point.
-    fn holding(self, windows: &[Window; 8], code: u32) -> Slots;
+    /// Encodes in Unicode mode the characters that no window reaches. It may also take any other
+    /// that comes just before one of those, since the encoder never leaves the mode for that.
+    fn pack_units(self, utf8: &[u8], bytes: &mut Output<'_>) -> usize;
 }
 
-/// Work that is compiled once for each form of the loops.
+/// Work that is compiled once for each kernel.
 pub trait Job {
-    /// Returns how much it has read. It must be `#[inline(always)]` to get the instructions.
-    fn run(self, loops: impl Loops) -> usize;
+    type Outcome;
+
+    /// It must be `#[inline(always)]`, or it is compiled without the kernel's instructions.
+    fn run(self, loops: impl Loops) -> Self::Outcome;
 }
 
-/// The form of the loops that is in use.
+/// A kernel that this processor can run.
 #[derive(Debug, Clone, Copy)]
 pub enum Kernel {
     Portable,
     #[cfg(target_arch = "x86_64")]
-    Avx512(avx512::Avx512),
+    Avx2(Avx2),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(Avx512),
 }
 
 impl Default for Kernel {
-    /// The fastest that this processor has.
+    /// The fastest that this processor has, unless [`LIMIT_VARIABLE`] names another that it has.
+    #[inline]
     fn default() -> Self {
-        #[cfg(target_arch = "x86_64")]
-        if let Some(loops) = avx512::Avx512::detect() {
-            return Self::Avx512(loops);
-        }
-        Self::Portable
+        static CHOSEN: LazyLock<Kernel> = LazyLock::new(|| {
+            let limit = std::env::var_os(LIMIT_VARIABLE).unwrap_or_default();
+            let named =
+                Kernel::available().find(|kernel| limit.eq_ignore_ascii_case(kernel.name()));
+            named.or(Kernel::available().last()).unwrap_or(Kernel::Portable)
+        });
+        *CHOSEN
     }
 }
 
 impl Kernel {
-    /// Every kernel that this processor has, the portable one first.
-    #[allow(dead_code)]
+    /// Every kernel that this processor has, from the portable one to the fastest.
     pub fn available() -> impl Iterator<Item = Self> {
-        [Self::Portable, Self::default()].into_iter()
+        [
+            Some(Self::Portable),
+            #[cfg(target_arch = "x86_64")]
+            Avx2::detect().map(Self::Avx2),
+            #[cfg(target_arch = "x86_64")]
+            Avx512::detect().map(Self::Avx512),
+        ]
+        .into_iter()
+        .flatten()
     }
 
-    pub fn run(self, job: impl Job) -> usize {
+    fn name(self) -> &'static str {
         match self {
-            Self::Portable => job.run(Portable),
+            Self::Portable => "portable",
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(_) => "avx2",
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(_) => "avx512",
+        }
+    }
+
+    #[inline(always)]
+    pub fn run<J: Job>(self, job: J) -> J::Outcome {
+        match self {
+            Self::Portable => Portable.run(job),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(loops) => loops.run(job),
             #[cfg(target_arch = "x86_64")]
             Self::Avx512(loops) => loops.run(job),
-        }
-    }
-}
-
-/// A buffer that is written with wide stores, of which only the first bytes count.
-pub struct Output<'a> {
-    bytes: &'a mut [u8],
-    length: usize,
-}
-
-impl<'a> Output<'a> {
-    /// Makes room to append up to `most` bytes. The caller cuts the rest off at [`Self::end`].
-    #[inline(always)]
-    pub fn new(bytes: &'a mut Vec<u8>, most: usize) -> Self {
-        let length = bytes.len();
-        bytes.resize(length + most + SLACK, 0);
-        Self { bytes, length }
-    }
-
-    #[inline(always)]
-    pub fn end(self) -> usize {
-        self.length
-    }
-
-    #[inline(always)]
-    pub fn put<const N: usize>(&mut self, bytes: [u8; N], length: usize) {
-        *self.bytes[self.length..].first_chunk_mut().expect("room was made") = bytes;
-        self.length += length;
-    }
-
-    #[inline(always)]
-    pub fn put_utf8(&mut self, code: u32) {
-        match code {
-            ..0x80 => self.put([code as u8], 1),
-            0x80..0x800 => self.put(sequence::<2>(code).to_le_bytes(), 2),
-            0x800..0x1_0000 => self.put(sequence::<3>(code).to_le_bytes(), 3),
-            _ => self.put(sequence::<4>(code).to_le_bytes(), 4),
-        }
-    }
-}
-
-/// The UTF-8 of a code point that takes `LENGTH` bytes, first byte lowest.
-#[inline(always)]
-fn sequence<const LENGTH: usize>(code: u32) -> u32 {
-    match LENGTH {
-        2 => 0x80C0 | code >> 6 | (code & 0x3F) << 8,
-        3 => 0x80_80E0 | code >> 12 | (code << 2 & 0x3F00) | (code & 0x3F) << 16,
-        _ => {
-            0x8080_80F0
-                | code >> 18
-                | (code >> 4 & 0x3F00)
-                | (code << 10 & 0x3F_0000)
-                | (code & 0x3F) << 24
         }
     }
 }

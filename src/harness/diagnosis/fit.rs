@@ -24,6 +24,9 @@ const WEIGHT_OF_PURPOSE: f64 = 0.6;
 /// A second rule is named too if it is worth this share of the first.
 const RUNNER_UP: f64 = 0.9;
 
+/// So many groups that fail only in one way of delivery are taken for one.
+const SCATTERED: usize = 3;
+
 /// Failures with one cause.
 #[derive(Debug, Clone)]
 pub(super) struct Group {
@@ -68,7 +71,7 @@ pub(super) fn groups(pool: &[Observation]) -> Vec<Group> {
     let invalid = table.absorb(&mut groups, invalid);
     groups.extend(table.merge(table.cover(invalid)));
     let mut groups = table.join_by_rule(groups);
-    let mut between_calls = table.merge(table.cover(delivered));
+    let mut between_calls = table.join_scattered(table.merge(table.cover(delivered)));
     for at in by_way {
         let own = pool[at].stratum;
         // A fault at the end of a buffer shows in pieces and in long input alike.
@@ -331,6 +334,30 @@ impl<'a> Table<'a> {
             groups.iter_mut().find(explains).map(|group| group.members.push(at)).is_none()
         });
         invalid
+    }
+
+    /// A fault in the handling of pieces or buffers breaks many rules alike, and is still one.
+    fn join_scattered(&self, groups: Vec<Group>) -> Vec<Group> {
+        let mut by_way: BTreeMap<_, Vec<Group>> = BTreeMap::new();
+        for group in groups {
+            let first = &self.pool[group.members[0]];
+            let symptom = first.failure.as_ref().map(|failure| failure.problem.symptom());
+            by_way
+                .entry((first.stratum.direction, first.stratum.way, symptom))
+                .or_default()
+                .push(group);
+        }
+        let join = |groups: Vec<Group>| match groups.len() {
+            ..SCATTERED => groups,
+            _ => {
+                let atoms = groups.iter().flat_map(|group| group.atoms.clone()).collect();
+                vec![Group::new(
+                    atoms,
+                    groups.into_iter().flat_map(|group| group.members).collect(),
+                )]
+            }
+        };
+        by_way.into_values().flat_map(join).collect()
     }
 
     /// Names each group's rules, and joins those that blame the same one.

@@ -11,7 +11,7 @@ use crate::harness::vectors::{Manner, Question};
 
 /// This many failures are always asked again in a new child. So is any other that gets another
 /// answer when the failures are asked again in another order, and every one once a leak is known.
-const ALWAYS_RETRIED: usize = 24;
+const ALWAYS_RETRIED: usize = 8;
 const MOST_RETRIED: usize = 300;
 /// How many of the leaked failures are replayed before they count as not repeatable.
 const REPLAYED: usize = 4;

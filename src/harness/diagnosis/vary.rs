@@ -6,7 +6,8 @@ use crate::catalog::examiner::Part;
 use crate::harness::Request;
 use crate::harness::trial::Way;
 
-/// A part matters not at all only if at least this many other values were tried.
+/// A part matters not at all only if at least this many other values fail too, and most of
+/// those that were tried.
 const FEWEST_FOR_ANY: usize = 2;
 
 /// What the failure at `failing` depends on, in words, if experiment shows that.
@@ -28,6 +29,7 @@ pub(super) fn condition(lab: &mut Lab<'_>, failing: usize, guard: &Guard) -> Opt
 
 fn phrase(part: Part, mut change: impl FnMut(Request) -> Change) -> String {
     let (mut failing, mut passing) = (vec![part.value], 0);
+    let others = part.others.len();
     for (value, request) in part.others {
         match change(request) {
             Change::Fails(_) if !failing.contains(&value) => failing.push(value),
@@ -42,7 +44,10 @@ fn phrase(part: Part, mut change: impl FnMut(Request) -> Change) -> String {
     };
     match part.noun {
         "" => format!("{}{values}", part.lead),
-        noun if passing == 0 && failing.len() > FEWEST_FOR_ANY => {
+        noun if passing == 0
+            && failing.len() > FEWEST_FOR_ANY
+            && 3 * failing.len() > 2 * others =>
+        {
             format!("{}any {noun}", part.lead)
         }
         noun => format!("{}{noun} {values}", part.lead),

@@ -1,12 +1,14 @@
 //! The rules that a stream or a text rests on, each narrowed to the cases that bugs tell apart:
 //! the values of its bytes, and what later comes to depend on it.
 
+use std::collections::BTreeSet;
+
 use super::walk::{Read, walk};
 use crate::catalog::examiner::{Fact, Facts};
 use crate::codec::scsu::Dialect;
 use crate::codec::scsu::tag::{SDX, UDX, collides, is_direct};
 use crate::codec::scsu::token::Token;
-use crate::codec::scsu::window::{Mode, State, Window};
+use crate::codec::scsu::window::{Mode, Slot, State, Window};
 
 /// The start of a long input shows what the rest of it does.
 const TOKENS: usize = 1500;
@@ -58,7 +60,8 @@ pub(super) fn of_text(text: &str, dialect: Dialect) -> Facts {
     let mut facts = Facts::from([Fact::plain("round-trip")]);
     let mut previous = None;
     for code in text.chars().map(u32::from).take(TOKENS) {
-        let is_after_wide = previous.is_some_and(Window::none_reaches);
+        let is_after_wide =
+            previous.is_some_and(|code| Window::none_reaches(code) || collides(code));
         let need = match code {
             ..0x20 if !is_direct(code) => Some(("direct", format!("U+{code:04X} must be quoted"))),
             ..0x80 => None,
@@ -66,7 +69,8 @@ pub(super) fn of_text(text: &str, dialect: Dialect) -> Facts {
                 Some(("uqu", format!("{:02X} after an ideograph", code >> 8)))
             }
             _ if Window::none_reaches(code) => {
-                Some(("unicode-mode", format!("row {:02X}", code >> 8)))
+                facts.insert(Fact::plain("unicode-mode"));
+                Some(("offset-high", format!("row {:02X}, in the gap before it", code >> 8)))
             }
             0xE000..0x1_0000 => Some(("offset-high", "a character from U+E000 up".to_owned())),
             0x1_0000.. if dialect == Dialect::Lines => {
@@ -77,10 +81,12 @@ pub(super) fn of_text(text: &str, dialect: Dialect) -> Facts {
         };
         facts.extend(need.into_iter().flat_map(|(clause, detail)| Fact::narrowed(clause, detail)));
         if is_after_wide && code >= 0x80 && !Window::none_reaches(code) {
-            facts.extend(Fact::narrowed(
-                if code > 0xFFFF { "udx" } else { "udn" },
-                "a window after an ideograph",
-            ));
+            let routes = if code > 0xFFFF { &["udn", "udx"][..] } else { &["udn"] };
+            facts.extend(
+                routes
+                    .iter()
+                    .flat_map(|route| Fact::narrowed(route, "a window after Unicode mode")),
+            );
         }
         previous = Some(code);
     }
@@ -97,92 +103,97 @@ fn line_rule(dialect: Dialect) -> &'static str {
     }
 }
 
-/// A rule whose effect a later token can show.
-struct Pending {
-    clause: &'static str,
-    /// The state as it was when the rule was applied.
-    state: State,
+fn of_reads(reads: &[Read<'_>], dialect: Dialect) -> Facts {
+    let mut tracker = Tracker::default();
+    for read in reads {
+        match read.token.filter(|_| !read.is_invalid()) {
+            Some(token) => tracker.take(read, token, dialect),
+            None => break,
+        }
+    }
+    tracker.facts
 }
 
-fn of_reads(reads: &[Read<'_>], dialect: Dialect) -> Facts {
-    let mut facts = Facts::new();
-    let mut narrow = |clause, detail: String| facts.extend(Fact::narrowed(clause, detail));
-    // The rules applied since the active window was last chosen, and since each window was moved.
-    let (mut since_chosen, mut since_moved): (Vec<Pending>, [Vec<&'static str>; 8]) =
-        Default::default();
-    let mut definitions: [Vec<(&'static str, String)>; 8] = Default::default();
-    let mut previous: Option<(&Read<'_>, Vec<&'static str>)> = None;
-    let mut awaits_low = false;
-    for read in reads.iter().filter(|read| !read.is_invalid()) {
-        let Some(token) = read.token else { break };
+/// Follows each rule from the token that applies it to the tokens that show its effect.
+#[derive(Default)]
+struct Tracker {
+    facts: Facts,
+    /// The rules of the token before.
+    previous: Vec<&'static str>,
+    /// The rules applied since the active window was chosen, each with the window active before it.
+    since_chosen: Vec<(&'static str, Slot)>,
+    /// For each window that has been moved, how.
+    moves: [Option<Move>; 8],
+    awaits_low_surrogate: bool,
+}
+
+struct Move {
+    /// The rule of the table that gave the offset, and the table's entry.
+    table: (&'static str, String),
+    /// The rules applied since.
+    since: BTreeSet<&'static str>,
+}
+
+impl Tracker {
+    fn narrow(&mut self, clause: &'static str, detail: impl Into<String>) {
+        self.facts.extend(Fact::narrowed(clause, detail));
+    }
+
+    fn take(&mut self, read: &Read<'_>, token: Token, dialect: Dialect) {
         let (state, own) = (&read.before, token.describe(&read.before).1);
+        let further = token.further_clauses(state);
         let mut rules = vec![own];
-        rules.extend(
-            token.further_clauses(state).into_iter().filter(|id| ["sdn", "sdx"].contains(id)),
-        );
-        for (place, byte) in read.bytes.iter().enumerate() {
-            narrow(own, format!("byte {place} is {byte:02X}"));
-        }
-        if let Some((before, rules)) = &previous {
-            rules.iter().for_each(|rule| narrow(rule, format!("before {own}")));
-            if before.code.is_none() && awaits_low {
-                narrow("surrogates", "a tag between the halves".to_owned());
-            }
-        }
-        awaits_low = is_high(read) || (awaits_low && read.code.is_none());
-        if is_high(read) {
-            narrow("surrogates", format!("by {own}"));
-        }
-        let used = match token {
-            Token::Windowed(_) => Some(state.active),
-            Token::Quote(slot, 0x80..) => Some(slot),
-            _ => None,
-        };
-        if let Some(slot) = used {
-            let is_moved = state.window(slot) != State::default().window(slot);
-            narrow(own, format!("a window that has moved: {is_moved}"));
-            match is_moved {
-                true => definitions[slot.index()]
-                    .iter()
-                    .for_each(|(rule, detail)| narrow(rule, format!("{detail}, and used"))),
-                false => narrow("initial-windows", format!("window {}", slot.number())),
-            }
-            since_moved[slot.index()]
+        rules.extend(further.iter().filter(|id| ["sdn", "sdx"].contains(id)));
+        self.facts.extend(
+            rules
                 .iter()
-                .for_each(|rule| narrow(rule, "a window moved before it is used".to_owned()));
+                .copied()
+                .chain((read.bytes.len() > 1).then_some("arguments"))
+                .map(Fact::plain),
+        );
+        for rule in std::mem::take(&mut self.previous) {
+            self.narrow(rule, format!("before {own}"));
         }
-        if let Token::Windowed(_) = token {
-            for Pending { clause, state: then } in since_chosen.drain(..) {
-                narrow(
-                    clause,
-                    format!(
-                        "then the active window, the same as before: {}",
-                        then.active == state.active
-                    ),
-                );
+        self.pair(read, own);
+        // A window's number or index picks a row of a table, so it narrows the table's rule alone.
+        match token {
+            Token::Direct(byte) | Token::Windowed(byte) | Token::Quote(_, byte) => {
+                self.narrow(own, format!("byte {byte:02X}"))
             }
+            Token::Unit(unit) | Token::QuotedUnit(unit) => {
+                self.narrow(own, format!("high byte {:02X}", unit >> 8));
+                self.narrow(own, format!("low byte {:02X}", unit & 0xFF));
+            }
+            _ => {}
         }
         match token {
-            Token::Quote(slot, ..0x80) => {
-                narrow("static-windows", format!("window {}", slot.number()))
-            }
-            Token::Select(_) => since_chosen.clear(),
-            Token::Define(slot, _) | Token::DefineExtended(slot, _) => {
-                let table = token.further_clauses(state)[0];
-                let mut details = vec![format!("argument {:02X?}", &read.bytes[1..])];
-                if table == "extended-offset" {
-                    details = vec![format!("plane {}", (read.bytes[1] & 0x1F) / 2 + 1)];
+            Token::Windowed(_) => {
+                self.use_window(state.active, own);
+                for (rule, active) in std::mem::take(&mut self.since_chosen) {
+                    self.narrow(
+                        rule,
+                        format!("then the active window, as before: {}", active == state.active),
+                    );
                 }
-                details.push("any".to_owned());
-                details.iter().for_each(|detail| narrow(table, detail.clone()));
-                rules.iter().for_each(|rule| narrow(rule, format!("window {}", slot.number())));
-                let of_rules = rules
+            }
+            Token::Quote(slot, 0x80..) => self.use_window(slot, own),
+            Token::Quote(slot, _) => {
+                self.narrow("static-windows", format!("window {}", slot.number()))
+            }
+            Token::Select(slot) | Token::Define(slot, _) | Token::DefineExtended(slot, _) => {
+                rules
                     .iter()
-                    .map(|rule| (*rule, format!("the active one: {}", slot == state.active)));
-                definitions[slot.index()] =
-                    details.into_iter().map(|detail| (table, detail)).chain(of_rules).collect();
-                since_chosen.clear();
-                since_moved[slot.index()].clear();
+                    .for_each(|rule| self.narrow(rule, format!("window {}", slot.number())));
+                self.since_chosen.clear();
+                if let Some(&table) = further.first() {
+                    let entry = match read.bytes {
+                        [_, high, _] => format!("plane {}", (high & 0x1F) / 2 + 1),
+                        bytes => format!("index {:02X?}", &bytes[1..]),
+                    };
+                    self.narrow(table, &entry);
+                    self.moves[slot.index()] =
+                        Some(Move { table: (table, entry), since: BTreeSet::new() });
+                }
             }
             _ => {}
         }
@@ -191,21 +202,41 @@ fn of_reads(reads: &[Read<'_>], dialect: Dialect) -> Facts {
             read.code.filter(|code| code & 0xFF == 0x0A && *state != State::default())
         {
             rules.push(line_rule(dialect));
-            narrow(line_rule(dialect), format!("by {own}, a line feed: {}", code == 0x0A));
+            self.narrow(line_rule(dialect), format!("by {own}, a line feed: {}", code == 0x0A));
         }
-        for (slot, rules_since) in since_moved.iter_mut().enumerate() {
-            if !definitions[slot].is_empty() {
-                let new: Vec<_> =
-                    rules.iter().filter(|rule| !rules_since.contains(rule)).copied().collect();
-                rules_since.extend(new);
-            }
+        let moved_here = matches!(token, Token::Define(..) | Token::DefineExtended(..));
+        for moved in self.moves.iter_mut().flatten().filter(|_| !moved_here) {
+            moved.since.extend(&rules);
         }
-        since_chosen.extend(rules.iter().map(|&clause| Pending { clause, state: *state }));
-        previous = Some((read, rules));
+        self.since_chosen.extend(rules.iter().map(|&rule| (rule, state.active)));
+        self.previous = rules;
     }
-    facts
-}
 
-fn is_high(read: &Read<'_>) -> bool {
-    read.code.is_some_and(|code| HIGH_SURROGATES.contains(&code))
+    fn pair(&mut self, read: &Read<'_>, own: &'static str) {
+        let is_high = read.code.is_some_and(|code| HIGH_SURROGATES.contains(&code));
+        match read.code {
+            None if self.awaits_low_surrogate => {
+                self.narrow("surrogates", "a tag after a high one")
+            }
+            Some(_) if is_high || self.awaits_low_surrogate => {
+                self.narrow("surrogates", format!("by {own}"))
+            }
+            _ => {}
+        }
+        self.awaits_low_surrogate = is_high || (self.awaits_low_surrogate && read.code.is_none());
+    }
+
+    /// The rule `own` reads a character of this window.
+    fn use_window(&mut self, slot: Slot, own: &'static str) {
+        let Some(moved) = self.moves[slot.index()].take() else {
+            return self.narrow("initial-windows", format!("window {}", slot.number()));
+        };
+        let (table, entry) = &moved.table;
+        self.narrow(own, "a moved window");
+        self.narrow(own, format!("a window moved by {table}"));
+        self.narrow(table, "used");
+        self.narrow(table, format!("{entry}, used"));
+        moved.since.iter().for_each(|rule| self.narrow(rule, "between a move and its use"));
+        self.moves[slot.index()] = Some(moved);
+    }
 }

@@ -42,11 +42,21 @@ pub(super) fn streams(dialect: Dialect) -> Vec<Vec<u8>> {
         vec![SCU, UQU, 0xF2, 0xFF, 0xF3, 0x00, UD7, 0xA7],
         vec![SQU, 0xD8, 0x00, SCU, 0xDC, 0x00, UC0],
         vec![0x00],
+        vec![SQU, 0xFE, 0xFF],
     ];
     if dialect == Dialect::Standard {
         pieces.extend([vec![SDX, 0xFF, 0xFF], vec![SCU, UDX, 0x00, 0x00]]);
     }
-    [sequences(&pieces, 1), sequences(&pieces, 2), sequences(&pieces[..5], 3)].concat()
+    let reserved = [0x00, 0xA8, 0xF8].map(|index| vec![SD0, index, 0x80]);
+    let damaged = [vec![0x0C], vec![SCU, UNICODE_RESERVED], vec![SQU, 0x4E], vec![SQU, 0xD8, 0x00]];
+    [
+        sequences(&pieces, 1),
+        reserved.into(),
+        damaged.into(),
+        sequences(&pieces, 2),
+        sequences(&pieces[..5], 3),
+    ]
+    .concat()
 }
 
 fn sequences(pieces: &[Vec<u8>], length: usize) -> Vec<Vec<u8>> {

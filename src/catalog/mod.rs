@@ -32,7 +32,7 @@ pub(crate) use fault::{Blame, Fault};
 pub(crate) use options::*;
 pub use request::Request;
 pub(crate) use sink::Notice;
-pub(crate) use toml_file::parse_toml;
+pub(crate) use toml_file::{TomlText, ensure_memory, parse_toml};
 
 use crate::input::Suggestion;
 

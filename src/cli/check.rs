@@ -7,13 +7,13 @@ use super::files::Destination;
 use super::subjects::{self, Subjects};
 use super::vectors::Selection;
 use super::{Status, terminal};
-use crate::catalog::Fault;
+use crate::catalog::{self, Fault};
 use crate::harness::column::Column;
 use crate::harness::exam::{Outcome, Reach};
 use crate::harness::outside::{Outside, known};
 use crate::harness::report::{Listing, Palette, Presentation, counted, html, json, junit, text};
 use crate::harness::subject::{InProcess, Subject};
-use crate::harness::{Reference, Report, Request, Verdict, check};
+use crate::harness::{Reference, Report, Request, Suite, Verdict, check};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -54,6 +54,7 @@ pub(super) fn run(args: &Args) -> Result<Status, Fault> {
     if args.save_known.is_some() && outside.len() != 1 {
         return Err(Fault::usage("--save-known needs exactly one subject"));
     }
+    ensure_memory(&suite, args.subjects.settings().jobs.get())?;
     let reference = InProcess { name: "textpress", implementation: &Reference };
     let mut subjects: Vec<&dyn Subject> = outside.iter().map(|subject| subject as _).collect();
     if subjects.is_empty() {
@@ -109,6 +110,18 @@ pub(super) fn run(args: &Args) -> Result<Status, Fault> {
         }
     }
     Ok(status)
+}
+
+/// Refuses to start if the largest cases, run at once, would abort for want of memory.
+fn ensure_memory(suite: &Suite, jobs: usize) -> Result<(), Fault> {
+    /// The output, the room that it grows into, and the copy that a report keeps.
+    const COPIES: usize = 3;
+    let mut cases: Vec<_> =
+        suite.cases.iter().map(|case| (case.bytes_when_asked(), &case.id)).collect();
+    cases.sort_unstable_by(|one, other| other.cmp(one));
+    let Some((_, largest)) = cases.first() else { return Ok(()) };
+    let bytes: usize = cases.iter().take(jobs).map(|(bytes, _)| bytes).sum();
+    catalog::ensure_memory(COPIES * bytes, &format!("the answer to the case {largest:?}"))
 }
 
 /// Points out what makes a run say less than it seems to.

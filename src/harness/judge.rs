@@ -98,12 +98,7 @@ impl Judge<'_> {
             Level::Convention => return (Verdict::Skipped, None),
             _ => Verdict::Lenient,
         };
-        let expected = match &case.expectation {
-            Expectation::Output(bytes) | Expectation::DecodesTo { decoded: bytes, .. } => {
-                bytes.len()
-            }
-            Expectation::Reject(_) => 0,
-        };
+        let expected = case.expectation.bytes().len();
         (verdict, Some(problem.bounded(KEPT_BYTES + 8 * (request.input.len() + expected))))
     }
 }

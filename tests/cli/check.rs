@@ -29,21 +29,34 @@ fn a_codec_id_selects_that_codec_alone_and_a_glob_selects_ids() {
 
 #[test]
 fn a_failure_shows_its_bytes_reason_rule_and_a_command_that_repeats_it() {
-    let ran = textpress(&["check", "scsu/select/sc2", "--decoder", "tr -d '\\022\\025'"], "");
+    // The tab and the line feed must survive in the command that is printed.
+    let decoder =
+        format!("sh -c \"LC_ALL=C tr '\\\\022' '\\\\023'\t|\n{}\"", reference("decode scsu"));
+    let ran = textpress(&["check", "scsu/select/sc2", "--decoder", &decoder], "");
     assert_eq!(ran.code, Some(1));
     let report = ran.printed();
     assert_has(
         &report,
-        &["FAILED scsu/select/sc2", "SC2 selects window 2", "rule      scn", "input     15 12 80"],
+        &[
+            "CAUSE 1 (1 case)",
+            "FAILED scsu/select/sc2",
+            "SC2 selects window 2",
+            "rule      scn",
+            "input     12 80",
+        ],
     );
     assert_has(
         &report,
         &[
             "expected  D0 80",
-            "actual    80 FF",
+            "actual    D8 80",
             "\n            ^^ first difference",
             "SC2: select window 2",
         ],
+    );
+    assert_has(
+        &report,
+        &["when      window 2 selected by SCn; then any byte of the active window"],
     );
     let repeat =
         report.lines().find_map(|line| line.strip_prefix("  repeat    textpress ")).unwrap();
@@ -71,6 +84,11 @@ fn an_encoder_is_judged_by_what_its_output_decodes_to() {
     assert_has(
         &textpress(&["check", case, "--encoder", r"printf '\014'"], "").printed(),
         &["not valid", "0C is reserved"],
+    );
+    assert!(
+        !textpress(&["check", case, "--encoder", r"printf '\014'"], "")
+            .printed()
+            .contains("--lossy")
     );
 }
 
@@ -148,4 +166,99 @@ fn colour_can_be_forced_and_no_color_wins() {
         Ran::of(&mut command, "").text().contains('\u{1b}')
     };
     assert!(coloured("") && !coloured("1"));
+}
+
+#[test]
+fn a_recommendation_is_lenient_but_excuses_no_corruption() {
+    let with = |bytes: &str| {
+        verdicts(&["scsu/encode/signature", "--encoder", &format!("printf '{bytes}'")])
+    };
+    assert_eq!(with(r"\016\376\377"), (0, vec!["passed".into()]));
+    assert_eq!(with(r"\017\376\377"), (0, vec!["lenient".into()]));
+    assert_eq!(with(r"\016\376\376"), (1, vec!["failed".into()]));
+}
+
+#[test]
+fn levels_and_leave_to_refuse_decide_the_verdict() {
+    let folder = Folder::new();
+    let clause = |level| {
+        format!("[[clause]]\nid = '{level}'\nsection = 's'\ntext = 't'\nlevel = '{level}'\n")
+    };
+    let clauses = ["required", "recommended", "convention"].map(clause).concat();
+    folder.write("clauses.toml", format!("version = 1\nfamily = 'scsu'\n{clauses}"));
+    let cases = [
+        "clauses = ['required']\ninput = 'a'\noutput = 'b'",
+        "clauses = ['required', 'recommended']\ninput = 'a'\noutput = 'b'",
+        "clauses = ['convention']\ninput = 'a'\noutput = 'b'",
+        "clauses = ['convention']\ninput = 'a'\noutput = 'b'\nmay-reject = true",
+        "input = 'x'\noutput = 'b'\nmay-reject = true",
+        "input = 'a'\nreject = { kind = 'k', open = true, meaning = 'a' }",
+        "input = 'a'\nreject = { kind = 'k', open = true, meaning = 'b' }",
+        "input = 'a'\noutput = 'b'\nwide = true",
+    ];
+    let cases: String =
+        (0..).zip(cases).map(|(id, case)| format!("[[case]]\nid = 'c{id}'\n{case}\n")).collect();
+    folder.write(
+        "cases.toml",
+        format!("version = 1\ncodec = 'scsu'\ndirection = 'decode'\norigin = 'derived'\n{cases}"),
+    );
+    let script = folder.write("copy.sh", "read -r text; [ \"$text\" != x ] && printf %s \"$text\"");
+    let check = |more: &[&str]| {
+        verdicts(
+            &[&["--vectors", &folder.path(""), "--decoder", &format!("sh {script}")], more]
+                .concat(),
+        )
+        .1
+    };
+    assert_eq!(
+        check(&[]),
+        ["failed", "lenient", "skipped", "failed", "passed", "lenient", "failed", "skipped"]
+    );
+    assert_eq!(check(&["c7", "--wide"]), ["failed"]);
+}
+
+#[test]
+fn cases_can_be_left_out() {
+    textpress(&["check", "scsu/select/sc?", "--exclude", "*9"], "").fails(2, &["no case matches"]);
+    assert_eq!(verdicts(&["scsu/select/sc?", "--exclude", "*0", "--exclude", "*7"]).1.len(), 6);
+}
+
+#[test]
+fn one_flag_makes_the_list_of_known_failures_true() {
+    let folder = Folder::new();
+    let file = folder.path("mine.toml");
+    let check = |subject: &[&str]| {
+        textpress(
+            &[&["check", "scsu/select/sc1", "scsu/basics/ascii", "scsu/basics/tab"], subject]
+                .concat(),
+            "",
+        )
+    };
+    check(&["--decoder", "cat", "--save-known", &file]).fails(1, &["saved"]);
+    assert_has(&check(&["--impl", &file]).text(), &["2 passed, 0 failed, 0 lenient, 1 known"]);
+
+    let listed = "version = 1\n# My note.\nname = 'x'\n[codec.scsu]\ndecode = 'cat'\n\
+                  [[known-failure]]\nreason = 'Mine.'\ncases = ['scsu/basics/a*', 'scsu/quote/*']\n";
+    folder.write("mine.toml", listed);
+    check(&["--impl", &file, "--save-known", &file]).fails(1, &["saved"]);
+    assert_has(&check(&["--impl", &file]).text(), &["2 passed, 0 failed, 0 lenient, 1 known"]);
+    assert_has(
+        &std::fs::read_to_string(file).unwrap(),
+        &["# My note.", "Mine.", "scsu/quote/*", "scsu/select/sc1"],
+    );
+}
+
+#[test]
+fn a_large_vector_file_is_read_in_parts() {
+    let folder = Folder::new();
+    let start = "version = 1\ncodec = 'scsu'\ndirection = 'decode'\norigin = 'derived'\n";
+    // Each case holds a line that looks like the start of another.
+    let text = format!("'''{}\n[[case]]\n'''", "a".repeat(500));
+    let cases: String = (0..1000)
+        .map(|id| format!("[[case]]\nid = 'c{id}'\ninput = {text}\noutput = {text}\n"))
+        .collect();
+    let file = folder.write("cases.toml", format!("{start}{cases}"));
+    assert_has(&textpress(&["check", "--vectors", &file], "").text(), &["1000 passed"]);
+    folder.write("cases.toml", format!("{start}{cases}oops"));
+    assert_has(&textpress(&["check", "--vectors", &file], "").stderr, &["line 8005"]);
 }

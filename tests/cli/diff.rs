@@ -65,6 +65,7 @@ fn a_fault_is_shrunk_saved_and_repeatable() {
     assert_eq!(ran.stdout, diff("1").stdout);
     let report = ran.json();
     let causes = report["subjects"][0]["causes"].as_array().unwrap();
+    assert!(!causes.is_empty());
     for cause in causes {
         let input = cause["failure"]["input"].as_str().unwrap();
         assert!(input.contains("12") && input.len() <= 12, "{input}");
@@ -85,4 +86,45 @@ fn wrong_usage_is_named() {
         .fails(2, &["nothing was compared"]);
     textpress(&["diff", "scsu", "--decoder", "no-such-program", "--cases", "3"], "")
         .fails(2, &["cannot start"]);
+}
+
+#[test]
+fn an_interrupted_run_reports_what_it_has_found() {
+    let folder = Folder::new();
+    let script = "echo >> \"$0.count\"; [ $(wc -l < \"$0.count\") = 20 ] && kill -INT $PPID && sleep 600; echo wrong";
+    let decoder = format!("sh {}", folder.write("slow.sh", script));
+    let ran = textpress(&["diff", "scsu", "--decoder", &decoder, "--cases", "1e9", "-j", "1"], "");
+    assert_eq!(ran.code, None);
+    assert_has(&ran.printed(), &["CAUSE 1", "wrong output", "was interrupted", "0 agreed"]);
+}
+
+#[test]
+fn a_saved_case_carries_its_map() {
+    let folder = Folder::new();
+    let map =
+        folder.write("mine.my", std::fs::read(crate::support::data("yudit/byte.my")).unwrap());
+    let decoder = "sh -c 'echo wrong' {map}";
+    let saved = folder.path("found");
+    assert_eq!(
+        textpress(
+            &[
+                "diff",
+                "yudit",
+                "--map",
+                &map,
+                "--decoder",
+                decoder,
+                "--cases",
+                "20",
+                "--save",
+                &saved
+            ],
+            ""
+        )
+        .code,
+        Some(1)
+    );
+    std::fs::remove_file(map).unwrap();
+    assert_eq!(verdicts(&["--vectors", &saved]).0, 0);
+    assert_eq!(verdicts(&["--vectors", &saved, "--decoder", decoder]).0, 1);
 }

@@ -5,6 +5,7 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod between_calls;
 mod check;
 mod diff;
 mod docs;

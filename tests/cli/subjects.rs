@@ -14,13 +14,18 @@ fn with_impl(body: &str, filters: &[&str]) -> (i32, Vec<String>) {
     verdicts(&[filters, &["--impl", &file]].concat())
 }
 
+/// A decoder that accepts most input, but does `refusal` on that of [`RESERVED`].
+fn refusing(refusal: &str) -> String {
+    format!("sh -c 'case $(cat) in A?B) {refusal};; *) echo;; esac'")
+}
+
 fn one(code: i32, verdict: &str) -> (i32, Vec<String>) {
     (code, vec![verdict.to_owned()])
 }
 
 #[test]
 fn only_exit_1_is_a_rejection() {
-    assert_eq!(verdicts(&[RESERVED, "--decoder", "false"]), one(0, "passed"));
+    assert_eq!(verdicts(&[RESERVED, "--decoder", &refusing("exit 1")]), one(0, "passed"));
     for (command, how) in [
         ("sh -c 'exit 2'", "exit status: 2"),
         ("sh -c 'kill -9 $$'", "signal: 9"),
@@ -44,10 +49,25 @@ fn a_command_is_not_given_to_a_shell() {
 fn a_hang_is_ended_with_its_children() {
     let folder = Folder::new();
     let script = folder.write("hang.sh", "sleep 600 & echo $! > \"$0.pid\"; wait");
-    let ran =
-        textpress(&["check", RESERVED, "--decoder", &format!("sh {script}"), "--timeout", "2"], "");
-    assert_has(&ran.printed(), &["timed out"]);
+    let ran = textpress(
+        &[
+            "check",
+            RESERVED,
+            "--decoder",
+            &format!("sh {script}"),
+            "--timeout",
+            "1",
+            "--start-timeout",
+            "1",
+        ],
+        "",
+    );
+    assert_has(&ran.printed(), &["): timed out"]);
     let pid = std::fs::read_to_string(script + ".pid").unwrap();
+    assert_gone(&pid);
+}
+
+fn assert_gone(pid: &str) {
     // Nobody need have reaped it yet.
     let is_gone = || {
         run("ps", &["-o", "stat=", "-p", pid.trim()], "")
@@ -81,13 +101,13 @@ fn a_command_that_cannot_start_is_reported_once() {
 
 #[test]
 fn an_impl_file_says_what_a_rejection_is() {
-    let exits_65 = "[codec.scsu]\ndecode = \"sh -c 'exit 65'\"";
+    let exits_65 = &format!("[codec.scsu]\ndecode = \"{}\"", refusing("exit 65"));
     assert_eq!(with_impl(exits_65, &[RESERVED]), one(1, "failed"));
     assert_eq!(
         with_impl(&format!("reject-exit-codes = [65]\n{exits_65}"), &[RESERVED]),
         one(0, "passed")
     );
-    let complains = "[codec.scsu]\ndecode = \"sh -c 'echo bad >&2'\"";
+    let complains = &format!("[codec.scsu]\ndecode = \"{}\"", refusing("echo bad >&2"));
     assert_eq!(with_impl(complains, &[RESERVED]), one(0, "lenient"));
     assert_eq!(
         with_impl(&format!("stderr = 'reject'\n{complains}"), &[RESERVED]),
@@ -111,10 +131,7 @@ fn options_reach_a_command_only_through_placeholders() {
         ["passed", "passed"]
     );
     assert_eq!(decoding("decode scsu {options}\"\nflags = {}"), ["passed", "skipped"]);
-    assert_eq!(
-        decoding("decode scsu --lossy\"\nimplied = { lossy = true }"),
-        ["skipped", "passed"]
-    );
+    assert_eq!(decoding("decode scsu --lossy\"\nimplied = { lossy = true }"), ["passed", "passed"]);
 }
 
 #[test]
@@ -181,7 +198,8 @@ fn an_impl_file_is_read_however_it_was_saved() {
 
 #[test]
 fn the_whole_suite_passes_through_serve() {
-    let (code, verdicts) = verdicts(&["--server", &reference("serve"), "--timeout", "120"]);
+    let (code, verdicts) =
+        verdicts(&["--server", &reference("serve"), "--timeout", "120", "--wide"]);
     assert_eq!(code, 0);
     assert!(verdicts.iter().all(|verdict| verdict == "passed"));
 }
@@ -243,8 +261,11 @@ fn a_long_lived_child_that_misbehaves_costs_one_case() {
 
 #[test]
 fn a_child_that_never_answers_is_given_up() {
-    textpress(&["check", "scsu", "--server", "sleep 600", "--timeout", "0.1"], "")
-        .fails(2, &["flush"]);
+    textpress(
+        &["check", "scsu", "--server", "sleep 600", "--timeout", "0.1", "--start-timeout", "0.1"],
+        "",
+    )
+    .fails(2, &["flush"]);
 }
 
 #[test]
@@ -272,10 +293,14 @@ fn what_weakens_a_run_is_pointed_out() {
 
 #[test]
 fn a_kind_or_offset_that_is_reported_is_checked() {
+    let folder = Folder::new();
     let server = |detail: &str| {
-        format!(
-            r#"sh -c 'while read -r line; do echo "{{\"id\":0,\"rejected\":\"no\"{detail}}}"; done'"#
-        )
+        let refuse = format!(r#"echo "{{\"id\":0,\"rejected\":\"no\"{detail}}}""#);
+        let script = format!(
+            "while read -r line; do case $line in *410c42*) {refuse};; *) echo \"$line\" | {};; esac; done",
+            reference("serve")
+        );
+        format!("sh {}", folder.write("child.sh", script))
     };
     assert_eq!(verdicts(&[RESERVED, "--server", &server(r#",\"offset\":1"#)]), one(0, "passed"));
     assert_eq!(verdicts(&[RESERVED, "--server", &server(r#",\"offset\":2"#)]), one(1, "failed"));
@@ -283,4 +308,109 @@ fn a_kind_or_offset_that_is_reported_is_checked() {
         verdicts(&[RESERVED, "--server", &server(r#",\"kind\":\"cut-off\""#)]),
         one(1, "failed")
     );
+}
+
+#[test]
+fn rejections_count_only_from_a_subject_that_accepts_valid_input() {
+    let dies =
+        "sh -c 'echo \"Traceback (most recent call last):\" >&2; echo ImportError >&2; exit 1'";
+    let ran = textpress(&["check", "scsu/reserved/*", "--decoder", dies], "");
+    assert_eq!(ran.code, Some(1));
+    assert_has(
+        &ran.printed(),
+        &["rejects all input", "printed a traceback", "The first: ImportError", " 0 passed"],
+    );
+    let report =
+        textpress(&["check", "diropqlz", "--decoder", "false", "--format", "json"], "").json();
+    let subject = &report["subjects"][0];
+    assert_eq!(
+        (&report["summary"]["passed"], subject["causes"].as_array().unwrap().len()),
+        (&0.into(), 1)
+    );
+    assert!(
+        subject["valid"]["failed"].as_u64() > Some(0)
+            && subject["invalid"]["failed"].as_u64() > Some(0)
+    );
+}
+
+#[test]
+fn an_implied_option_skips_only_the_cases_whose_result_it_changes() {
+    let wraps = format!(
+        "[codec.diropql]\ndecode = \"{}\"\nimplied = {{ overflow = 'wrap' }}",
+        reference("decode diropql --overflow wrap")
+    );
+    let (code, verdicts) = with_impl(&wraps, &["diropql/commands/*"]);
+    let count = |verdict| verdicts.iter().filter(|given| *given == verdict).count();
+    assert_eq!((code, count("passed") + count("skipped")), (0, verdicts.len()));
+    assert!(count("skipped") > 0 && count("passed") > count("skipped"), "{verdicts:?}");
+}
+
+#[test]
+fn the_reason_why_a_subject_will_not_run_is_named() {
+    use std::os::unix::fs::PermissionsExt;
+    let folder = Folder::new();
+    let script = folder.write("crlf.sh", "#!/usr/bin/env sh\r\ncat\r\n");
+    std::fs::set_permissions(&script, std::fs::Permissions::from_mode(0o755)).unwrap();
+    let banner = format!("sh -c \"echo Welcome; exec {}\"", reference("serve"));
+    for (subject, words) in [
+        (["--decoder", &script], "carriage return"),
+        (["--decoder", "LANG=C cat"], "`LANG=C` in the command is plain text"),
+        (["--decoder", "~/mine"], "`~` in the command is plain text"),
+        (["--server", &banner], "it printed `Welcome`"),
+    ] {
+        textpress(&[&["check", ASCII], &subject[..]].concat(), "")
+            .fails(2, &["cannot start", words]);
+    }
+    for (command, syntax) in [("cat | cat", "`|`"), ("cat 2>log", "`2>`")] {
+        assert_has(
+            &textpress(&["check", ASCII, "--decoder", command], "").printed(),
+            &[syntax, "no shell"],
+        );
+    }
+}
+
+#[test]
+fn a_slow_start_and_blank_lines_cost_no_case() {
+    let server = format!("sh -c \"sleep 3; echo; exec {}\"", reference("serve"));
+    assert_eq!(
+        verdicts(&[ASCII, "--server", &server, "--timeout", "2", "--start-timeout", "none"]),
+        one(0, "passed")
+    );
+}
+
+#[test]
+fn the_start_of_a_long_panic_is_kept() {
+    let panics = "sh -c 'echo panicked at the start >&2; seq 1000 >&2; exit 101'";
+    assert_has(
+        &textpress(&["check", RESERVED, "--decoder", panics], "").printed(),
+        &["panicked at the start", "999"],
+    );
+}
+
+#[test]
+fn a_subject_that_has_ended_is_not_held_up_by_a_child_that_keeps_writing() {
+    let decoder = "sh -c 'cat; while :; do echo >&2; sleep 0.01; done &'";
+    assert_eq!(verdicts(&[ASCII, "--decoder", decoder]), one(0, "passed"));
+}
+
+#[test]
+fn every_signal_that_ends_a_run_ends_the_subject_and_leaves_no_draft() {
+    for signal in ["HUP", "INT", "QUIT", "TERM"] {
+        let folder = Folder::new();
+        let script = folder.write(
+            "hang.sh",
+            format!("echo $$ > \"$0.pid\"; kill -{signal} $PPID; exec sleep 600"),
+        );
+        let check = reference(&format!(
+            "check {ASCII} --decoder 'sh {script}' -o {}",
+            folder.path("report")
+        ));
+        assert_eq!(
+            run("sh", &["-c", &format!("ulimit -c 0; exec {check}")], "").code,
+            None,
+            "{signal}"
+        );
+        assert_eq!(folder.names(), ["hang.sh", "hang.sh.pid"], "{signal}");
+        assert_gone(&std::fs::read_to_string(script + ".pid").unwrap());
+    }
 }

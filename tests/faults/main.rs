@@ -1,5 +1,6 @@
 //! Proves that the vectors bite: each format is written again here, with faults to plant.
 
+mod between_calls;
 mod diagnosis;
 mod diropql;
 mod gsm0342;

@@ -69,7 +69,7 @@ fn vector_file(text: &[u8]) {
         let again = read(save::write(&case).as_bytes(), u64::MAX).unwrap().remove(0);
         let content = |request: &Request| (request.options.clone(), request.input.clone());
         assert_eq!(content(&again.request), content(&case.request));
-        assert_eq!((again.id, again.expectation), (case.id, case.expectation));
+        assert_eq!((&again.id, &again.expectation), (&case.id, &case.expectation));
     }
 }
 

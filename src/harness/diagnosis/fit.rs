@@ -19,8 +19,9 @@ const COST_OF_A_CAUSE: f64 = 4.0;
 const COST_OF_A_DETAIL: f64 = 1.5;
 /// A rule can be a group's only if this share of its members rests on it.
 const COVER: f64 = 0.85;
-/// How much it counts that the vectors written for a rule fail.
-const WEIGHT_OF_PURPOSE: f64 = 0.6;
+/// How much it counts that the vectors written for a rule fail. It falls to the second figure as
+/// some fact comes to predict failure every time.
+const WEIGHT_OF_PURPOSE: (f64, f64) = (0.6, 0.02);
 /// A second rule is named too if it is worth this share of the first.
 const RUNNER_UP: f64 = 0.9;
 
@@ -91,6 +92,10 @@ pub(super) fn groups(pool: &[Observation]) -> Vec<Group> {
     groups
 }
 
+fn between((from, to): (f64, f64), share: f64) -> f64 {
+    from + (to - from) * share
+}
+
 impl Group {
     fn new(atoms: Vec<Fact>, members: Vec<usize>) -> Self {
         Self { atoms, clauses: Vec::new(), members }
@@ -155,10 +160,11 @@ impl<'a> Table<'a> {
         let mut groups: Vec<Group> = Vec::new();
         while !rest.is_empty() {
             let all = self.by_stratum(&rest);
-            let weighed = self
-                .holders(&rest)
-                .into_iter()
-                .map(|(fact, holders)| (self.weigh(fact, &holders, &all).0, fact, holders));
+            let weighed = self.holders(&rest).into_iter().map(|(fact, holders)| {
+                let (worth, certainty) = self.weigh(fact, &holders, &all);
+                // Sure facts come first, since groups are merged later but never split.
+                (worth * if worth > 0.0 { certainty } else { 1.0 }, fact, holders)
+            });
             // Among equals, a plain fact comes before its narrowed ones.
             let best = weighed.rev().max_by(|one, other| one.0.total_cmp(&other.0));
             let (atoms, members) = match best {
@@ -314,7 +320,7 @@ impl<'a> Table<'a> {
         let worth: f64 = apart.iter().flatten().map(|it| it.worth.max(0.0)).sum();
         let certainty =
             apart.iter().map(|it| it.as_ref().map_or(0.0, |it| it.certainty)).fold(1.0, f64::min);
-        let share = SHARE_TO_MERGE.0 + (SHARE_TO_MERGE.1 - SHARE_TO_MERGE.0) * certainty;
+        let share = between(SHARE_TO_MERGE, certainty);
         let margin = together.worth - share * worth + COST_OF_A_CAUSE;
         (margin > 0.0).then(|| (margin, Group::new(together.atoms, members)))
     }
@@ -395,12 +401,15 @@ impl<'a> Table<'a> {
                 self.pool.iter().filter(|one| one.failure.is_none()).filter(is_for).count();
             failed as f64 / (failed + passed + 1) as f64
         };
+        let explanations = self.explanations(&members, &all);
+        let certainty = explanations.values().map(|it| it.certainty).fold(0.0, f64::max);
+        let weight = between(WEIGHT_OF_PURPOSE, certainty);
         let score = |(clause, explanation): (&'static str, Explanation)| {
             let cover = explanation.covered as f64 / members.len() as f64;
-            let worth = (explanation.worth.max(0.0) + 1.0) * cover * cover;
-            (worth * (1.0 + WEIGHT_OF_PURPOSE * purpose(clause)), clause)
+            let worth = (explanation.worth.max(0.0) + 1.0) * cover.powi(3);
+            (worth * (1.0 + weight * purpose(clause)), clause)
         };
-        let mut ranked: Vec<_> = self.explanations(&members, &all).into_iter().map(score).collect();
+        let mut ranked: Vec<_> = explanations.into_iter().map(score).collect();
         ranked.sort_by(|one, other| other.0.total_cmp(&one.0));
         let close = ranked.iter().take(2).filter(|(score, _)| *score >= RUNNER_UP * ranked[0].0);
         group.clauses = close.map(|(_, clause)| *clause).collect();

@@ -11,6 +11,8 @@ use crate::harness::{Delivery, Direction, Request};
 
 /// How many inputs one pass may try.
 const ATTEMPTS: usize = 160;
+/// A larger input is shown by the place where it goes wrong.
+const LARGEST: usize = 4 << 20;
 /// In an input of at most this many units, every place is tried.
 pub(super) const SMALL: usize = 16;
 
@@ -130,7 +132,7 @@ impl<'a, 'b> Shrinker<'a, 'b> {
     /// A long input is already as short as its count allows.
     fn new(lab: &'a mut Lab<'b>, best: usize, guard: &'a Guard) -> Option<Self> {
         let trial = lab.pool[best].failure.as_ref()?.trial.clone();
-        let can_shrink = !matches!(trial.way(), Way::Long | Way::After);
+        let can_shrink = !matches!(trial.way(), Way::Long | Way::After) && trial.size() <= LARGEST;
         can_shrink.then_some(Self { lab, guard, best, trial, attempts_left: ATTEMPTS })
     }
 

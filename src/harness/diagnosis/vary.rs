@@ -10,10 +10,13 @@ use crate::harness::trial::Way;
 /// those that were tried.
 const FEWEST_FOR_ANY: usize = 2;
 
+/// A larger input has too many parts to tell of.
+const LARGEST: usize = 4096;
+
 /// What the failure at `failing` depends on, in words, if experiment shows that.
 pub(super) fn condition(lab: &mut Lab<'_>, failing: usize, guard: &Guard) -> Option<String> {
     let trial = &lab.pool[failing].failure.as_ref()?.trial;
-    if matches!(trial.way(), Way::Long | Way::After) {
+    if matches!(trial.way(), Way::Long | Way::After) || trial.request().input.len() > LARGEST {
         return None;
     }
     let request = trial.request().clone();

@@ -4,10 +4,11 @@ use std::num::NonZero;
 use std::sync::Arc;
 
 use serde::Deserialize;
+use serde::de::DeserializeOwned;
 
 use super::data::{self, DataReader, Period};
 use super::{Case, Duty, Expectation, Manner, Origin, Question, Refusal, Stretch, VERSION};
-use crate::catalog::{self, Direction, Fault};
+use crate::catalog::{self, Direction, Fault, TomlText};
 use crate::harness::{Delivery, Request};
 
 /// The keys before the first case are defaults for every case.
@@ -83,19 +84,72 @@ struct Reject {
     meaning: Option<toml::Value>,
 }
 
+/// What follows the first part of a large file.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct MoreCases {
+    case: Vec<Entry>,
+}
+
+/// About how much of a file is parsed at a time.
+const PART: usize = 256 * 1024;
+/// What a case takes beyond itself once it has been run and reported.
+const MEMORY_PER_CASE: usize = 1024;
+
 pub(crate) fn read(
     name: &str,
     bytes: &[u8],
     data: &mut DataReader<'_>,
-) -> Result<Vec<Case>, Fault> {
-    let mut file: File = catalog::parse_toml(bytes, VERSION).map_err(|fault| fault.within(name))?;
-    let entries = std::mem::take(&mut file.cases);
-    let case = |entry: Entry| {
-        let place = format!("{name}: case {:?}", entry.id);
-        let case = entry.into_case(name, &file, data);
-        case.map_err(|message| Fault::invalid("malformed-file", None, message).within(place))
-    };
-    entries.into_iter().map(case).collect()
+) -> Result<Vec<Arc<Case>>, Fault> {
+    read_cases(name, bytes, data).map_err(|fault| fault.within(name))
+}
+
+fn read_cases(
+    name: &str,
+    bytes: &[u8],
+    data: &mut DataReader<'_>,
+) -> Result<Vec<Arc<Case>>, Fault> {
+    let text = TomlText::new(bytes)?;
+    let (mut file, mut end): (File, _) = part(&text, 0, Some(VERSION))?;
+    let (mut entries, mut cases) = (std::mem::take(&mut file.cases), Vec::new());
+    loop {
+        catalog::ensure_memory(
+            MEMORY_PER_CASE * (cases.len() + entries.len()),
+            "its cases; split it",
+        )?;
+        for entry in entries {
+            let place = format!("case {:?}", entry.id);
+            let malformed = |message| Fault::invalid("malformed-file", None, message).within(place);
+            cases.push(Arc::new(entry.into_case(name, &file, data).map_err(malformed)?));
+        }
+        if end == text.0.len() {
+            return Ok(cases);
+        }
+        (MoreCases { case: entries }, end) = part(&text, end, None)?;
+    }
+}
+
+/// Parses from `start` to where a later case begins, and gives that place too.
+fn part<T: DeserializeOwned>(
+    text: &TomlText,
+    start: usize,
+    version: Option<u32>,
+) -> Result<(T, usize), Fault> {
+    let (all, mut size, mut first_fault) = (text.0.as_bytes(), PART, None);
+    loop {
+        let from = all.len().min(start + size);
+        let end =
+            memchr::memmem::find(&all[from..], b"\n[[case]]").map_or(all.len(), |at| from + at + 1);
+        // What looks like the start of a case may lie inside a string, so a larger part may parse.
+        match text.parse(start..end, version) {
+            Ok(parsed) => return Ok((parsed, end)),
+            Err(fault) if fault.kind == "memory-limit" => return Err(first_fault.unwrap_or(fault)),
+            Err(fault) if end == all.len() || first_fault.as_ref() == Some(&fault) => {
+                return Err(fault);
+            }
+            Err(fault) => (first_fault, size) = (Some(fault), 2 * (end - start)),
+        }
+    }
 }
 
 fn bare_request(

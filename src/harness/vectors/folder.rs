@@ -89,7 +89,7 @@ fn load(mut paths: Vec<PathBuf>, read: Read<'_>) -> Result<Suite, Fault> {
         } else {
             let beside = |name: &str| read(&path.with_file_name(name));
             let cases = file::read(&name, &bytes, &mut DataReader::new(&beside, MOST_BYTES))?;
-            suite.cases.extend(cases.into_iter().map(Arc::new));
+            suite.cases.extend(cases);
         }
     }
     let place = |codec: &str| catalog::codecs().position(|known| known.id == codec);

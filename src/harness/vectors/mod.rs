@@ -72,6 +72,18 @@ impl Case {
         !matches!(self.expectation, Expectation::Reject(_))
     }
 
+    /// The size of its input and its result together.
+    #[cfg(feature = "cli")]
+    pub fn bytes_when_asked(&self) -> usize {
+        let stretched = match &self.manner {
+            Manner::Stretched(stretch) => {
+                (stretch.input.len() + stretch.expected.len()) * stretch.count
+            }
+            _ => 0,
+        };
+        self.request.input.len() + self.expectation.bytes().len() + stretched
+    }
+
     /// The same with its periodic part written out.
     pub fn stretched(&self, stretch: &Stretch) -> Self {
         let long = |bytes: &[u8], unit: &Range<usize>| {
@@ -156,6 +168,16 @@ pub(crate) enum Expectation {
         start: Vec<u8>,
     },
     Reject(Refusal),
+}
+
+impl Expectation {
+    /// The output, or what it decodes to.
+    pub fn bytes(&self) -> &[u8] {
+        match self {
+            Self::Output(bytes) | Self::DecodesTo { decoded: bytes, .. } => bytes,
+            Self::Reject(_) => &[],
+        }
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]

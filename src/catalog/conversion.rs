@@ -60,18 +60,6 @@ impl Write for Excerpt {
 }
 
 impl Codec {
-    /// Converts `input` as the command line would, dropping any warning.
-    pub fn convert(
-        &self,
-        direction: Direction,
-        options: &Options,
-        mut input: &[u8],
-    ) -> Result<Vec<u8>, Fault> {
-        let mut output = Vec::new();
-        Conversion::new(self, direction, options)?.run(&mut input, &mut output, &mut drop)?;
-        Ok(output)
-    }
-
     /// Converts `input`, keeping at most `max_steps` of its trace.
     pub fn explain(
         &self,

@@ -39,7 +39,7 @@ pub(crate) enum Problem {
 }
 
 /// A problem without its particulars. Shrinking keeps it the same.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Symptom {
     /// One slip gives garbage or an error, depending on what comes after it.
     WrongResult,

@@ -25,9 +25,6 @@ const WEIGHT_OF_PURPOSE: (f64, f64) = (0.6, 0.02);
 /// A second rule is named too if it is worth this share of the first.
 const RUNNER_UP: f64 = 0.9;
 
-/// So many groups that fail only in one way of delivery are taken for one.
-const SCATTERED: usize = 3;
-
 /// Failures with one cause.
 #[derive(Debug, Clone)]
 pub(super) struct Group {
@@ -60,34 +57,15 @@ struct Explanation {
 pub(super) fn groups(pool: &[Observation]) -> Vec<Group> {
     let table = Table::new(pool);
     let failing = (0..pool.len()).filter(|&at| pool[at].failure.is_some());
-    // Failures that only a long input or a reused instance shows do not depend on one rule.
-    let (by_way, by_fact): (Vec<_>, Vec<_>) = failing
-        .partition(|&at| matches!(pool[at].stratum.way, Way::Long | Way::Reused | Way::After));
+    let (whole, between_calls): (Vec<_>, Vec<_>) =
+        failing.partition(|&at| pool[at].stratum.way == Way::Whole);
     let (invalid, valid): (Vec<_>, Vec<_>) =
-        by_fact.into_iter().partition(|&at| pool[at].stratum.is_invalid);
-    let (whole, delivered): (Vec<_>, Vec<_>) =
-        valid.into_iter().partition(|&at| pool[at].stratum.way == Way::Whole);
-
-    let mut groups = table.merge(table.cover(whole));
+        whole.into_iter().partition(|&at| pool[at].stratum.is_invalid);
+    let mut groups = table.merge(table.cover(valid));
     let invalid = table.absorb(&mut groups, invalid);
     groups.extend(table.merge(table.cover(invalid)));
     let mut groups = table.join_by_rule(groups);
-    let mut between_calls = table.join_scattered(table.merge(table.cover(delivered)));
-    for at in by_way {
-        let own = pool[at].stratum;
-        // A fault at the end of a buffer shows in pieces and in long input alike.
-        let is_kin = |group: &&mut Group| {
-            let other = pool[group.members[0]].stratum;
-            other.direction == own.direction
-                && (other.way == own.way || (own.way, other.way) == (Way::Long, Way::Pieces))
-        };
-        match between_calls.iter_mut().find(is_kin) {
-            Some(group) => group.members.push(at),
-            None => between_calls.push(Group::new(Vec::new(), vec![at])),
-        }
-    }
-    between_calls.iter_mut().for_each(|group| table.name(group));
-    groups.extend(between_calls);
+    groups.extend(table.by_way(between_calls));
     groups.sort_by_key(|group| Reverse(group.members.len()));
     groups
 }
@@ -343,27 +321,20 @@ impl<'a> Table<'a> {
     }
 
     /// A fault in the handling of pieces or buffers breaks many rules alike, and is still one.
-    fn join_scattered(&self, groups: Vec<Group>) -> Vec<Group> {
-        let mut by_way: BTreeMap<_, Vec<Group>> = BTreeMap::new();
-        for group in groups {
-            let first = &self.pool[group.members[0]];
-            let symptom = first.failure.as_ref().map(|failure| failure.problem.symptom());
+    fn by_way(&self, failing: Vec<usize>) -> Vec<Group> {
+        let mut by_way: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        for at in failing {
+            let Stratum { direction, way, .. } = self.pool[at].stratum;
+            // A fault at the end of a buffer shows in pieces and in long input alike.
             by_way
-                .entry((first.stratum.direction, first.stratum.way, symptom))
+                .entry((direction, if way == Way::Long { Way::Pieces } else { way }))
                 .or_default()
-                .push(group);
+                .push(at);
         }
-        let join = |groups: Vec<Group>| match groups.len() {
-            ..SCATTERED => groups,
-            _ => {
-                let atoms = groups.iter().flat_map(|group| group.atoms.clone()).collect();
-                vec![Group::new(
-                    atoms,
-                    groups.into_iter().flat_map(|group| group.members).collect(),
-                )]
-            }
-        };
-        by_way.into_values().flat_map(join).collect()
+        let mut groups: Vec<_> =
+            by_way.into_values().map(|members| Group::new(Vec::new(), members)).collect();
+        groups.iter_mut().for_each(|group| self.name(group));
+        groups
     }
 
     /// Names each group's rules, and joins those that blame the same one.

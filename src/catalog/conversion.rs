@@ -60,6 +60,18 @@ impl Write for Excerpt {
 }
 
 impl Codec {
+    /// Converts `input` as the command line would, dropping any warning.
+    pub fn convert(
+        &self,
+        direction: Direction,
+        options: &Options,
+        mut input: &[u8],
+    ) -> Result<Vec<u8>, Fault> {
+        let mut output = Held(Vec::new());
+        Conversion::new(self, direction, options)?.run(&mut input, &mut output, &mut drop)?;
+        Ok(output.0)
+    }
+
     /// Converts `input`, keeping at most `max_steps` of its trace.
     pub fn explain(
         &self,
@@ -96,6 +108,20 @@ impl Codec {
             omitted_output: output.omitted,
             fault: result.err(),
         }
+    }
+}
+
+/// Output in memory, which fails in place of aborting when there is no more.
+struct Held(Vec<u8>);
+
+impl Write for Held {
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        self.0.try_reserve(bytes.len())?;
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        Ok(())
     }
 }
 

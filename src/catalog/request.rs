@@ -1,12 +1,9 @@
 //! One conversion, as the harness asks it of an implementation.
 
 use std::fmt;
-use std::io::{self, Write};
 
 use super::examiner::Examiner;
-use super::{
-    Codec, Conversion, Direction, Explanation, Fault, Form, Options, Spelling, Value, framing,
-};
+use super::{Codec, Direction, Explanation, Fault, Form, Options, Spelling, Value, framing};
 
 /// One conversion to do.
 #[derive(Clone)]
@@ -70,13 +67,7 @@ impl Request {
 
     /// What the reference makes of it.
     pub(crate) fn convert(&self) -> Result<Vec<u8>, Fault> {
-        let mut output = Held(Vec::new());
-        Conversion::new(self.codec, self.direction, &self.options)?.run(
-            &mut &self.input[..],
-            &mut output,
-            &mut drop,
-        )?;
-        Ok(output.0)
+        self.codec.convert(self.direction, &self.options, &self.input)
     }
 
     /// Whether the reference could have answered so. No output stands for a rejection.
@@ -143,20 +134,6 @@ impl Request {
             options = options.with(text_encoding, Value::Text("utf-8".to_owned()));
         }
         Self::new(self.codec, Direction::Decode, options, encoded.to_vec())
-    }
-}
-
-/// Output in memory, which fails in place of aborting when there is no more.
-struct Held(Vec<u8>);
-
-impl Write for Held {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.try_reserve(bytes.len())?;
-        self.0.write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
     }
 }
 

@@ -54,8 +54,8 @@ pub(super) struct Failure {
 }
 
 /// Orders examples by how easy they are to read.
-pub(super) fn rank(trial: &Trial) -> (bool, Way, usize) {
-    (!trial.case.is_valid(), trial.way(), trial.size())
+pub(super) fn rank(trial: &Trial) -> (bool, usize) {
+    (!trial.case.is_valid(), trial.size())
 }
 
 /// A built-in clause's id, which lives as long as the program.
@@ -124,7 +124,7 @@ impl Observation {
         }
     }
 
-    pub fn rank(&self) -> Option<(bool, Way, usize)> {
+    pub fn rank(&self) -> Option<(bool, usize)> {
         self.failure.as_ref().map(|failure| rank(&failure.trial))
     }
 }

@@ -14,6 +14,7 @@ use crate::harness::trial::Way;
 /// Two groups become one if a single rule keeps this share of their worth. The share rises to the
 /// second figure as both groups' facts come to fail every time, since each then needs no other.
 const SHARE_TO_MERGE: (f64, f64) = (0.4, 0.85);
+const DOUBT_TO_MERGE: f64 = 0.1;
 /// What a second cause, and each further case of one rule, must be worth to be believed.
 const COST_OF_A_CAUSE: f64 = 4.0;
 const COST_OF_A_DETAIL: f64 = 1.5;
@@ -24,6 +25,9 @@ const COVER: f64 = 0.85;
 const WEIGHT_OF_PURPOSE: (f64, f64) = (0.6, 0.02);
 /// A second rule is named too if it is worth this share of the first.
 const RUNNER_UP: f64 = 0.9;
+
+/// No program is likely to read fewer bytes at a time.
+const SMALLEST_BUFFER: usize = 512;
 
 /// Failures with one cause.
 #[derive(Debug, Clone)]
@@ -57,8 +61,19 @@ struct Explanation {
 pub(super) fn groups(pool: &[Observation]) -> Vec<Group> {
     let table = Table::new(pool);
     let failing = (0..pool.len()).filter(|&at| pool[at].failure.is_some());
+    let long: BTreeSet<_> = failing
+        .clone()
+        .map(|at| pool[at].stratum)
+        .filter(|it| it.way == Way::Long)
+        .map(|it| it.direction)
+        .collect();
+    // Where long input fails, a listed input that happens to be long is likely to fail alike.
+    let is_long = |one: &Observation| {
+        long.contains(&one.stratum.direction)
+            && one.rank().is_some_and(|(_, size)| size >= SMALLEST_BUFFER)
+    };
     let (whole, between_calls): (Vec<_>, Vec<_>) =
-        failing.partition(|&at| pool[at].stratum.way == Way::Whole);
+        failing.partition(|&at| pool[at].stratum.way == Way::Whole && !is_long(&pool[at]));
     let (invalid, valid): (Vec<_>, Vec<_>) =
         whole.into_iter().partition(|&at| pool[at].stratum.is_invalid);
     let mut groups = table.merge(table.cover(valid));
@@ -300,7 +315,9 @@ impl<'a> Table<'a> {
             apart.iter().map(|it| it.as_ref().map_or(0.0, |it| it.certainty)).fold(1.0, f64::min);
         let share = between(SHARE_TO_MERGE, certainty);
         let margin = together.worth - share * worth + COST_OF_A_CAUSE;
-        (margin > 0.0).then(|| (margin, Group::new(together.atoms, members)))
+        // Facts that fail nearly every time are not given up for one that often passes.
+        let stays_sure = together.certainty >= certainty.powi(3) - DOUBT_TO_MERGE;
+        (margin > 0.0 && stays_sure).then(|| (margin, Group::new(together.atoms, members)))
     }
 
     /// A fault that misreads valid input misreads damaged input too. Gives the failures that are left.
@@ -327,7 +344,10 @@ impl<'a> Table<'a> {
             let Stratum { direction, way, .. } = self.pool[at].stratum;
             // A fault at the end of a buffer shows in pieces and in long input alike.
             by_way
-                .entry((direction, if way == Way::Long { Way::Pieces } else { way }))
+                .entry((
+                    direction,
+                    if matches!(way, Way::Long | Way::Whole) { Way::Pieces } else { way },
+                ))
                 .or_default()
                 .push(at);
         }
@@ -357,10 +377,9 @@ impl<'a> Table<'a> {
     }
 
     fn name(&self, group: &mut Group) {
-        let first = group.members.iter().filter_map(|&at| self.pool[at].rank()).min();
-        let is_like_first = |at: &usize| {
-            self.pool[*at].rank().map(|rank| (rank.0, rank.1)) == first.map(|rank| (rank.0, rank.1))
-        };
+        let kind = |at: usize| (self.pool[at].stratum.is_invalid, self.pool[at].stratum.way);
+        let first = group.members.iter().copied().min_by_key(|&at| self.pool[at].rank()).map(kind);
+        let is_like_first = |at: &usize| Some(kind(*at)) == first;
         let members: Vec<_> = group.members.iter().copied().filter(is_like_first).collect();
         let all = self.by_stratum(&members);
         // For each rule, the share of the vectors written for it that are in the group.

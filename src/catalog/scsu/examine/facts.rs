@@ -52,7 +52,10 @@ pub(super) fn of_encoding(text: &str, output: &[u8], dialect: Dialect) -> Facts 
             break;
         }
     }
-    of_reads(&reads, dialect)
+    // The bytes that an encoder wrote are its result, and not what it had to go on.
+    let mut facts = of_reads(&reads, dialect);
+    facts.retain(|fact| fact.detail.as_ref().is_none_or(|detail| !detail.contains("byte ")));
+    facts
 }
 
 /// What any encoding of the text must get right.
@@ -90,7 +93,7 @@ pub(super) fn of_text(text: &str, dialect: Dialect) -> Facts {
         }
         previous = Some(code);
     }
-    if text.split_once('\n').is_some_and(|(first, rest)| !first.is_ascii() && !rest.is_empty()) {
+    if text.trim_end_matches('\n').rsplit_once('\n').is_some_and(|(before, _)| !before.is_ascii()) {
         facts.insert(Fact::plain(line_rule(dialect)));
     }
     facts

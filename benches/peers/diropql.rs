@@ -1,7 +1,5 @@
 //! diropqlz beside `bzip2`, and the interpreter beside its step-by-step twin.
 
-use std::fs;
-
 use textpress::codec::diropql::{self, Interpreter};
 use textpress::codec::trace::{Observer, Step, Trace};
 
@@ -22,8 +20,7 @@ pub fn run(bench: &mut Bench) {
 
 /// A program that prints the corpus's words in random order, so that no long stretch repeats.
 fn generated(bench: &Bench, random: &mut fastrand::Rng) -> Vec<u8> {
-    let mut corpus: String = bench.languages().into_iter().map(|(_, text)| text).collect();
-    corpus += &fs::read_to_string(bench.corpus.join("sms/sms.txt")).unwrap();
+    let corpus: String = bench.languages().into_iter().map(|(_, text)| text).collect();
     let words: Vec<&str> = corpus.split_inclusive(' ').collect();
     let mut text = String::new();
     while text.len() < LARGE / 3 {

@@ -11,7 +11,8 @@ use crate::measure::{Bench, Job, race};
 const HEADER: &[u8] = &[0x8B, 0x41];
 
 pub fn run(bench: &mut Bench) {
-    let corpus = fs::read_to_string(bench.corpus.join("sms/sms.txt")).unwrap();
+    let Some(messages) = bench.needs("GSM 03.42", "sms/sms.txt") else { return };
+    let corpus = fs::read_to_string(messages).unwrap();
     speeds(bench, &corpus);
     size(bench, &corpus);
     growth(bench, &corpus);

@@ -31,9 +31,9 @@ fn decode(label: &[u8], code_points: &mut Vec<CodePoint>) {
 
 /// Both sides convert between flagged code points and labels, in buffers that they reuse.
 fn in_process(bench: &Bench) {
-    let builder = bench.corpus.join("../peers/build-ldude");
+    let Some(builder) = bench.needs("LDUDE, in process", "../peers/build-ldude") else { return };
     let built = Command::new(&builder).arg(bench.scratch()).status();
-    assert!(built.is_ok_and(|status| status.success()), "{} is needed", builder.display());
+    assert!(built.is_ok_and(|status| status.success()), "{} failed", builder.display());
     let mut program = draft::Program::load(bench.scratch());
 
     let texts = draft::examples();

@@ -14,8 +14,9 @@ use measure::Bench;
 
 const USAGE: &str = "usage: cargo bench --bench peers -- CORPUS [FAMILY...]
 
-CORPUS holds udhr/*.txt and sms/sms.txt, and CORPUS/../peers/build-ldude compiles the LDUDE
-draft's program. docs/performance.md says where to get them.";
+CORPUS is a folder with udhr/*.txt, such as the target/tools/corpora that .ci/install makes.
+Some jobs also need CORPUS/sms/sms.txt or CORPUS/../peers/build-ldude, and say so if it is absent.
+docs/performance.md says where to get them.";
 
 type Family = (&'static str, fn(&mut Bench));
 
@@ -31,12 +32,17 @@ fn main() -> ExitCode {
     let mut arguments = std::env::args().skip(1).filter(|argument| argument != "--bench");
     let corpus = arguments.next().map(PathBuf::from).filter(|corpus| corpus.join("udhr").is_dir());
     let wanted: Vec<_> = arguments.collect();
+    if let (Some(corpus), true) = (&corpus, wanted == [scsu::ONE_KERNEL]) {
+        scsu::run_one_kernel(&Bench::new(corpus.clone()));
+        return ExitCode::SUCCESS;
+    }
     let known = wanted.iter().all(|name| FAMILIES.iter().any(|(family, _)| family == name));
     let (Some(corpus), true) = (corpus, known) else {
         eprintln!("{USAGE}");
         return ExitCode::from(2);
     };
     let mut bench = Bench::new(corpus);
+    bench.print_heading();
     for (_, run) in FAMILIES
         .iter()
         .filter(|(family, _)| wanted.is_empty() || wanted.iter().any(|name| name == family))

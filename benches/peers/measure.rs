@@ -12,9 +12,9 @@ pub const TEXTPRESS: &str = env!("CARGO_BIN_EXE_textpress");
 
 /// Each rival's time is its best of this many runs.
 const PROCESS_ROUNDS: usize = 5;
-const CALL_ROUNDS: usize = 15;
-/// A fast call is repeated until a round lasts this long.
-const CALL_ROUND: Duration = Duration::from_millis(8);
+const CALL_ROUNDS: usize = 60;
+/// A fast call is repeated until a round lasts this long. Short rounds are seldom interrupted.
+const CALL_ROUND: Duration = Duration::from_millis(1);
 
 pub struct Bench {
     pub corpus: PathBuf,
@@ -40,9 +40,26 @@ pub struct Run {
 
 impl Bench {
     pub fn new(corpus: PathBuf) -> Self {
+        Self { corpus, scratch: TempDir::new().unwrap() }
+    }
+
+    pub fn print_heading(&self) {
         println!("| Job | Peer | Ours | Peer's | Ratio | Target | Peak memory, ours and peer's |");
         println!("|---|---|---|---|---|---|---|");
-        Self { corpus, scratch: TempDir::new().unwrap() }
+    }
+
+    /// The path of an optional file of the corpus. If it is absent, a row says that `job` was not run.
+    pub fn needs(&self, job: &str, file: &str) -> Option<PathBuf> {
+        let path = self.corpus.join(file);
+        if !path.exists() {
+            self.not_run(job, &format!("there is no CORPUS/{file}"));
+            return None;
+        }
+        Some(path)
+    }
+
+    pub fn not_run(&self, job: &str, why: &str) {
+        println!("| {job} | | not run: {why} | | | | |");
     }
 
     /// The name and text of each language.

@@ -7,5 +7,6 @@ mod diropql;
 mod gsm0342;
 mod ldude;
 mod scsu;
+mod scsu_allocations;
 mod scsu_shortest;
 mod yudit;

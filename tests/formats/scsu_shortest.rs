@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet};
+use std::ops::Range;
 
 use textpress::codec::scsu::{self, Effort, Encoder};
 
@@ -25,6 +26,7 @@ const ALPHABET: [char; 14] = [
 
 const STATIC: [u32; 8] = [0, 0x80, 0x100, 0x300, 0x2000, 0x2080, 0x2100, 0x3000];
 const INITIAL: [u32; 8] = [0x80, 0xC0, 0x400, 0x600, 0x900, 0x3040, 0x30A0, 0xFF00];
+const UNREACHED: Range<u32> = 0x3400..0xE000;
 const SCRIPTS: [u32; 7] = [0xC0, 0x250, 0x370, 0x530, 0x3040, 0x30A0, 0xFF60];
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -36,7 +38,7 @@ struct Node {
     defined: u64,
 }
 
-/// A length below which no stream decodes to `text`, by Dijkstra's algorithm over every tag at
+/// A length below which no stream decodes to `text`, by a shortest-path search over every tag at
 /// every place. It pretends that a window once defined is never lost, which can only lower the
 /// result. So an encoding of this length is a shortest one.
 fn least_length(text: &str) -> usize {
@@ -48,7 +50,8 @@ fn least_length(text: &str) -> usize {
         .collect();
     // The window that is active at first, and every window that holds a character of the text.
     let mut windows = vec![INITIAL[0]];
-    for code in text.chars().map(u32::from).filter(|code| !matches!(code, ..0x80 | 0x3400..0xE000))
+    for code in
+        text.chars().map(u32::from).filter(|code| *code >= 0x80 && !UNREACHED.contains(code))
     {
         windows.extend(SCRIPTS.into_iter().filter(|&start| holds(start, code)));
         windows.push(code & !0x7F);
@@ -59,14 +62,22 @@ fn least_length(text: &str) -> usize {
     let defined = windows().filter(|(_, start)| INITIAL.contains(start)).map(|(bit, _)| bit).sum();
 
     let first = Node { units_written: 0, active: Some(INITIAL[0]), defined };
-    let (mut queue, mut seen) = (BinaryHeap::from([Reverse((0, first))]), HashSet::new());
+    // No character takes less than a byte, nor less than two if no window can hold it. Ordering
+    // the queue by length so far plus this finds the same least length sooner.
+    let still_needed = |node: Node| -> usize {
+        let characters = units[node.units_written..].iter().filter_map(|&(_, character)| character);
+        characters.map(|character| 1 + usize::from(UNREACHED.contains(&character.into()))).sum()
+    };
+    let (mut queue, mut seen) = (BinaryHeap::from([Reverse((0, 0, first))]), HashSet::new());
     loop {
-        let Reverse((length, node)) = queue.pop().expect("every text can be written");
+        let Reverse((_, length, node)) = queue.pop().expect("every text can be written");
         let Some(&(unit, character)) = units.get(node.units_written) else { return length };
         if !seen.insert(node) {
             continue;
         }
-        let mut reach = |bytes: usize, next| queue.push(Reverse((length + bytes, next)));
+        let mut reach = |bytes: usize, next| {
+            queue.push(Reverse((length + bytes + still_needed(next), length + bytes, next)))
+        };
         let after = |units| Node { units_written: node.units_written + units, ..node };
         for (bit, start) in windows() {
             let bytes = match (node.defined & bit, start) {

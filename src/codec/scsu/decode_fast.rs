@@ -85,15 +85,13 @@ impl Rounds for Reader<'_, '_> {
     #[inline(always)]
     fn rounds(&mut self, loops: impl Loops, mut pace: impl Pace) -> Stop {
         let mut windows = loops.prepare(&self.state.windows);
-        let mut mode = self.state.mode;
         loop {
-            let tag = match mode {
+            let tag = match self.state.mode {
                 Mode::SingleByte => self.single_byte_tag(loops, &mut windows),
                 Mode::Unicode => self.unicode_tag(loops, &mut windows),
             };
-            mode = self.state.mode;
             let rest = &self.rest[tag..];
-            let run = match mode {
+            let run = match self.state.mode {
                 Mode::SingleByte => {
                     loops.expand_bytes(&windows, self.state, rest, &mut self.output)
                 }

@@ -20,7 +20,8 @@ pub enum Effort {
     /// Decides each character from the next few.
     #[default]
     Fast,
-    /// Searches among many states: a little smaller and far slower, still in linear time.
+    /// Searches among many ways to write the text. The output is a little smaller, and takes
+    /// far longer. The time still grows only in step with the text.
     Best,
 }
 
@@ -174,7 +175,8 @@ impl Encoder {
             self.push_more(text, bytes, observer);
             self.encode_pending(Sequel::None, bytes, observer);
         }
-        (self.chooser, self.started) = (Chooser::new(self.chooser.dialect), false);
+        self.chooser.reset();
+        self.started = false;
     }
 
     fn encode_pending(

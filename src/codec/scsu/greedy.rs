@@ -103,6 +103,9 @@ impl Rounds for Writer<'_, '_> {
                     self.read += self.output.lend(|output| self.chooser.hop(rest, output));
                 }
             }
+            if self.read == self.end {
+                break;
+            }
             let (state, rest) = (self.chooser.state(), &self.text[self.read..self.end]);
             run = match state.mode {
                 Mode::SingleByte => loops.pack_bytes(state.active_window(), rest, &mut self.output),

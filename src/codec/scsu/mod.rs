@@ -1,5 +1,9 @@
 //! SCSU, the Standard Compression Scheme for Unicode (UTS #6), and its line-by-line subset.
 //!
+//! SCSU writes most alphabets in one byte a character, and ideographs in two. It does so through
+//! *windows*, which are ranges of 128 code points that a single byte can address, and *tags*, which
+//! are bytes that choose or move a window. It needs no dictionary, so it suits short strings.
+//!
 //! ```
 //! use textpress::codec::scsu;
 //!
@@ -9,7 +13,8 @@
 //! # Ok::<(), scsu::Error>(())
 //! ```
 //!
-//! [`Encoder`] and [`Decoder`] work piece by piece and take settings, such as the subset:
+//! For a short string, [`encode`] and [`decode`] allocate only their result. [`Encoder`] and
+//! [`Decoder`] work piece by piece, can be reused, and take options, such as the subset:
 //!
 //! ```
 //! use textpress::codec::scsu::{Decoder, Dialect};
@@ -27,6 +32,7 @@ mod adapters;
 mod choice;
 mod decode_fast;
 mod decoder;
+mod dialect;
 mod encoder;
 mod error;
 mod greedy;
@@ -44,6 +50,7 @@ pub(crate) mod window;
 
 pub use adapters::{DecodeReader, EncodeWriter};
 pub use decoder::Decoder;
+pub use dialect::Dialect;
 pub use encoder::{Effort, Encoder};
 pub use error::Error;
 pub(crate) use kernel::Kernel;
@@ -54,23 +61,13 @@ use choice::Chooser;
 use kernel::Buffer;
 use window::State;
 
-/// Which of the two formats is meant.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Dialect {
-    /// All of UTS #6.
-    #[default]
-    Standard,
-    /// The subset that has no extended windows and resets all state after each line feed.
-    Lines,
-}
-
 /// Compresses `text`. The result has at most 3 bytes for each character of the Basic
 /// Multilingual Plane and 4 for each other.
 pub fn encode(text: &str) -> Vec<u8> {
     // One block needs no encoder, and its size is known before anything is allocated.
     if text.len() <= greedy::BLOCK && !text.starts_with(encoder::SIGNATURE) {
-        let (mut chooser, mut buffer) = (Chooser::new(Dialect::Standard), Buffer::new());
+        let mut chooser = const { Chooser::new(Dialect::Standard) };
+        let mut buffer = Buffer::new();
         return greedy::run(Kernel::default(), &mut chooser, text, text.len(), &mut buffer)
             .1
             .to_vec();
@@ -98,7 +95,8 @@ pub fn encode_utf16(units: &[u16]) -> Result<Vec<u8>, Error> {
 pub fn decode(bytes: &[u8]) -> Result<String, Error> {
     // As in `encode`. Anything unusual, such as an error, is left to a decoder.
     if bytes.len() <= decode_fast::BLOCK {
-        let (mut state, mut buffer) = (State::INITIAL, Buffer::new());
+        let mut state = State::INITIAL;
+        let mut buffer = Buffer::new();
         let (read, text) =
             decode_fast::run(Kernel::default(), &mut state, Dialect::Standard, bytes, &mut buffer);
         if read == bytes.len() {

@@ -10,14 +10,21 @@ pub const HIGH_BITS: u64 = 0x80 * EACH_BYTE;
 /// The first code point of `text`, which is UTF-8, and the text after it.
 #[inline(always)]
 pub fn split_first(text: &[u8]) -> Option<(u32, &[u8])> {
-    // A first byte holds 5, 4 or 3 bits of the code point, and each later byte holds 6.
-    let first = |byte: u8, bits: u32| u32::from(byte) & ((1 << bits) - 1);
-    let then = |code: u32, byte: u8| code << 6 | u32::from(byte & 0x3F);
+    // Each byte is worth 64 times the next. The marks in the high bits are the same for all
+    // sequences of one length, so they come off together: `D0 B4` less `C0 80` is 16 * 64 + 52.
+    #[inline(always)]
+    fn value<const N: usize>(bytes: [u8; N]) -> u32 {
+        bytes.into_iter().fold(0, |sum, byte| (sum << 6) + u32::from(byte))
+    }
     Some(match *text {
         [a, ref rest @ ..] if a < 0x80 => (a.into(), rest),
-        [a, b, ref rest @ ..] if a < 0xE0 => (then(first(a, 5), b), rest),
-        [a, b, c, ref rest @ ..] if a < 0xF0 => (then(then(first(a, 4), b), c), rest),
-        [a, b, c, d, ref rest @ ..] => (then(then(then(first(a, 3), b), c), d), rest),
+        [a, b, ref rest @ ..] if a < 0xE0 => (value([a, b]) - value([0xC0, 0x80]), rest),
+        [a, b, c, ref rest @ ..] if a < 0xF0 => {
+            (value([a, b, c]) - value([0xE0, 0x80, 0x80]), rest)
+        }
+        [a, b, c, d, ref rest @ ..] => {
+            (value([a, b, c, d]) - value([0xF0, 0x80, 0x80, 0x80]), rest)
+        }
         _ => return None,
     })
 }

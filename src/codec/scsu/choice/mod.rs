@@ -36,13 +36,21 @@ pub struct Chooser {
 
 impl Chooser {
     #[inline(always)]
-    pub fn new(dialect: Dialect) -> Self {
+    pub const fn new(dialect: Dialect) -> Self {
         Self {
             dialect,
             state: State::INITIAL,
             holders: Holders::INITIAL,
             recency: Recency::INITIAL,
         }
+    }
+
+    /// Returns to the initial state, by one copy of a constant.
+    #[inline(always)]
+    pub fn reset(&mut self) {
+        let dialect = self.dialect;
+        *self = const { Self::new(Dialect::Standard) };
+        self.dialect = dialect;
     }
 
     #[inline(always)]

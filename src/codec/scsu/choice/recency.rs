@@ -5,10 +5,10 @@ use crate::codec::scsu::window::Slot;
 /// Time is counted in definitions: a window that was selected or quoted since the last one is fresh.
 #[derive(Debug, Clone)]
 pub struct Recency {
-    now: u64,
+    now: u32,
     /// For each window, eight times the time of its last use, plus 7 less its number. So the least
     /// of these belongs to the window that has been idle longest, and to the last of several such.
-    ranks: [u64; 8],
+    ranks: [u32; 8],
 }
 
 impl Recency {
@@ -30,6 +30,10 @@ impl Recency {
 
     #[inline(always)]
     pub fn note_definition(&mut self, slot: Slot) {
+        // Starting again after half a billion definitions misleads only a few choices.
+        if self.now == u32::MAX / 8 {
+            *self = Self::INITIAL;
+        }
         self.now += 1;
         self.note_use(slot);
     }
@@ -43,6 +47,6 @@ impl Recency {
 }
 
 #[inline(always)]
-const fn rank(time: u64, slot: Slot) -> u64 {
-    8 * time + (7 - slot.index() as u64)
+const fn rank(time: u32, slot: Slot) -> u32 {
+    8 * time + (7 - slot.index() as u32)
 }

@@ -3,6 +3,7 @@
 //! Each form is a *kernel*, and all kernels give the same bytes. `portable` is plain Rust. `vector`
 //! has one source for every set of vector instructions.
 
+mod loops;
 #[allow(unsafe_code)]
 mod output;
 mod pace;
@@ -12,57 +13,15 @@ mod vector;
 
 use std::sync::LazyLock;
 
+pub use loops::{Job, Loops};
 pub use output::{Buffer, Output};
 pub use pace::{Pace, Rounds, Stop, alternate};
 use portable::Portable;
 #[cfg(target_arch = "x86_64")]
 use vector::{Avx2, Avx512};
 
-use super::window::{Slot, State, Window};
-
-/// Names the most capable kernel that may be used, so that one machine can measure them all.
-const LIMIT_VARIABLE: &str = "TEXTPRESS_SCSU_KERNEL";
-
-/// Loops over a *run*: input that needs no decision. Each returns how many bytes it has read.
-pub trait Loops: Copy {
-    /// Whether a run has a fixed cost, so that very short runs are faster in the portable loops.
-    const PREFERS_LONG_RUNS: bool;
-
-    /// What `expand_bytes` needs to know of the dynamic windows, beyond the state.
-    type Windows;
-
-    fn prepare(self, windows: &[Window; 8]) -> Self::Windows;
-
-    /// Keeps `windows` true when a window moves.
-    fn redefine(self, windows: &mut Self::Windows, slot: Slot, window: Window);
-
-    /// Decodes single-byte mode up to some tag. It may carry out SQn and SCn itself.
-    fn expand_bytes(
-        self,
-        windows: &Self::Windows,
-        state: &mut State,
-        bytes: &[u8],
-        utf8: &mut Output<'_>,
-    ) -> usize;
-
-    /// Decodes Unicode mode up to a tag or a surrogate.
-    fn expand_units(self, bytes: &[u8], utf8: &mut Output<'_>) -> usize;
-
-    /// Encodes in single-byte mode the characters that are their own byte or are in `window`.
-    fn pack_bytes(self, window: Window, utf8: &[u8], bytes: &mut Output<'_>) -> usize;
-
-    /// Encodes in Unicode mode the characters that no window reaches. It may also take any other
-    /// that comes just before one of those, since the encoder never leaves the mode for that.
-    fn pack_units(self, utf8: &[u8], bytes: &mut Output<'_>) -> usize;
-}
-
-/// Work that is compiled once for each kernel.
-pub trait Job {
-    type Outcome;
-
-    /// It must be `#[inline(always)]`, or it is compiled without the kernel's instructions.
-    fn run(self, loops: impl Loops) -> Self::Outcome;
-}
+/// Names the kernel to use, so that one machine can measure them all.
+const VARIABLE: &str = "TEXTPRESS_SCSU_KERNEL";
 
 /// A kernel that this processor can run.
 #[derive(Debug, Clone, Copy)]
@@ -75,13 +34,12 @@ pub enum Kernel {
 }
 
 impl Default for Kernel {
-    /// The fastest that this processor has, unless [`LIMIT_VARIABLE`] names another that it has.
+    /// The fastest that this processor has, unless [`VARIABLE`] names another that it has.
     #[inline]
     fn default() -> Self {
         static CHOSEN: LazyLock<Kernel> = LazyLock::new(|| {
-            let limit = std::env::var_os(LIMIT_VARIABLE).unwrap_or_default();
-            let named =
-                Kernel::available().find(|kernel| limit.eq_ignore_ascii_case(kernel.name()));
+            let name = std::env::var_os(VARIABLE).unwrap_or_default();
+            let named = Kernel::available().find(|kernel| name.eq_ignore_ascii_case(kernel.name()));
             named.or(Kernel::available().last()).unwrap_or(Kernel::Portable)
         });
         *CHOSEN

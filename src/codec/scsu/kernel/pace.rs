@@ -8,7 +8,7 @@ use super::{Loops, Portable};
 /// The length of run, in bytes, at which both kinds of loop are about equally fast.
 const PRICE: usize = 12;
 /// How many runs the portable loops take before the vector loops get another try.
-const RELIEF: usize = if cfg!(fuzzing) { 4 } else { 64 };
+const RELIEF: usize = if cfg!(fuzzing) { 4 } else { 256 };
 
 /// Work that goes in rounds, each of which ends in one run.
 pub trait Rounds {

@@ -3,9 +3,9 @@
 use std::hint::select_unpredictable;
 
 use super::{Job, Loops, Output};
-use crate::codec::scsu::tag::{SC0, SQ0, is_direct};
+use crate::codec::scsu::tag::{SC0, SCU, SQ0, SQU, UC0, UC7, is_direct};
 use crate::codec::scsu::utf8::{self, EACH_BYTE, HIGH_BITS, sequence};
-use crate::codec::scsu::window::{Slot, State, Window};
+use crate::codec::scsu::window::{Mode, Slot, State, Window};
 
 /// One bit for each byte that is SQn, and one for each that is SCn.
 const QUOTES: u32 = 0xFF << SQ0;
@@ -125,7 +125,7 @@ static TAILS: [u16; 0x140] = {
 };
 
 /// Decodes for as long as the characters of the active window take `LENGTH` bytes of UTF-8, up to
-/// a tag other than SQn or SCn before a byte from 80 on.
+/// a tag that is not among the commonest.
 #[inline(always)]
 fn expand<const LENGTH: usize>(state: &mut State, bytes: &[u8], utf8: &mut Output<'_>) -> usize {
     let mut rest = bytes;
@@ -138,10 +138,19 @@ fn expand<const LENGTH: usize>(state: &mut State, bytes: &[u8], utf8: &mut Outpu
             let sequence = select_unpredictable(byte < 0x80, byte.into(), windowed);
             utf8.put(sequence.to_le_bytes(), 1 + (LENGTH - 1) * usize::from(byte >> 7));
         };
-        while let Some((eight, after)) = rest.split_first_chunk::<8>()
-            && controls(u64::from_le_bytes(*eight)) == 0
-        {
-            if u64::from_le_bytes(*eight) & HIGH_BITS == 0 {
+        while let Some((eight, after)) = rest.split_first_chunk::<8>() {
+            let word = u64::from_le_bytes(*eight);
+            let (controls, high) = (controls(word), word & HIGH_BITS);
+            if controls != 0 {
+                // Latin text is mostly ASCII even between its tags.
+                if high.trailing_zeros() > controls.trailing_zeros() {
+                    let length = controls.trailing_zeros() as usize / 8;
+                    utf8.put(*eight, length);
+                    rest = &rest[length..];
+                }
+                break;
+            }
+            if high == 0 {
                 utf8.put(*eight, 8);
             } else {
                 eight.iter().for_each(|&byte| put(utf8, byte));
@@ -162,15 +171,28 @@ fn expand<const LENGTH: usize>(state: &mut State, bytes: &[u8], utf8: &mut Outpu
                 state.active = select_unpredictable(is_quote, state.active, slot);
                 utf8.put_utf8(state.window(slot).code(byte));
                 rest = after;
-                if utf8::length_in(state.active_window()) != LENGTH {
+            }
+            [SQU, high @ 0x08..0xD8, low, ref after @ ..] => {
+                utf8.put_utf8(u16::from_be_bytes([high, low]).into());
+                rest = after;
+            }
+            // Japanese goes to Unicode mode and back for nearly every word.
+            [SCU, ref units @ ..] => {
+                rest = &units[Portable.expand_units(units, utf8)..];
+                let [tag @ UC0..=UC7, ref after @ ..] = *rest else {
+                    state.mode = Mode::Unicode;
                     break;
-                }
+                };
+                (state.active, rest) = (Slot::new(tag), after);
             }
             [control, ref after @ ..] if is_direct(control.into()) => {
                 utf8.put([control], 1);
                 rest = after;
             }
             _ => break,
+        }
+        if utf8::length_in(state.active_window()) != LENGTH {
+            break;
         }
     }
     bytes.len() - rest.len()

@@ -96,7 +96,7 @@ impl Outlook {
     #[inline]
     pub fn pass(&mut self, position: usize) {
         let Place { numbers, next_uses } = self.places[position];
-        // Backwards, so that of two windows with one bit the one that saw further has the last word.
+        // Backwards, to undo `new` in order even where two of these windows share a bit.
         for (number, next_use) in numbers.into_iter().zip(next_uses).rev() {
             self.next_use[usize::from(number)] = next_use;
             self.useful &= !(u64::from(next_use == NEVER) << number);

@@ -18,7 +18,7 @@ use crate::codec::scsu::window::{UNREACHED, Window};
 /// ```text
 /// input    D0 B4 20 C3 A9
 /// row       .  0  .  . F3    the byte before, less `middle`: a window spans rows 0 to 2
-/// place     . 34  .  .  .    64 * row + the low six bits - `low`
+/// place     . 34  .  .  .    64 * row + the low six bits - `low`: it must be below 80
 /// held      0  1  0  0  0
 /// stops     0  0  0  1  0    so the output is B4 20
 /// ```

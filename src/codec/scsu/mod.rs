@@ -77,7 +77,8 @@ pub fn encode(text: &str) -> Vec<u8> {
 
 #[inline(never)]
 fn encode_in_blocks(text: &str) -> Vec<u8> {
-    let mut bytes = Vec::with_capacity(text.len());
+    // Enough for the worst that one block can do, and for any real text.
+    let mut bytes = Vec::with_capacity(text.len() + text.len().min(greedy::BLOCK));
     Encoder::default().push_last(text, &mut bytes, &mut Unobserved);
     bytes
 }
@@ -108,7 +109,8 @@ pub fn decode(bytes: &[u8]) -> Result<String, Error> {
 
 #[inline(never)]
 fn decode_in_blocks(bytes: &[u8]) -> Result<String, Error> {
-    let mut text = String::with_capacity(2 * bytes.len());
+    // Enough for the worst that one block can do. A longer text may have to grow once.
+    let mut text = String::with_capacity(2 * (bytes.len() + bytes.len().min(decode_fast::BLOCK)));
     let mut decoder = Decoder::default();
     decoder.push(bytes, &mut text)?;
     decoder.finish(&mut text)?;

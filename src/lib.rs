@@ -24,6 +24,10 @@ mod input;
 #[doc = include_str!("../README.md")]
 struct Readme;
 
+#[cfg(all(doctest, feature = "harness"))]
+#[doc = include_str!("../docs/implementations.md")]
+struct PluggingIn;
+
 /// The binary's entry point. It is no part of the library's interface.
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -1,4 +1,4 @@
-//! The harness on real subjects, and its reports in the programs that read them.
+//! The harness's reports in the programs that read them.
 
 use std::fs;
 
@@ -8,48 +8,6 @@ use crate::support::{checkout, run, textpress};
 
 fn example(name: &str) -> String {
     checkout("examples").join(name).display().to_string()
-}
-
-#[test]
-fn diff_finds_and_shrinks_the_corruption_in_pypi_scsu() {
-    let through_adapter = ["--impl", &example("pypi-scsu.toml")];
-    let as_a_command = ["--encoder", "python3 -m scsu encode -e utf-8"];
-    for (seed, subject) in ["1", "2", "3", "4", "5"]
-        .map(|seed| (seed, through_adapter))
-        .into_iter()
-        .chain([("1", as_a_command)])
-    {
-        let ran = textpress(
-            &[
-                &["diff", "scsu", "--cases", "300", "--format", "json", "--seed", seed],
-                &subject[..],
-            ]
-            .concat(),
-            "",
-        );
-        assert_eq!(ran.code, Some(1), "{}", ran.stderr);
-        let report = ran.json();
-        let mut failures = report["subjects"][0]["causes"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .map(|cause| &cause["failure"]);
-        let input = failures.find(|failure| failure["direction"] == "encode").unwrap()["input"]
-            .as_str()
-            .unwrap();
-        // Each character has one byte that does not continue another.
-        let characters = input.bytes().step_by(2).filter(|digit| !b"89ab".contains(digit)).count();
-        assert!(failures.all(|other| other["input"] != input), "a cause is reported twice");
-        assert!(characters <= 5, "seed {seed}: {input}");
-    }
-}
-
-#[test]
-fn diff_finds_nothing_in_the_encoder_of_icu() {
-    let report =
-        textpress(&["diff", "scsu", "--encoder", "uconv -f UTF-8 -t SCSU", "--cases", "300"], "")
-            .text();
-    assert!(report.contains("300 agreed"), "{report}");
 }
 
 #[test]
@@ -106,6 +64,8 @@ fn the_page_filters_opens_failures_and_fits_a_narrow_window() {
         seen.push(visible()[0].innerText.includes("<img src=x"), document.documentElement.scrollWidth <= innerWidth);
         choose("verdict", "lenient");
         seen.push(visible().length);
+        const rule = document.querySelector("#matrix tbody th").getBoundingClientRect();
+        seen.push(rule.top < innerHeight && rule.width > 150);
         document.body.textContent = "seen " + seen.join("|");
     </script>"#;
     let folder = TempDir::new().unwrap();
@@ -123,7 +83,7 @@ fn the_page_filters_opens_failures_and_fits_a_narrow_window() {
     let dom = run("chromium", &arguments, "").text();
     let seen = dom.rsplit("seen ").next().unwrap();
     assert!(
-        seen.starts_with("textpress conformance report|0|1|1 case|true|true|true|true|0"),
+        seen.starts_with("textpress conformance report|0|1|1 case|true|true|true|true|0|true"),
         "{seen:.300}"
     );
 }

@@ -5,6 +5,7 @@
 mod support;
 
 mod diropql;
+mod findings;
 mod gsm0342;
 mod harness;
 mod ldude;

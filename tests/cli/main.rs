@@ -12,6 +12,7 @@ mod docs;
 mod input;
 mod limits;
 mod output;
+mod stored;
 mod subjects;
 mod vectors;
 

@@ -18,7 +18,12 @@ fn examine(arguments: &[&str], subject: &str) -> Ran {
         for file in ["icu4j-charset", "go-scsu"] {
             let text = std::fs::read_to_string(checkout(&format!("examples/{file}.toml"))).unwrap();
             let command = text.lines().find_map(|line| line.strip_prefix("#   ")).unwrap();
-            run("sh", &["-c", &format!("cd \"$0\" && {command}"), checkout("").to_str().unwrap()], "").text();
+            run(
+                "sh",
+                &["-c", &format!("cd \"$0\" && {command}"), checkout("").to_str().unwrap()],
+                "",
+            )
+            .text();
         }
     });
     let file = checkout(&format!("examples/{subject}.toml"));
@@ -28,13 +33,24 @@ fn examine(arguments: &[&str], subject: &str) -> Ran {
 fn failures(ran: &Ran) -> Vec<Value> {
     assert_eq!(ran.code, Some(1), "{}", ran.stderr);
     let report = ran.json();
-    report["subjects"][0]["causes"].as_array().unwrap().iter().map(|cause| cause["failure"].clone()).collect()
+    report["subjects"][0]["causes"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|cause| cause["failure"].clone())
+        .collect()
 }
 
 /// How many characters the input of an encoder has.
 fn characters(failure: &Value) -> usize {
     // Each has one byte that does not continue another.
-    failure["input"].as_str().unwrap().bytes().step_by(2).filter(|digit| !b"89ab".contains(digit)).count()
+    failure["input"]
+        .as_str()
+        .unwrap()
+        .bytes()
+        .step_by(2)
+        .filter(|digit| !b"89ab".contains(digit))
+        .count()
 }
 
 #[test]
@@ -48,8 +64,11 @@ fn charcode_and_uconv_pass() {
 #[test]
 fn pypi_scsu_has_one_fault_which_is_in_udx() {
     let diff = |seed| vec!["diff", "scsu", "--seed", seed];
-    for arguments in ["1", "2", "3", "4", "5"].map(diff).into_iter().chain([vec!["check", "scsu"]]) {
-        let [failure] = &failures(&examine(&arguments, "pypi-scsu"))[..] else { panic!("{arguments:?}") };
+    for arguments in ["1", "2", "3", "4", "5"].map(diff).into_iter().chain([vec!["check", "scsu"]])
+    {
+        let [failure] = &failures(&examine(&arguments, "pypi-scsu"))[..] else {
+            panic!("{arguments:?}")
+        };
         assert_eq!(failure["clauses"][0], "udx", "{arguments:?}");
         assert!(characters(failure) <= 5, "{failure}");
     }
@@ -59,7 +78,8 @@ fn pypi_scsu_has_one_fault_which_is_in_udx() {
 fn icu4j_compress_drops_the_last_of_three_characters() {
     for seed in ["1", "2", "3", "4", "5"] {
         let failures = failures(&examine(&["diff", "scsu", "--seed", seed], "icu4j-compressor"));
-        let is_truncation = |failure: &Value| failure["direction"] == "encode" && characters(failure) == 3;
+        let is_truncation =
+            |failure: &Value| failure["direction"] == "encode" && characters(failure) == 3;
         assert!(failures.iter().any(is_truncation), "seed {seed}: {failures:#?}");
     }
 }
@@ -73,7 +93,11 @@ fn icu4j_decompress_misreads_a_quoted_unit_that_comes_in_pieces() {
     let ran = examine(&["check", "--vectors", folder.path().to_str().unwrap()], "icu4j-compressor");
     let failure = &ran.json()["cases"][0]["failure"];
     assert_eq!((&failure["input"], &failure["pieces"]), (&"0e4e2d".into(), &1.into()));
-    assert!(failures(&examine(&["check", "scsu"], "icu4j-compressor")).iter().any(|failure| failure["pieces"] == 1));
+    assert!(
+        failures(&examine(&["check", "scsu"], "icu4j-compressor"))
+            .iter()
+            .any(|failure| failure["pieces"] == 1)
+    );
 }
 
 #[test]
@@ -87,7 +111,9 @@ fn icu4j_charset_loses_a_byte_in_a_small_buffer() {
 #[test]
 fn go_scsu_has_one_fault_which_is_in_surrogates() {
     for command in ["check", "diff"] {
-        let [failure] = &failures(&examine(&[command, "scsu"], "go-scsu"))[..] else { panic!("{command}") };
+        let [failure] = &failures(&examine(&[command, "scsu"], "go-scsu"))[..] else {
+            panic!("{command}")
+        };
         assert_eq!(failure["clauses"][0], "surrogates");
     }
 }

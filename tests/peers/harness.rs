@@ -64,7 +64,7 @@ fn the_page_filters_opens_failures_and_fits_a_narrow_window() {
         seen.push(visible()[0].innerText.includes("<img src=x"), document.documentElement.scrollWidth <= innerWidth);
         choose("verdict", "lenient");
         seen.push(visible().length);
-        const rule = document.querySelector("#matrix tbody th").getBoundingClientRect();
+        const rule = document.querySelector('#matrix tbody th').getBoundingClientRect();
         seen.push(rule.top < innerHeight && rule.width > 150);
         document.body.textContent = "seen " + seen.join("|");
     </script>"#;

@@ -1,5 +1,7 @@
 //! Differential testing: generated inputs, with the reference as the oracle.
 
+use std::collections::BTreeMap;
+
 use arbitrary::Unstructured;
 
 use super::column::{Column, Validity};
@@ -16,8 +18,10 @@ const DRAWS: u64 = 24;
 /// Inputs are tried in rounds of this many. The first round is kept whole for the diagnosis, and of
 /// the others as many failures again, so that a long run takes no more memory than a short one.
 const ROUND: usize = 4096;
-/// At most one input in this many is a long one.
-const CASES_PER_LONG_INPUT: usize = 50;
+/// The most that short inputs, long vectors and other vectors take of a run, in percent.
+const SHORT_SHARE: usize = 40;
+const LONG_SHARE: usize = 2;
+const VECTOR_SHARE: usize = 28;
 
 /// What `diff` tries.
 #[derive(Clone)]
@@ -124,34 +128,41 @@ impl Run<'_> {
         Column { dropped, ..Column::diagnosed(exam, kept, Source::Generated(self)) }
     }
 
-    /// The inputs that come before the random ones, and are at most half of all: short ones over
-    /// boundary values, which show a buffer that is sized too small, and then the long vectors.
+    /// The inputs that come before the random ones: short ones over boundary values, which show a
+    /// buffer that is sized too small, and then vectors, which reach what chance seldom does.
     fn chosen_inputs(&self) -> Vec<Trial> {
         let (plan, suite) = (self.plan, Suite::shipped());
-        let long = suite.cases.iter().filter(|case| {
-            matches!(case.manner, Manner::Stretched(_))
-                && self.covers(&case.request)
-                && self.exam.subject.could_take(&case.request)
-                && self.exam.excuse(&case.id).is_none()
-        });
-        let long: Vec<_> = long
-            .map(|case| Trial::listed(case, suite))
-            .take(plan.cases / CASES_PER_LONG_INPUT)
-            .collect();
+        let share = |percent: usize| plan.cases.saturating_mul(percent) / 100;
         let short = |&direction: &Direction| {
             let requests = plan.codec.family().examiner.short_inputs(plan.codec, direction);
             let settled = requests
                 .into_iter()
                 .map(|one| Request { options: self.settle(one.options, direction), ..one });
-            settled
-                .filter(|request| self.exam.subject.could_take(request))
-                .enumerate()
-                .collect::<Vec<_>>()
+            settled.filter(|request| self.exam.subject.could_take(request)).collect()
         };
-        let mut short: Vec<_> = Direction::BOTH.iter().flat_map(short).collect();
-        short.sort_by_key(|(place, _)| *place);
-        let short = short.into_iter().filter_map(|(_, request)| Trial::of(request));
-        short.take(plan.cases / 2 - long.len()).chain(long).collect()
+        let short = in_turn(Direction::BOTH.iter().map(short)).filter_map(Trial::of);
+
+        let mut by_rule: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        let usable = suite.cases.iter().filter(|case| {
+            self.covers(&case.request)
+                && self.exam.subject.could_take(&case.request)
+                && self.exam.excuse(&case.id).is_none()
+        });
+        let (long, plain): (Vec<_>, Vec<_>) =
+            usable.partition(|case| matches!(case.manner, Manner::Stretched(_)));
+        for case in plain {
+            by_rule.entry((case.clauses.first(), case.request.direction)).or_default().push(case);
+        }
+        let mut random = fastrand::Rng::with_seed(plan.seed);
+        by_rule.values_mut().for_each(|cases| random.shuffle(cases));
+        let vectors = long
+            .into_iter()
+            .take(share(LONG_SHARE))
+            .chain(in_turn(by_rule.into_values()).take(share(VECTOR_SHARE)));
+        short
+            .take(share(SHORT_SHARE))
+            .chain(vectors.map(|case| Trial::listed(case, suite)))
+            .collect()
     }
 
     /// Input `number` depends on the seed alone, not on which thread takes it.
@@ -201,6 +212,13 @@ impl Run<'_> {
         let implied = self.exam.subject.implied_options(self.plan.codec, direction);
         options.overlaid(&self.plan.options_for(direction)).overlaid(&implied)
     }
+}
+
+/// The first of each list, then the second of each, and so on.
+fn in_turn<T>(lists: impl Iterator<Item = Vec<T>>) -> impl Iterator<Item = T> {
+    let mut numbered: Vec<_> = lists.flat_map(|list| list.into_iter().enumerate()).collect();
+    numbered.sort_by_key(|(place, _)| *place);
+    numbered.into_iter().map(|(_, item)| item)
 }
 
 impl Generator for Run<'_> {

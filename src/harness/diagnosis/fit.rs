@@ -15,6 +15,8 @@ use crate::harness::trial::Way;
 /// second figure as both groups' facts come to fail every time, since each then needs no other.
 const SHARE_TO_MERGE: (f64, f64) = (0.4, 0.85);
 const DOUBT_TO_MERGE: f64 = 0.1;
+/// A fact is sure if this share of the inputs that have it fail.
+const SURE: f64 = 0.9;
 /// What a second cause, and each further case of one rule, must be worth to be believed.
 const COST_OF_A_CAUSE: f64 = 4.0;
 const COST_OF_A_DETAIL: f64 = 1.5;
@@ -292,10 +294,30 @@ impl<'a> Table<'a> {
         groups
     }
 
+    /// Whether each of the other group's inputs has a fact with which the first fails every time.
+    /// They would fail without a second fault, whatever their outputs seem to show.
+    fn explains_away(&self, one: &Group, other: &Group) -> bool {
+        let is_sure = |atom: &&Fact| {
+            let failed =
+                one.members.iter().filter(|&&at| self.pool[at].facts.contains(atom)).count();
+            let passed: usize = self.passing.get(atom).map_or(0, |counts| counts.values().sum());
+            failed as f64 >= SURE * (failed + passed + 1) as f64
+        };
+        let sure: Vec<_> = one.atoms.iter().filter(is_sure).collect();
+        let strata = self.by_stratum(&one.members);
+        let mut others = other.members.iter().map(|&at| &self.pool[at]);
+        others.all(|it| {
+            strata.contains_key(&it.stratum) && sure.iter().any(|atom| it.facts.contains(atom))
+        })
+    }
+
     /// The two as one group, and by what margin that is the better account.
     fn joined(&self, one: &Group, other: &Group) -> Option<(f64, Group)> {
         let members = [&one.members[..], &other.members].concat();
         let all = self.by_stratum(&members);
+        if self.explains_away(one, other) {
+            return Some((f64::MAX, Group::new(one.atoms.clone(), members)));
+        }
         let stages: BTreeSet<_> = members.iter().map(|&at| self.stage(at)).collect();
         let together = self.best(&members, &all).filter(|together| {
             // The larger group must not outvote the smaller.

@@ -5,6 +5,7 @@ mod support;
 
 mod diropql;
 mod gsm0342;
+mod incremental;
 mod ldude;
 mod scsu;
 mod scsu_allocations;

@@ -91,8 +91,11 @@ impl Request {
         let other = Self { options: own.options.clone().overlaid(others), ..self.clone() };
         match other.convert() {
             Ok(output) => own.could_give(Some(&output)),
+            // What a subject may write in place of a rejection can depend on the options too.
             Err(theirs) => own.convert().is_err_and(|ours| {
-                (ours.kind, ours.offset) == (theirs.kind, theirs.offset) && !ours.is_ours()
+                (ours.kind, ours.offset) == (theirs.kind, theirs.offset)
+                    && !ours.is_ours()
+                    && self.examiner().standing(&own) == self.examiner().standing(&other)
             }),
         }
     }

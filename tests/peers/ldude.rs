@@ -91,20 +91,32 @@ fn check_shows_that_the_program_decodes_d_f_and_g_wrongly() {
     let expected = ["d", "f", "g"].map(|name| format!("ldude/code-points/examples/{name}-decode"));
     assert_eq!(with_verdict(&ran.json(), "failed"), expected);
     assert_eq!(ran.code, Some(1));
+    assert_eq!(blamed(&ran), ["restored"]);
 
     let ran = on_the_program(folder.path(), &["check", "ldude-draft", "--format", "json"]);
     let report = ran.json();
     assert_eq!(ran.code, Some(0), "{:?}", with_verdict(&report, "failed"));
     assert!(with_verdict(&report, "passed").len() > 100);
-    assert_eq!(with_verdict(&report, "lenient").len(), 4);
+    assert_eq!(with_verdict(&report, "known"), ["ldude-draft/refusals/foreign-dot"]);
+}
+
+/// The rule that each cause blames first, in alphabetical order.
+fn blamed(ran: &Ran) -> Vec<String> {
+    let report = ran.json();
+    let causes = report["subjects"][0]["causes"].as_array().unwrap().iter();
+    let rule = |cause: &Value| cause["failure"]["clauses"][0].as_str().unwrap().to_owned();
+    let failures = causes.filter(|cause| cause["verdict"] != "lenient");
+    BTreeSet::from_iter(failures.map(rule)).into_iter().collect()
 }
 
 #[test]
-fn diff_tells_the_program_from_ldude_but_not_from_ldude_draft() {
+fn diff_finds_the_draft_order_and_the_dropped_dot() {
     let Some(folder) = build() else { return };
-    for (codec, code) in [("ldude", 1), ("ldude-draft", 0)] {
-        on_the_program(folder.path(), &["diff", codec, "--seed", "1", "--cases", "300"])
-            .fails(code, &[]);
+    for (codec, rules) in
+        [("ldude", &["foreign-character", "restored"][..]), ("ldude-draft", &["foreign-character"])]
+    {
+        let arguments = ["diff", codec, "--seed", "1", "--cases", "300", "--format", "json"];
+        assert_eq!(blamed(&on_the_program(folder.path(), &arguments)), rules);
     }
 }
 

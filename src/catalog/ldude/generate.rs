@@ -22,7 +22,7 @@ const EDGES: &[u32] = &[
 /// What a decoder must refuse, or would refuse at the start of a label.
 pub(super) const TRAPS: &[&str] = &[
     "s", "-", "t", "l", "o", "0", "1", "wp", "twp", "tsssssss", "72ya", "ttssya", "_", "@", "[",
-    "`", "{", ":", "ussss", "\u{212A}", "\x12",
+    "`", "{", ":", ".", "ussss", "\u{212A}", "\x12",
 ];
 
 pub(super) fn options(u: &mut Unstructured<'_>, direction: Direction) -> Result<Options> {

@@ -72,6 +72,12 @@ bugs! {
     CaseNeverCounts: "case-sensitive",
     CaseRefusesFlags: "case-sensitive",
     ListNumberWraps: "overflow",
+    // More in ldude.
+    NybblesLowestFirst: "nybbles",
+    PreviousSetOnlyOnce: "difference",
+    TrailingHyphenDropped: "hyphen",
+    HanPlacesStartLate: "han-list han-displaced",
+    DecodesTo16Bits: "scalar-values",
 }
 
 /// The bugs from `first` to `last`.
@@ -93,6 +99,7 @@ pub fn hosts() -> Vec<Host> {
             span(Bug::FlagOnFirstDigit, Bug::ListNumberWraps),
             &["code-points", "case-sensitive"],
         ),
+        host("ldude", span(Bug::NybblesLowestFirst, Bug::DecodesTo16Bits), &[]),
     ]
 }
 

@@ -110,7 +110,10 @@ impl Order {
         if bugs.contains(&HanListEndsAt2048) {
             list.truncate(2048);
         }
-        let mut swaps: Vec<_> = list.into_iter().zip(0x5000..).collect();
+        let mut swaps: Vec<_> = list
+            .into_iter()
+            .zip(0x5000 + usize::from(bugs.contains(&HanPlacesStartLate))..)
+            .collect();
         if !bugs.contains(&HanLastSwapWins) {
             swaps.reverse();
         }

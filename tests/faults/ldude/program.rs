@@ -111,13 +111,19 @@ impl Hurried {
                 (digits, _) => digits,
             };
             for place in (0..digits).rev() {
-                let quintet = (difference as usize >> (4 * place) & 15) + 16 * place.min(1);
+                let taken = if self.has(NybblesLowestFirst) { digits - 1 - place } else { place };
+                let quintet = (difference as usize >> (4 * taken) & 15) + 16 * place.min(1);
                 let digit = char::from(self.alphabet[quintet]);
                 let flagged = if self.has(FlagOnFirstDigit) { digits - 1 } else { 0 };
                 let raised = flag && (place == flagged || self.has(FlagOnEveryDigit));
                 label.push(if raised { digit.to_ascii_uppercase() } else { digit });
             }
-            *previous = if self.has(PreviousNotReordered) { code } else { value };
+            if !self.has(PreviousSetOnlyOnce) || *previous == self.start() {
+                *previous = if self.has(PreviousNotReordered) { code } else { value };
+            }
+        }
+        if self.has(TrailingHyphenDropped) && label.ends_with('-') {
+            label.pop();
         }
         if self.has(DigitLostEvery8192Written) {
             let kept = label.char_indices().filter(|(place, _)| place % 8192 != 8191);
@@ -182,7 +188,8 @@ impl Hurried {
         let code = self.order.restore(*previous);
         let refused = code == 0x2D && !self.has(AcceptsSpelledHyphen)
             || self.order.reorder(code) != *previous && !self.has(AcceptsUnusedValue);
-        char::from_u32(code).filter(|_| !refused).map(u32::from)
+        let kept = if self.has(DecodesTo16Bits) { 0xFFFF } else { u32::MAX };
+        char::from_u32(code).filter(|_| !refused).map(|_| code & kept)
     }
 }
 

@@ -73,7 +73,15 @@ impl Found {
             self.add_if(swap.starts_with("016"), clause, "a run that only the program has");
         }
         let entry = step.get("rule").and_then(|rule| rule.rsplit(' ').next()?.parse::<u32>().ok());
-        self.add_if(entry >= Some(TRADITIONAL_ENTRIES), clause, "an entry for simplified Chinese");
+        // A character that makes way for an entry rests on the list too.
+        if let Some(entry) = entry.filter(|_| clause != "repair-han") {
+            self.add("han-list", format!("entry {entry}"));
+            self.add_if(
+                entry >= TRADITIONAL_ENTRIES,
+                "han-list",
+                "an entry for simplified Chinese",
+            );
+        }
     }
 
     fn syllable(&mut self, step: &Step, syllable: String) {
@@ -153,7 +161,21 @@ impl Found {
         let clause = error.clause();
         self.add(clause, format!("the error {}", error.kind()));
         self.add_if(!sample.code_points.is_empty(), clause, "an error after the first group");
+        let is_about_a_value = !matches!(
+            error,
+            Error::NotBase32 { .. } | Error::CutOff { .. } | Error::HyphenInGroup { .. }
+        );
+        if is_about_a_value && sample.characters().all(|character| character == '-') {
+            self.plain("initial-value");
+        }
         if let Error::NotBase32 { found, .. } = *error {
+            // A wrong alphabet would have these in place of the digits beside them.
+            match found.to_ascii_lowercase() {
+                b'l' => self.add("alphabet", "the digit m"),
+                b'o' => self.add("alphabet", "the digit p"),
+                b'0' | b'1' => self.add("alphabet", "a numeral"),
+                _ => {}
+            }
             self.add(
                 clause,
                 match found {

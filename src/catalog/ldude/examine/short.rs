@@ -45,7 +45,8 @@ fn texts(variant: Variant) -> Vec<Vec<char>> {
         Vec::from_iter(BOUNDARIES.iter().chain(&LOST_FROM_EXAMPLES).map(|&one| vec![one]));
     // Every character here takes six digits, which is the most.
     texts.extend((1..=4).map(|pairs| ['\u{10FFFF}', 'a'].repeat(pairs)));
-    texts.push(vec!['a'; 300]);
+    // Past the usual sizes of a buffer.
+    texts.extend([150, 2000].map(|pairs| ['ж', 'a'].repeat(pairs)));
     if variant != Variant::Dude {
         // Random inputs would seldom meet one wrong entry of a table, so each entry comes once.
         let values = ('\0'..='\u{170}').chain('\u{2FF}'..='\u{330}').chain('\u{5000}'..='\u{5B00}');

@@ -68,6 +68,11 @@ bugs! {
     MatchesCutAtBufferEnd: "any-length",
     CharactersCutAtBufferEnd: "any-length",
     ResultsCutAtBufferEnd: "any-length",
+    SectionCommentNotSkipped: "section-header",
+    WideResultHalvesSwapped: "word-sizes",
+    KeyBytesSigned: "key-to-result",
+    LastEntryMissed: "key-to-result",
+    HighMinNotSubtracted: "umap-index",
 }
 
 pub fn hosts() -> Vec<Host> {

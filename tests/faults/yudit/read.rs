@@ -91,7 +91,8 @@ impl Hurried {
         }
         let row = low_max - low_min + self.either(RowOneShort, 0, 1);
         let by_column = (low - low_min) * (high_max - high_min + 1) + high - high_min;
-        let index = self.either(ColumnsFirst, by_column, (high - high_min) * row + low - low_min);
+        let rows_above = high - self.either(HighMinNotSubtracted, 0, high_min);
+        let index = self.either(ColumnsFirst, by_column, rows_above * row + low - low_min);
         let at = usize::try_from(table.start as i64 + 2 * index).ok()?;
         table.file.get(at..at + 2).map(number)
     }
@@ -115,7 +116,7 @@ impl Hurried {
     fn section(&self, reader: &mut Reader<'_>, place: usize) -> Option<Section> {
         reader.take(32)?;
         let comment = reader.size(4)?;
-        reader.take(comment)?;
+        reader.take(self.either(SectionCommentNotSkipped, 0, comment))?;
         let direction = reader.size(1)?;
         let encodes = self.either(DirectionByPlace, place % 2, direction) != 0;
         let mut width = || {
@@ -134,15 +135,22 @@ impl Hurried {
             reader.at = self.either(EntriesBackToBack, reader.at, start);
             let key_size = reader.size(key_field)?;
             let sub_size = reader.size(self.either(SubSizeIsAByte, 1, key_field))?;
-            let key = reader.take(key_size)?.chunks(key_bytes).map(number).collect();
+            let key_word = |word: &[u8]| match word {
+                [byte] if self.has(KeyBytesSigned) => *byte as i8 as u32,
+                _ => number(word),
+            };
+            let key = reader.take(key_size)?.chunks(key_bytes).map(key_word).collect();
             let result_size =
                 reader.size(self.either(OneSizeCodeForBoth, key_field, result_field))?;
-            let result = reader.take(result_size)?.chunks(result_bytes).map(number).collect();
+            let turn = if result_bytes == 4 && self.has(WideResultHalvesSwapped) { 16 } else { 0 };
+            let words = reader.take(result_size)?.chunks(result_bytes);
+            let result = words.map(|word| number(word).rotate_left(turn)).collect();
             let comment = reader.size(self.either(WideCommentSize, result_field, 1))?;
             reader.take(comment)?;
             let consumed = self.either(SubSizeInWords, sub_size, sub_size / key_bytes);
             entries.push(Entry { key, consumed, result });
         }
+        entries.pop_if(|_| self.has(LastEntryMissed));
         Some(Section { encodes, key_bytes, result_bytes, entries })
     }
 }

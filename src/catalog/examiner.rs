@@ -73,6 +73,8 @@ pub(crate) enum Standing {
     Covered,
     /// A subject may refuse it, but may not read it as anything other than this.
     Refusable(Vec<u8>),
+    /// Its result rests on a recommendation, so any other answer is lenient.
+    Recommended,
     /// It is a stage's input that no real file holds, so only `--wide` gives it to a subject.
     Wide,
     /// Its result rests on a convention of ours, so no outside subject is judged on it.

@@ -40,6 +40,10 @@ impl Trial {
             return None;
         }
         let (expectation, level) = expectation(&request, &standing)?;
+        let level = match standing {
+            Standing::Recommended => level.min(Level::Recommended),
+            _ => level,
+        };
         let mut case = Case::unlisted(request, expectation);
         case.may_reject = matches!(standing, Standing::Refusable(_)) && case.is_valid();
         case.wide = standing == Standing::Wide;

@@ -1,12 +1,12 @@
 //! Telling another program's own choices from corruption.
 //!
-//! The document fixes what a key converts to, and little else. So an output is followed lookup by
-//! lookup, with every choice that the document leaves open allowed. With the map `a -> α`, the
-//! input `a-a` may give `α-α`, `α?α`, `α\x2dα` or `αα`, but not `αβα` or `α-`.
+//! The document does not say what to write for an unmapped word, or how to write a wide code as
+//! bytes. So an output is followed lookup by lookup, with any such choice allowed. With the map
+//! `a -> α`, the input `a-a` may give `α-α`, `α?α`, `α\x2dα` or `αα`, but not `αβα` or `α-`.
 
 use std::collections::HashSet;
 
-use super::conversion::{Conversion, Lookup, has_surrogate_pair};
+use super::conversion::Conversion;
 use crate::catalog::examiner::Departure;
 use crate::codec::yudit::{Direction, Width};
 
@@ -22,28 +22,22 @@ struct Progress {
     byte: usize,
     /// Words before this one belong to a key that failed, and may be given up with it.
     failed_until: usize,
-    /// The choice that weighs most so far.
+    /// A choice that the output has made so far.
     choice: Option<Choice>,
 }
 
-/// A way in which an output may differ. Conventions of ours come before recommendations.
+/// A way in which an output may differ.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Choice {
     Unmapped,
     WideCode,
-    EmptyResult,
-    EqualKeys,
-    /// A clause that the document lacks decides how the input is divided, so that nothing can be
-    /// said of the output from here on.
-    Unforeseeable(&'static str),
 }
 
 pub(super) fn find(conversion: &Conversion, output: &[u8]) -> Option<Departure> {
     let mut open = vec![Progress::default()];
     let mut seen = HashSet::new();
     while let Some(progress) = open.pop() {
-        let is_whole = (progress.word, progress.byte) == (conversion.words.len(), output.len());
-        if is_whole || matches!(progress.choice, Some(Choice::Unforeseeable(_))) {
+        if (progress.word, progress.byte) == (conversion.words.len(), output.len()) {
             return progress.choice.map(|choice| choice.describe(conversion));
         }
         if progress.word < conversion.words.len()
@@ -63,11 +57,6 @@ impl Choice {
                 (conversion.unmapped_clause(), "it has its own way with input that the map lacks")
             }
             Self::WideCode => ("wide-codes", "it has its own way to write a code of several bytes"),
-            Self::EmptyResult => ("empty-result", "it writes nothing for an empty result, not 0"),
-            Self::EqualKeys => ("equal-keys", "of equal keys, it does not take the first"),
-            Self::Unforeseeable(clause) => {
-                (clause, "it is right up to a lookup that the document does not describe")
-            }
         };
         Departure { clause, words: words.to_owned() }
     }
@@ -86,8 +75,7 @@ impl Follower<'_> {
         let lookup = self.conversion.look_up(self.progress.word);
         let mut steps = Vec::new();
         if lookup.consumed > 0 {
-            steps.extend(self.after_result(&lookup.result(), lookup.consumed, None));
-            steps.extend(self.after_other_result(&lookup));
+            steps.extend(self.after_result(&lookup.result(), lookup.consumed));
         }
         if lookup.consumed == 0 || lookup.at < self.progress.failed_until {
             let reach = lookup.searches.first().map_or(0, |search| search.reach());
@@ -99,9 +87,6 @@ impl Follower<'_> {
                 steps
                     .push(Progress { failed_until, ..self.after(1, size, Some(Choice::Unmapped)) });
             }
-        }
-        if let Some(clause) = self.undescribed(&lookup) {
-            steps.push(self.after(0, 0, Some(Choice::Unforeseeable(clause))));
         }
         steps
     }
@@ -117,13 +102,8 @@ impl Follower<'_> {
     }
 
     /// The ways in which the output can begin with `result`.
-    fn after_result(
-        &self,
-        result: &[u64],
-        consumed: usize,
-        choice: Option<Choice>,
-    ) -> Vec<Progress> {
-        let mut ends = vec![(0, choice)];
+    fn after_result(&self, result: &[u64], consumed: usize) -> Vec<Progress> {
+        let mut ends = vec![(0, None)];
         for &word in result {
             let further = |&(end, before): &(usize, Option<Choice>)| {
                 let spellings = self.spellings(word, &self.rest[end..]).into_iter();
@@ -135,42 +115,6 @@ impl Follower<'_> {
         }
         ends.sort_by_key(|&(_, choice)| choice);
         ends.into_iter().map(|(end, choice)| self.after(consumed, end, choice)).collect()
-    }
-
-    /// Nothing for an empty result, and the results of later entries with the same key.
-    fn after_other_result(&self, lookup: &Lookup<'_>) -> Vec<Progress> {
-        let [search] = &lookup.searches[..] else { return Vec::new() };
-        let Some(index) = search.found else { return Vec::new() };
-        let entries = &search.section.entries()[index..];
-        let mut steps = Vec::new();
-        for entry in entries.iter().take_while(|entry| entry.key() == entries[0].key()) {
-            let choice = match entry == &entries[0] {
-                true if entry.result().is_empty() => Some(Choice::EmptyResult),
-                true => continue,
-                false if entry.consumed() == 0 => Some(Choice::Unforeseeable("equal-keys")),
-                false => Some(Choice::EqualKeys),
-            };
-            let result: Vec<u64> = entry.result().iter().copied().map(u64::from).collect();
-            steps.extend(self.after_result(&result, entry.consumed(), choice));
-            if result.is_empty() {
-                steps.extend(self.after_result(&[0], entry.consumed(), choice));
-            }
-        }
-        steps
-    }
-
-    /// The clause, if any, that this lookup rests on and that leaves no limit on what may follow.
-    fn undescribed(&self, lookup: &Lookup<'_>) -> Option<&'static str> {
-        if self.conversion.chain.len() > 1 {
-            return Some("chain-order");
-        }
-        let entry = lookup.entries().next()?;
-        match lookup.consumed {
-            0 if entry.key().is_empty() => Some("empty-key"),
-            0 => Some("no-progress"),
-            consumed if consumed < entry.key().len() => Some("look-ahead"),
-            _ => has_surrogate_pair(&lookup.result()).then_some("surrogate-pairs"),
-        }
     }
 
     /// The size of each start of `output` that can be the result `word`.

@@ -8,8 +8,9 @@ mod parts;
 mod short;
 
 use self::conversion::Conversion;
+use super::UNMAPPED;
 use crate::catalog::examiner::{Departure, Examiner, Facts, Part, Standing};
-use crate::catalog::{Codec, Direction, Request};
+use crate::catalog::{Codec, Direction, Request, Value};
 use crate::codec::trace::Trace;
 
 /// Clauses on which no other program is judged. The conventions for unmapped input and for writing
@@ -17,7 +18,7 @@ use crate::codec::trace::Trace;
 const CONVENTIONS: [&str; 6] =
     ["wide-codes", "umap-from-zero", "direction-byte", "spare", "long-strings", "not-characters"];
 
-/// The clauses that the document does not state, so that a program may refuse what needs them.
+/// The clauses that Yudit relies on and the document does not state.
 const RECOMMENDATIONS: [&str; 9] = [
     "other-types",
     "equal-keys",
@@ -39,7 +40,14 @@ impl Examiner for Yudit {
         if rests_on(&CONVENTIONS) {
             return Standing::Convention;
         }
-        match rests_on(&RECOMMENDATIONS).then(|| request.convert()) {
+        if rests_on(&RECOMMENDATIONS) {
+            return Standing::Recommended;
+        }
+        // A program may go on after an unmapped word. `departure` allows for all that it may write
+        // in the word's place, so an output that it does not excuse is corrupt.
+        let mut going_on = request.clone();
+        going_on.options.set(UNMAPPED.name, Value::Text("skip".to_owned()));
+        match rests_on(&["unmapped"]).then(|| going_on.convert()) {
             Some(Ok(output)) => Standing::Refusable(output),
             _ => Standing::Covered,
         }

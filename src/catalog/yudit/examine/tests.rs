@@ -30,13 +30,8 @@ fn only_a_choice_that_the_document_leaves_open_is_a_departure() {
         (plain, "a-a", "α-a", None),
         (plain, "aa", "αα", None),
         (plain, "aa", "α", None),
-        ("'a -> 03B1; 'a -> 03B2", "aa", "ββ", Some("equal-keys")),
-        ("'a -> 03B1; 'a -> 03B2", "aa", "βγ", None),
-        ("'a ->; 'b -> 03B2", "ab", "β", Some("empty-result")),
-        ("'a ->; 'b -> 03B2", "ab", "", None),
-        ("'a / 'b -> 03B1; 'b -> 03B2", "bab", "βα", Some("look-ahead")),
-        ("'a / 'b -> 03B1; 'b -> 03B2", "bab", "γα", None),
-        (CHAIN, "ab", "α\u{1}", Some("chain-order")),
+        (CHAIN, "ab-", "β-", Some("unmapped")),
+        (CHAIN, "ab-", "α-", None),
     ] {
         let found = Yudit.departure(&request(Direction::Decode, entries, input), output.as_bytes());
         assert_eq!(found.map(|found| found.clause), clause, "{entries}: {input} -> {output}");
@@ -58,8 +53,9 @@ fn an_input_stands_as_weakly_as_the_rules_that_it_meets() {
     let standing = |entries, input| Yudit.standing(&request(Direction::Decode, entries, input));
     let equal = "'a -> 03B1; 'b -> 03B2; 'b -> 03B3";
     assert_eq!(standing(equal, "a"), Standing::Covered);
-    assert_eq!(standing(equal, "b"), Standing::Refusable("β".into()));
-    assert_eq!(standing(CHAIN, "ab"), Standing::Refusable("β".into()));
+    assert_eq!(standing(equal, "a-a"), Standing::Refusable("αα".into()));
+    assert_eq!(standing(equal, "b"), Standing::Recommended);
+    assert_eq!(standing(CHAIN, "ab"), Standing::Recommended);
     assert_eq!(standing("KEY_WIDTH=1; 3021 -> 4E9C", "0!"), Standing::Convention);
     assert_eq!(standing("'a -> D800", "a"), Standing::Convention);
 }

@@ -28,6 +28,7 @@ fn each_vector_has_the_standing_that_it_states() {
         let standing = Diropql.standing(&case.request);
         let agrees = match &standing {
             Standing::Wide => case.wide,
+            Standing::Recommended => false,
             Standing::Refusable(plain) => Some(plain) == meaning.as_ref(),
             Standing::Covered => !case.wide && meaning.is_none(),
             Standing::Convention => {

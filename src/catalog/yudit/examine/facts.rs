@@ -1,4 +1,7 @@
 //! The rules that the lookups of a conversion rest on.
+//!
+//! What becomes of an unmapped word is not among them. It is a convention, so it is never to blame:
+//! a wrong answer there breaks the rule that makes the word unmapped.
 
 use std::collections::HashSet;
 
@@ -54,7 +57,6 @@ pub(super) fn of(request: &Request) -> Facts {
 fn note_lookup(conversion: &Conversion, lookup: &Lookup<'_>, notes: &mut Notes) {
     let read = &conversion.words[lookup.at..][..lookup.consumed.max(1)];
     let result = if lookup.consumed > 0 { lookup.result() } else { Vec::new() };
-    notes.rule(lookup.consumed == 0, conversion.unmapped_clause());
     note_words(conversion, read, &result, notes);
     if conversion.map.format() == Format::Umap {
         return note_cell(conversion, read[0], result.first().copied(), notes);
@@ -66,8 +68,7 @@ fn note_lookup(conversion: &Conversion, lookup: &Lookup<'_>, notes: &mut Notes) 
     notes.rule(all_match && lookup.consumed == 0, "no-progress");
     if conversion.chain.len() == 1 {
         notes.case(result.len() > 1, "key-to-result", "a result of several words");
-        let gives_zero = entries.iter().any(|entry| entry.result().contains(&0));
-        notes.case(gives_zero && lookup.consumed > 0, "zero-words", "in a result");
+        notes.case(result.contains(&0), "zero-words", "in a result");
     } else if conversion.chain.len() > 1 {
         note_chain(&entries, all_match, &result, notes);
     }

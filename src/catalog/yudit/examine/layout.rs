@@ -28,6 +28,8 @@ pub(super) fn note(conversion: &Conversion, notes: &mut Notes) {
     let usual_order = [Direction::Decode, Direction::Encode].into_iter().cycle();
     let is_usual = sections.iter().zip(usual_order).all(|(a, b)| a.direction() == b);
     notes.case(!is_usual, "direction", "the sections are not in the order decode, encode");
+    let has_machine_between = sections.iter().rev().skip(1).any(|s| s.machine_states().is_some());
+    notes.case(has_machine_between, "section-offsets", "a state machine before a section");
     sections.iter().for_each(|section| note_section(section, notes));
 
     // A `Map` keeps no gaps and no unused fields, so only the reader's steps can tell of them.

@@ -47,7 +47,9 @@ impl Examiner for Yudit {
         // in the word's place, so an output that it does not excuse is corrupt.
         let mut going_on = request.clone();
         going_on.options.set(UNMAPPED.name, Value::Text("skip".to_owned()));
-        match rests_on(&["unmapped"]).then(|| going_on.convert()) {
+        let stops =
+            request.convert().is_err_and(|fault| matches!(fault.kind, "unmapped" | "one-way"));
+        match stops.then(|| going_on.convert()) {
             Some(Ok(output)) => Standing::Refusable(output),
             _ => Standing::Covered,
         }

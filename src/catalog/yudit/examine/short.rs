@@ -1,6 +1,6 @@
 //! The first inputs of `diff`: every short string over the few words of some small maps.
 
-use crate::catalog::yudit::MAP;
+use crate::catalog::yudit::{MAP, UNMAPPED};
 use crate::catalog::{Codec, Direction, Options, Request, Value};
 use crate::codec::yudit::{self, Format, Syntax};
 
@@ -21,6 +21,8 @@ const MAPS: [(Format, &[&str], &str, &str); 4] = [
     (Format::Umap, &["a=0x3B1", "b=0x3B3", "c=0x4B1", "d=0x4B3"], "ad", "αγұҳ"),
 ];
 const LONGEST: u32 = 3;
+/// What is added to a key's word to step over a bound of its low byte, its high byte or its width.
+const STEPS_ASIDE: [i32; 5] = [1, -1, 0x100, -0x100, 0x1_0000];
 
 pub(super) fn inputs(codec: &'static Codec, direction: Direction) -> Vec<Request> {
     let mut requests = Vec::new();
@@ -33,6 +35,12 @@ pub(super) fn inputs(codec: &'static Codec, direction: Direction) -> Vec<Request
             let options = Options::default().with(&MAP, Value::File(file.into()));
             let words: Vec<char> =
                 if direction == Direction::Decode { codes } else { characters }.chars().collect();
+            if length == 1 {
+                // A program that reads beyond a table often refuses, as it would if it were right.
+                let passing = options.clone().with(&UNMAPPED, Value::Text("pass".to_owned()));
+                let request = |input| Request::new(codec, direction, passing.clone(), input);
+                requests.extend(near_misses(&words, direction).map(request));
+            }
             for number in 0..words.len().pow(length) {
                 let word = |place| words[number / words.len().pow(place) % words.len()];
                 let input: String = (0..length).map(word).collect();
@@ -41,4 +49,15 @@ pub(super) fn inputs(codec: &'static Codec, direction: Direction) -> Vec<Request
         }
     }
     requests
+}
+
+/// Inputs of one word that lies just beside the first or the last of `words`.
+fn near_misses(words: &[char], direction: Direction) -> impl Iterator<Item = Vec<u8>> {
+    let ends = [words[0], words[words.len() - 1]].into_iter();
+    let beside =
+        ends.flat_map(|end| STEPS_ASIDE.map(|step| u32::from(end).checked_add_signed(step)));
+    beside.flatten().filter_map(move |word| match direction {
+        Direction::Decode => u8::try_from(word).ok().map(|byte| vec![byte]),
+        Direction::Encode => char::from_u32(word).map(|character| character.to_string().into()),
+    })
 }

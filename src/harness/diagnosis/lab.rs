@@ -20,6 +20,8 @@ const BUDGET: usize = 6000;
 const FINAL_BUDGET: usize = 600;
 const COST_OF_A_PROCESS: usize = 4;
 const COST_OF_A_NEW_CHILD: usize = 16;
+/// A large input costs one more for so many of its bytes and its result's.
+const BYTES_PER_COST: usize = 1024;
 /// Each costs a whole time-out.
 const COST_OF_A_HANG: usize = 1500;
 /// The most built-in vectors that are run as further evidence, in answers of a long-lived child.
@@ -85,11 +87,12 @@ impl<'a> Lab<'a> {
     }
 
     fn cost(&self, trial: &Trial) -> usize {
-        match self.exam.subject.lifetime(trial.request()) {
+        let asking = match self.exam.subject.lifetime(trial.request()) {
             lifetime if lifetime.is_costly() => COST_OF_A_PROCESS,
             _ if self.isolates || trial.way() == Way::After => COST_OF_A_NEW_CHILD,
             _ => 1,
-        }
+        };
+        asking + (trial.size() + trial.case.expectation.bytes().len()) / BYTES_PER_COST
     }
 
     /// Puts a trial, and pays for it.
@@ -128,7 +131,10 @@ impl<'a> Lab<'a> {
                     Source::Generated(generator) => generator.covers(&case.request),
                 }
         });
-        let mut trials: Vec<_> = wanted.map(|case| Trial::listed(case, suite)).collect();
+        let small = wanted.filter(|case| {
+            case.request.input.len() + case.expectation.bytes().len() < 4 * BYTES_PER_COST
+        });
+        let mut trials: Vec<_> = small.map(|case| Trial::listed(case, suite)).collect();
         // Those that are most like the smallest failure come first.
         let smallest = telling.iter().map(|outcome| &outcome.trial).min_by_key(|one| one.size());
         let like = smallest.map(|trial| facts(&trial.case)).unwrap_or_default();

@@ -37,7 +37,9 @@ pub(super) fn of(request: &Request) -> Facts {
         return notes.0;
     };
     layout::note(&conversion, &mut notes);
-    notes.rule(request.input.len() >= LONG_INPUT, "any-length");
+    // A stretched case is described by one unit of its input, so short input has this fact too.
+    notes.rule(!request.input.is_empty(), "any-length");
+    notes.case(request.input.len() >= LONG_INPUT, "any-length", "long input");
     let reads_wide = conversion.direction == Direction::Decode && conversion.local > Width::Bits8;
     notes.rule(reads_wide && !request.input.is_empty(), "wide-codes");
 
@@ -104,6 +106,7 @@ fn note_cell(conversion: &Conversion, word: u32, cell: Option<u64>, notes: &mut 
         let ([high, low], [.., row, column]) = (bounds, word.to_be_bytes());
         notes.rule(cell.is_none(), "umap-zero");
         notes.rule(true, "umap-index");
+        notes.case(*high.start() > 0, "umap-index", "HIGH_MIN above 0");
         notes.case(row > *high.start(), "umap-index", "a row after the first");
         notes.case(high.len() > 1 && low.len() > 1, "umap-index", "several rows and columns");
         notes.case(cell.is_some() && column == *low.end(), "umap-bounds", "on LOW_MAX");

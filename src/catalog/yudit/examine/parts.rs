@@ -119,7 +119,7 @@ impl Sentence<'_> {
     }
 
     fn comments(&self) -> Option<Part> {
-        self.property(["with comments", "without them"], |map| {
+        self.property(["with comments", "with no comments"], |map| {
             map.comment.clear();
             for section in map.stored_sections() {
                 section.comment.clear();
@@ -136,7 +136,7 @@ impl Sentence<'_> {
     }
 
     fn machines(&self) -> Option<Part> {
-        self.property(["with a state machine", "without one"], Map::strip_machines)
+        self.property(["with a state machine", "with no machine"], Map::strip_machines)
     }
 
     fn unused_entries(&self) -> Option<Part> {
@@ -146,7 +146,7 @@ impl Sentence<'_> {
         used.sort_unstable();
         used.dedup();
         let kept: Vec<_> = used.iter().map(|&index| section.entries()[index].clone()).collect();
-        let other = self.in_section("without them", |section| section.entries.clone_from(&kept));
+        let other = self.in_section("with no others", |section| section.entries.clone_from(&kept));
         let has_unused = (1..section.entries().len()).contains(&kept.len());
         has_unused.then(|| part(", ", "", "with entries that do not match", other))
     }

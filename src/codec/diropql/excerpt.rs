@@ -1,6 +1,6 @@
 //! How bytes and lists appear in traces and messages.
 
-use std::fmt::{self, Display};
+use std::fmt::{self, Display, Write};
 
 /// How many items of a list are shown. A bound keeps the cost of a step constant.
 const SHOWN: usize = 48;
@@ -16,12 +16,13 @@ pub(super) fn list(items: impl IntoIterator<Item = impl Display>) -> String {
 }
 
 pub(super) fn joined(items: impl IntoIterator<Item = impl Display>, separator: &str) -> String {
-    let mut items = items.into_iter();
-    let mut shown: Vec<String> = items.by_ref().take(SHOWN).map(|item| item.to_string()).collect();
-    if items.next().is_some() {
-        shown.push("...".to_owned());
+    let mut shown = String::new();
+    for (count, item) in items.into_iter().take(SHOWN + 1).enumerate() {
+        let separator = if count == 0 { "" } else { separator };
+        let item: &dyn Display = if count < SHOWN { &item } else { &"..." };
+        let _ = write!(shown, "{separator}{item}");
     }
-    shown.join(separator)
+    shown
 }
 
 /// One byte of [`text`].

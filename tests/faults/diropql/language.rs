@@ -32,6 +32,8 @@ bugs! {
     RepeatsOneTooFar: "loop-repeat",
     QTestsTheCellOfP: "loop-repeat",
     HighCellsAreFalse: "loop-entry loop-repeat",
+    PrintsSevenBits: "output",
+    DecrementStopsAtOne: "change cell-clamps",
     // In the writer of programs.
     TakesTheShortWayRound: "program-prints cell-clamps",
     FreshCellForEachByte: "program-prints pointer-wraps",
@@ -95,10 +97,12 @@ fn run(source: &[u8], bugs: &[Bug]) -> Outcome {
             'r' => mp = (mp + 1) % size,
             'i' if cell == 255 && has(WrapsAt255) => cells[mp] = 0,
             'd' if cell == 0 && has(WrapsAtZero) => cells[mp] = 255,
+            'd' if cell == 1 && has(DecrementStopsAtOne) => {}
             'i' => cells[mp] = top.min(cell + 1),
             'd' => cells[mp] = 0.max(cell - 1),
             'o' if cell == 0 && has(DropsZeroBytes) => {}
             'o' if has(PrintingClears) => output.push(std::mem::take(&mut cells[mp]) as u8),
+            'o' if has(PrintsSevenBits) => output.push(cell as u8 & 0x7F),
             'o' => output.push(cell.min(255) as u8),
             'p' if is_true(cell) || has(NeverSkips) => tested[ip] = mp,
             'p' if has(SkipsToFirstQ) => ip += code[ip..].iter().take_while(|&&c| c != 'q').count(),

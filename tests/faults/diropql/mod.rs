@@ -43,10 +43,14 @@ bugs! {
     LoneCodeRefused: "huffman-lengths",
     NineBitCodesRefused: "huffman-lengths any-codebook",
     LengthOfTwoRefused: "any-codebook",
+    ZeroBytesTrimmed: "header-length",
     // In a stage that converts buffer by buffer.
     ListResetEvery4096: "mtf-encode mtf-decode",
     RunEndedEvery8192: "rle-run",
     GroupEndedEvery65536: "base85-group",
+    // In the writer alone.
+    SentinelSortsLast: "bwt",
+    MovesOnePlaceOnly: "mtf",
 }
 
 /// The writer's bugs, each labelled with the stage that it lies in.
@@ -70,9 +74,12 @@ const IN_WRITER: &[(Bug, &str)] = &[
     (PadCountsUsedBits, "header"),
     (TwoCharactersSwapped, "base85"),
     (WholeLastGroup, "base85"),
+    (SentinelSortsLast, "bwt"),
+    (MovesOnePlaceOnly, "mtf"),
 ];
 const IN_READER: &[(Bug, &str)] = ALL.split_at(ListResetEvery4096 as usize).0;
-const IN_STAGES: &[(Bug, &str)] = ALL.split_at(ListResetEvery4096 as usize).1;
+const IN_STAGES: &[(Bug, &str)] =
+    ALL.split_at(SentinelSortsLast as usize).0.split_at(IN_READER.len()).1;
 
 const READING: &[&str] = &["diropqlz/decode/*", "diropqlz/damaged/*", "diropqlz/dialects/*"];
 

@@ -19,6 +19,9 @@ impl Hurried {
             payload = payload.get(..length as usize).ok_or("length")?;
         }
         self.require(length == self.length_field(payload.len()), LengthIgnored, "length")?;
+        while let (true, [rest @ .., 0]) = (self.has(ZeroBytesTrimmed), payload) {
+            payload = rest;
+        }
         self.require(header[8] < 8, PadUnbounded, "pad")?;
         let pad = if self.has(PadIgnored) { 0 } else { self.pad_field(header[8].into()) };
         let mut bits: String =

@@ -57,7 +57,13 @@ impl Hurried {
     }
 
     pub fn move_to_front(&self, list: &mut [u8], index: usize) {
-        if self.has(MtfSwaps) { list.swap(0, index) } else { list[..=index].rotate_right(1) }
+        if self.has(MovesOnePlaceOnly) {
+            list.swap(index.saturating_sub(1), index)
+        } else if self.has(MtfSwaps) {
+            list.swap(0, index)
+        } else {
+            list[..=index].rotate_right(1)
+        }
     }
 
     pub fn cut_run(&self, run: u128) -> u128 {

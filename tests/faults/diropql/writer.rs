@@ -8,7 +8,9 @@ impl Hurried {
         let mut text: Vec<u8> = source.iter().copied().filter(|c| b"lridopq".contains(c)).collect();
         text.push(0);
         let mut rows: Vec<usize> = (0..text.len()).collect();
-        rows.sort_by_key(|&start| &text[start..]);
+        let sentinel = if self.has(SentinelSortsLast) { b'~' } else { 0 };
+        let keys = [&text[..text.len() - 1], &[sentinel]].concat();
+        rows.sort_by_key(|&start| &keys[start..]);
         let index = rows.iter().position(|&start| start == 0).unwrap() as u64;
 
         let last = |start: usize| text[(start + text.len() - 1) % text.len()];

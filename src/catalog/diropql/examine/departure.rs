@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BinaryHeap};
 use super::anatomy::{Fields, Stages};
 use super::kind::Kind;
 use super::values::is_canonical;
-use super::walk::{LONG_TAPE, Walk};
+use super::walk::{LONG_TAPE, Walk, printed};
 use crate::catalog::Direction::{Decode, Encode};
 use crate::catalog::Request;
 use crate::catalog::diropql::notation;
@@ -53,6 +53,9 @@ fn printing(
     output: &[u8],
     request: &Request,
 ) -> Option<Departure> {
+    if printed(program).as_deref() == Some(output) {
+        return None;
+    }
     let walk = Walk::of(program, overflow)?;
     // A limit may stop the reference short of what the program would print.
     if walk.output == output || request.convert().is_err() {
@@ -60,16 +63,16 @@ fn printing(
     } else if walk.prints(output) {
         departs("output-bytes", "it prints each byte as the character of that number")
     } else {
-        let on_long_tape = Walk::on_tape(program, overflow, LONG_TAPE)?;
+        let on_long_tape =
+            walk.goes_round().then(|| Walk::on_tape(program, overflow, LONG_TAPE))??;
         departs("last-cell", "its last cell is 99999").filter(|_| on_long_tape.prints(output))
     }
 }
 
 fn written_program(program: &[u8], text: &[u8]) -> Option<Departure> {
-    let walk = Walk::of(program, Overflow::Clamp)?;
-    if walk.output == text {
+    if printed(program)? == text {
         None
-    } else if walk.prints(text) {
+    } else if Walk::of(program, Overflow::Clamp)?.prints(text) {
         departs("output-bytes", "it prints the number of each character, not its bytes")
     } else {
         let on_long_tape = Walk::on_tape(program, Overflow::Clamp, LONG_TAPE)?;

@@ -29,6 +29,7 @@ const TEXT_BYTES: &[u8] = b"\0\x01\n Aa~\x7f";
 pub(super) fn parts(kind: Kind, request: &Request) -> Option<Vec<Part>> {
     let input = &request.input[..];
     let (noun, choices): (_, &[u8]) = match (kind, request.direction) {
+        (Kind::Language | Kind::Text, Encode) if !input.is_ascii() => return None,
         (Kind::Language | Kind::Text, Encode) => ("byte", TEXT_BYTES),
         (Kind::Language | Kind::File | Kind::Text | Kind::Bwt, _) => ("command", COMMANDS),
         (Kind::Rle, _) if !request.options.has(&NUMBERS) => ("value", &[0, 1, 2, 3, 4, 5, 6, 7]),

@@ -2,7 +2,7 @@
 
 use super::anatomy::{Fields, MOST_VALUES, Stages, expand, expanded_size};
 use super::kind::Kind;
-use super::walk::Walk;
+use super::walk::{Walk, printed};
 use crate::catalog::Direction::{Decode, Encode};
 use crate::catalog::Request;
 use crate::catalog::diropql::notation::{self, line};
@@ -16,6 +16,7 @@ use crate::codec::diropql::diropqlz::{self, Decoder};
 use crate::codec::diropql::huffman::Codebook;
 use crate::codec::diropql::language::source::{self, COMMANDS};
 use crate::codec::diropql::mtf::Alphabet;
+use crate::codec::diropql::rle::OFFSET;
 use crate::codec::diropql::{Interpreter, Overflow, base85};
 
 /// The highest move-to-front index in a file.
@@ -60,9 +61,11 @@ fn program(program: &[u8], request: &Request) -> Option<Standing> {
         let from_first_p = &program[memchr::memchr(b'p', program).unwrap_or(program.len())..];
         return (!from_first_p.contains(&b'q')).then_some(Covered);
     }
-    let overflow = programs::overflow(&request.options);
-    let walk = Walk::of(program, overflow)?;
-    (overflow == Overflow::Clamp || !walk.overflows()).then_some(Covered)
+    let is_judged = match programs::overflow(&request.options) {
+        Overflow::Wrap => Walk::of(program, Overflow::Wrap).is_some_and(|walk| !walk.overflows()),
+        Overflow::Clamp => printed(program).is_some(),
+    };
+    is_judged.then_some(Covered)
 }
 
 fn writing(request: &Request) -> Option<Standing> {
@@ -78,6 +81,11 @@ pub(super) fn is_lone(symbols: &[u16]) -> bool {
     symbols.windows(2).all(|pair| pair[0] == pair[1])
 }
 
+/// No writer has a use for the symbol 2, and without it no codeword is longer than a byte.
+fn codes_two(lengths: &[u8; SYMBOLS]) -> bool {
+    lengths[usize::from(OFFSET)] > 0
+}
+
 fn reading(request: &Request) -> Option<Standing> {
     let file = &request.input[..];
     let Some(fields) = Fields::of_file(file, &[]) else {
@@ -89,6 +97,7 @@ fn reading(request: &Request) -> Option<Standing> {
         _ => {}
     }
     match diropqlz::decode(file) {
+        Ok(_) if codes_two(&fields.lengths) => Some(Wide),
         Ok(_) if fields.file(&[]) == file => Some(Covered),
         Ok(program) => Some(Refusable(program.into_bytes())),
         Err(_) if request.options.has(&LENIENT) => None,
@@ -108,14 +117,15 @@ fn running(request: &Request) -> Option<Standing> {
     match reading(request)? {
         Refusable(commands) => {
             program(&commands, request)?;
-            Some(Refusable(Walk::of(&commands, Overflow::Clamp)?.output))
+            Some(Refusable(printed(&commands)?))
         }
         Covered => match diropqlz::decode(&request.input) {
             Ok(commands) => program(commands.as_bytes(), request),
             // A reader that takes a damaged file goes on to run a program that nobody can foresee.
             Err(_) => None,
         },
-        other => Some(other),
+        // It may run for any time, and only `--wide` would ask.
+        _ => None,
     }
 }
 
@@ -183,7 +193,7 @@ fn rle(request: &Request) -> Option<Standing> {
     };
     Some(match Plain::of(&request.options) {
         _ if !is_real(&values.iter().map(|&value| value.into()).collect::<Vec<_>>()) => Wide,
-        _ if !symbols.contains(&2) => Covered,
+        _ if !symbols.contains(&OFFSET) => Covered,
         Plain::Bytes => Refusable(values),
         Plain::Numbers => Refusable(line(notation::numbers(&values))),
     })
@@ -192,13 +202,14 @@ fn rle(request: &Request) -> Option<Standing> {
 fn huffman(request: &Request) -> Option<Standing> {
     if request.direction == Encode {
         let symbols = plain(request)?;
-        let is_real = symbols.iter().max().is_some_and(|&most| usize::from(most) < SYMBOLS);
+        let is_of_a_file = |&symbol: &u16| usize::from(symbol) < SYMBOLS && symbol != OFFSET;
+        let is_real = !symbols.is_empty() && symbols.iter().all(is_of_a_file);
         return (!is_real || !is_lone(&symbols)).then_some(covered_if(is_real));
     }
     // A file holds ten lengths, and never the codewords themselves.
     let with_index = [b"index 0; ", &request.input[..]].concat();
     match notation::read_contained(&with_index) {
-        Ok(contents) if contents.payload.is_empty() => Some(Wide),
+        Ok(contents) if contents.payload.is_empty() || codes_two(&contents.lengths) => Some(Wide),
         Ok(contents) => (line(notation::contained(&contents)) == with_index).then_some(Covered),
         Err(_) if request.input.starts_with(b"codes ") => Some(Wide),
         Err(_) => request.convert().ok().map(|_| Wide),

@@ -1,14 +1,22 @@
 //! Runs a program on a small budget, under any reading of the language, and notes what it rests on.
 
 use crate::catalog::examiner::{Fact, Facts};
-use crate::codec::diropql::Overflow;
 use crate::codec::diropql::language::command::{CELLS, carry_out, partners};
 use crate::codec::diropql::language::source;
+use crate::codec::diropql::{Interpreter, Overflow};
 
 /// No subject is judged on a generated program that takes more steps.
-const BUDGET: usize = 1_000_000;
+const BUDGET: u64 = 1_000_000;
 /// The tape whose last cell is 99999, as one sentence of the document prints it.
 pub(super) const LONG_TAPE: usize = 100_000;
+
+/// What the program prints with clamping cells, if it ends within the budget. This is far quicker
+/// than a [`Walk`].
+pub(super) fn printed(program: &[u8]) -> Option<Vec<u8>> {
+    let mut output = Vec::new();
+    Interpreter::new().max_steps(BUDGET).run(program, &mut output).ok()?;
+    Some(output)
+}
 
 /// A run that has ended.
 pub(super) struct Walk {
@@ -74,6 +82,7 @@ impl Walk {
         let mut entered_at = vec![0; commands.len()];
         // The place is the pointer as it would be if it never wrapped.
         let (mut ip, mut pointer, mut place) = (0, 0, 0_isize);
+        let mut reach = (0, 0);
         for _ in 0..BUDGET {
             let Some(&command) = commands.get(ip) else { return Some(walk) };
             let (cell, other_end) = (cells[pointer], partners[ip] as usize);
@@ -87,7 +96,8 @@ impl Walk {
                     note(Event::BelowFirst, !is_right && pointer == 0);
                     note(Event::AboveLast, is_right && pointer == size - 1);
                     note(Event::Far, place.unsigned_abs() >= 256);
-                    note(Event::Round, place.unsigned_abs() >= size - 1);
+                    reach = (reach.0.min(place), reach.1.max(place));
+                    note(Event::Round, reach.1.abs_diff(reach.0) >= size - 1);
                 }
                 b'i' => {
                     note(if cell == 255 { Event::AtFull } else { Event::Up }, true);
@@ -126,6 +136,11 @@ impl Walk {
     /// Whether `i` met 255 or `d` met 0, so that clamping and wrapping cells part ways.
     pub fn overflows(&self) -> bool {
         self.seen[Event::AtZero as usize] || self.seen[Event::AtFull as usize]
+    }
+
+    /// Whether the size of the tape could matter.
+    pub fn goes_round(&self) -> bool {
+        self.seen[Event::Round as usize]
     }
 
     pub fn facts(&self, overflow: Overflow) -> Facts {

@@ -39,7 +39,9 @@ const COMMENTS: [&str; 8] = [" ", "\n", "I", "O", "0", "+[-].", "# ", "é"];
 
 pub(super) fn diropql(u: &mut Unstructured<'_>, way: Direction, with: &Options) -> Result<Vec<u8>> {
     if way == Direction::Encode {
-        return if rarely(u, 3)? { bytes(u) } else { characters(u, LONGEST) };
+        let longest = if rarely(u, 16)? { LONGEST } else { 2 * LONGEST_TEXT };
+        let u = &mut Unstructured::new(u.bytes(u.len().min(longest))?);
+        return if rarely(u, 3)? { bytes(u) } else { characters(u, longest) };
     }
     let mut program = program(u)?;
     let interpreter = programs::interpreter(with).max_steps(EFFORT);

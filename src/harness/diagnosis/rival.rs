@@ -48,7 +48,19 @@ impl Followed {
 
     /// By how much the evidence favours it, if it is enough.
     fn support<'a>(&self, evidence: impl Iterator<Item = &'a Outcome>) -> Option<usize> {
-        let answered = evidence.filter(|one| self.applies_to(one) && given(one).is_some());
+        let evidence: Vec<_> = evidence.filter(|one| self.applies_to(one)).collect();
+        // A reader that fails on our input is a follower only if it reads the reading's own.
+        let is_own = |one: &&&Outcome| {
+            !one.trial.case.is_valid() && !(self.rival.could_give)(one.trial.request(), None)
+        };
+        let mut own = evidence.iter().filter(is_own).peekable();
+        if self.direction == Direction::Decode
+            && own.peek().is_some()
+            && !own.any(|one| self.explains(one))
+        {
+            return None;
+        }
+        let answered = evidence.into_iter().filter(|one| given(one).is_some());
         let (right, other): (Vec<_>, Vec<_>) =
             answered.partition(|one| one.verdict == Verdict::Passed);
         // Where we leave the result open, any reading fits.

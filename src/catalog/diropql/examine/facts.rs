@@ -234,7 +234,7 @@ impl Found {
         self.add("header-pad", if fields.pad == 0 { "no unused bits" } else { "some unused bits" });
         // Only with four is the count of unused bits that of used ones too.
         self.add_if(
-            fields.pad % 4 != 0,
+            !fields.pad.is_multiple_of(4),
             "header-pad",
             "a last byte that is neither full nor half full",
         );
@@ -259,7 +259,7 @@ impl Found {
             "base85-group",
             "a group of 2^31 or more",
         );
-        if bytes.len() % 4 > 0 {
+        if !bytes.len().is_multiple_of(4) {
             self.add("base85-tail", format!("a last group of {} of 4 bytes", bytes.len() % 4));
         }
         for &character in

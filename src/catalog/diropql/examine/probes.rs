@@ -162,10 +162,14 @@ fn running_programs() -> Vec<Vec<u8>> {
     let counts = [127, 128, 254, 255, 256]
         .into_iter()
         .flat_map(|count| ["", "d", "pdrilqr"].map(|end| ("i".repeat(count) + end).into_bytes()));
-    let rounds = [9_999, 10_000]
+    let rounds = [256, 1_000, 4_096, 5_000, 9_999, 10_000]
         .into_iter()
         .flat_map(|count| ["r", "l"].map(|way| ("i".to_owned() + &way.repeat(count)).into_bytes()));
-    let starts = strings(b"idlro", 2).into_iter().chain(loops).chain(counts).chain(rounds);
+    // The low byte of the last is that of `i`.
+    let comments =
+        ["\n", "\0", "#", "I", "\u{169}"].map(|comment| format!("i{comment}i").into_bytes());
+    let starts =
+        strings(b"idlro", 2).into_iter().chain(loops).chain(counts).chain(rounds).chain(comments);
     starts
         .chain(strings(b"idlr", 3).into_iter().filter(|start| start.len() == 3))
         .map(|start| [&start[..], b"o"].concat())

@@ -38,12 +38,11 @@ pub(super) fn before_huffman(
             symbols,
         ));
     }
+    // A short text may keep its letters by chance, but a wrong BWT seldom keeps runs and index.
+    let has_our_runs = has_our_index && ours.iter().map(is_digit).eq(symbols.iter().map(is_digit));
     if let Some(actual) = &actual {
         let letters = sorted(actual.text.iter().copied().filter(|&letter| letter != SENTINEL));
-        let is_renamed = has_our_index
-            && is_renaming(&stages.transformed.text, &actual.text)
-            && commands.len() > 2;
-        if letters == sorted(commands.iter().copied()) && !is_renamed {
+        if letters == sorted(commands.iter().copied()) && !has_our_runs {
             let has_one_sentinel = actual.text.len() == letters.len() + 1;
             return Some(in_bwt(
                 if has_one_sentinel { "bwt-sort" } else { "bwt-sentinel" },
@@ -52,7 +51,7 @@ pub(super) fn before_huffman(
             ));
         }
     }
-    if ours.iter().map(is_digit).eq(symbols.iter().map(is_digit)) && has_our_index {
+    if has_our_runs {
         let mut shifts = ours
             .iter()
             .zip(symbols)
@@ -71,7 +70,7 @@ pub(super) fn before_huffman(
         return Some(in_mtf(stages, &expand(&with_our_runs, &[])?));
     }
     let program = other_program.filter(|program| program.len() != commands.len())?;
-    let [expected, actual] = [commands, &program].map(|commands| groups(commands));
+    let [expected, actual] = [commands, &program].map(groups);
     Some(differs("diropqlz", "file-commands", expected, actual))
 }
 

@@ -27,7 +27,7 @@ use self::header::{
     around_payload, begins_alike, in_header_bytes, is_shifted, with_one_more_length,
 };
 pub(super) use self::text::in_file_of_text;
-use super::anatomy::{Fields, Habit, Stages, contract, expand};
+use super::anatomy::{Fields, Habit, Stages, contract, expand, is_digit};
 use crate::catalog::diropql::notation;
 use crate::catalog::examiner::Difference;
 use crate::codec::diropql::huffman::Bits;
@@ -59,13 +59,18 @@ pub(super) fn in_file(commands: &[u8], file: &[u8]) -> Option<Difference> {
     if theirs == *expected {
         return None;
     }
+    let symbols = theirs.symbols();
+    if let Some(symbols) =
+        symbols.as_ref().filter(|own| has_other_digits(&stages, own, expected, &theirs))
+    {
+        return before_huffman(commands, &stages, symbols, theirs.index);
+    }
     if let Some(clause) = base85_clause(expected, &theirs) {
         return Some(in_base85(clause, expected, &theirs));
     }
     if is_shifted(expected, &theirs) {
         return Some(in_header_bytes(&expected.bytes(), &theirs.bytes()));
     }
-    let symbols = theirs.symbols();
     let has_our_symbols =
         ours.lengths.map(|length| length > 0) == theirs.lengths.map(|length| length > 0);
     let fitted = fitted.as_ref().filter(|_| has_our_symbols);
@@ -81,8 +86,7 @@ pub(super) fn in_file(commands: &[u8], file: &[u8]) -> Option<Difference> {
     let has_zero_filling =
         theirs.bits().is_some_and(|bits| theirs.payload.starts_with(bits.as_bytes()));
     let symbols = symbols.filter(|symbols| {
-        let is_reordered = *symbols == contract(&stages.indexes, &[Habit::HighDigitFirst]);
-        has_zero_filling && (is_reordered || !is_our_size || !is_renaming(&stages.symbols, symbols))
+        has_zero_filling && (!is_our_size || !is_renaming(&stages.symbols, symbols))
     });
     let earlier = symbols
         .as_ref()
@@ -104,6 +108,17 @@ pub(super) fn in_file(commands: &[u8], file: &[u8]) -> Option<Difference> {
         },
         _ => in_huffman(expected, &theirs, is_our_size),
     })
+}
+
+/// Whether the digits of the runs are reversed, or some are lost from the end. The first can look
+/// like a wrong character, and the second like a wrong pad if the lost bits were zeros.
+fn has_other_digits(stages: &Stages, symbols: &[u16], expected: &Fields, theirs: &Fields) -> bool {
+    let is_lost =
+        stages.symbols.strip_prefix(symbols).is_some_and(|lost| lost.iter().all(is_digit));
+    let counts_used_bits = theirs.pad + expected.pad == 8;
+    symbols != stages.symbols
+        && ((is_lost && !counts_used_bits)
+            || symbols == contract(&stages.indexes, &[Habit::HighDigitFirst]))
 }
 
 fn bit_count(fields: &Fields) -> Option<u64> {

@@ -59,6 +59,13 @@ pub(super) fn in_file(commands: &[u8], file: &[u8]) -> Option<Difference> {
     if theirs == *expected {
         return None;
     }
+    let mirrored = theirs.payload.iter().map(|byte| byte.reverse_bits());
+    if fitted.is_some()
+        && theirs.payload != expected.payload
+        && mirrored.eq(expected.payload.iter().copied())
+    {
+        return Some(differs("header", "payload-bits", expected, theirs));
+    }
     let symbols = theirs.symbols();
     if let Some(symbols) =
         symbols.as_ref().filter(|own| has_other_digits(&stages, own, expected, &theirs))
@@ -141,10 +148,6 @@ fn sorted(bytes: impl Iterator<Item = u8>) -> Vec<u8> {
 }
 
 fn in_huffman(expected: &Fields, theirs: &Fields, is_our_size: bool) -> Difference {
-    let mirrored = theirs.payload.iter().map(|byte| byte.reverse_bits());
-    if mirrored.eq(expected.payload.iter().copied()) {
-        return differs("header", "payload-bits", expected, theirs);
-    }
     let [expected, actual] = [expected, theirs].map(|fields| {
         let bits =
             fields.bits().unwrap_or_else(|| Bits::padded(fields.payload.clone(), 0)).to_string();

@@ -98,7 +98,7 @@ impl Hurried {
             if value.is_some() || !self.has(FinalRunDropped) {
                 places.resize(places.len() + run as usize, 0);
             }
-            places.extend(value.map(|place| place as u8));
+            places.extend(value.map(u8::try_from).transpose().map_err(|_| "too large")?);
         }
         Ok(places)
     }

@@ -1,6 +1,7 @@
 //! GSM 03.42 in the catalog: the whole codec, and each processor alone.
 
 mod convert;
+mod doubts;
 mod examine;
 pub(crate) mod generate;
 mod notation;

@@ -6,9 +6,9 @@
 use super::anatomy::{Anatomy, Scope, names_a_mode};
 use super::difference;
 use crate::catalog::examiner::{Departure, Standing};
-use crate::catalog::gsm0342::generate::is_in_doubt;
+use crate::catalog::gsm0342::doubts;
 use crate::catalog::gsm0342::notation::{self, words};
-use crate::catalog::gsm0342::options::{BEST, CASE};
+use crate::catalog::gsm0342::options::{BEST, CASE, GROUPS, KEYWORDS, LANGUAGE, PUNCTUATION};
 use crate::catalog::gsm0342::setup::Setup;
 use crate::catalog::gsm0342::stages::Stage;
 use crate::catalog::{Direction, Request};
@@ -17,9 +17,6 @@ use crate::codec::gsm0342::dictionary::Match;
 use crate::codec::gsm0342::token::Token;
 use crate::codec::gsm0342::{Charset, Error, Header, Parameters, Processor, footer};
 use crate::codec::trace::Unobserved;
-
-/// Letters whose other case one table may have and another not.
-const DOUBTFUL_CASES: &str = "σΣφΦµı";
 
 pub(super) fn standing(request: &Request) -> Standing {
     let Ok(setup) = Setup::new(&request.options) else { return Standing::Convention };
@@ -80,11 +77,7 @@ fn rests_on_a_convention(request: &Request, anatomy: &Anatomy<'_>) -> bool {
     if Scope::of(request.codec) == Scope::Processor(Stage::Huffman) {
         return false;
     }
-    let is_doubtful = |value: &u16| match mode.charset.character(*value) {
-        Some(letter) if mode.charset == Charset::Ucs2 => !letter.is_ascii(),
-        Some(letter) => mode.charset != Charset::Gsm && DOUBTFUL_CASES.contains(letter),
-        None => false,
-    };
+    let is_doubtful = |&value: &u16| doubts::of_case(mode.charset, value);
     let changes_case = mode.punctuator.is_some() || request.options.has(&CASE);
     let is_shortest = mode.punctuator.is_some_and(|set| match is_encoding {
         true => anatomy.text.iter().skip_while(|&&value| value == set.separator).count() == 1,
@@ -96,14 +89,17 @@ fn rests_on_a_convention(request: &Request, anatomy: &Anatomy<'_>) -> bool {
             let rules = &dictionary.rules;
             let has_choice = rules.cases.iter().filter(|&&case| fits(case)).count() > 1
                 || [&rules.prefix, &rules.suffix].into_iter().flatten().any(Vec::is_empty);
-            is_in_doubt(mode, found.entry)
+            doubts::of_entry(dictionary, found.entry)
                 || dictionary.last_entry() == 0
                 || (is_encoding && has_choice)
         }
         (Token::Row(_), _) => is_encoding && mode.groups.is_some(),
         _ => false,
     };
+    let leaves_the_language = !request.options.has(&LANGUAGE)
+        && [&KEYWORDS, &GROUPS, &PUNCTUATION].iter().any(|spec| request.options.has(spec));
     is_shortest
+        || leaves_the_language
         || (changes_case && anatomy.text.iter().any(is_doubtful))
         || anatomy.tokens.iter().any(is_unsettled)
 }

@@ -3,14 +3,14 @@
 pub(super) mod stages;
 
 use std::iter::repeat_n;
-use std::ops::Range;
 
 use arbitrary::{Result, Unstructured};
 
 use super::options::{BEST, HEADER, MODE_OPTIONS};
-use super::{notation, setup};
+use super::{doubts, notation, setup};
 use crate::catalog::generate::{near_miss, rarely, text};
 use crate::catalog::{Direction, Options, Value};
+use crate::codec::gsm0342::alphabets::ESCAPE;
 use crate::codec::gsm0342::bits::{BitReader, BitWriter, Bits};
 use crate::codec::gsm0342::mode::Mode;
 use crate::codec::gsm0342::token::Token;
@@ -18,16 +18,6 @@ use crate::codec::gsm0342::tree::MAX_WEIGHT;
 use crate::codec::gsm0342::{Charset, Header, Parameters, Processor, footer};
 use crate::codec::trace::Unobserved;
 use crate::input::hex;
-
-/// The English keywords whose IDs depend on where the two lost entries lie (reading D3).
-const DOUBTFUL_ENTRIES: Range<u32> = 55..115;
-
-/// Whether the ID of this keyword might be another in a complete copy of the document.
-pub(super) fn is_in_doubt(mode: &Mode<'_>, entry: u32) -> bool {
-    let english = Parameters::builtin().languages[&Header::ENGLISH].dictionary((Charset::Cp437, 1));
-    DOUBTFUL_ENTRIES.contains(&entry)
-        && mode.dictionary.zip(english).is_some_and(|(one, other)| std::ptr::eq(one, other))
-}
 
 /// A header for each built-in mode, the simplest first.
 const HEADERS: [&[u8]; 26] = [
@@ -148,17 +138,26 @@ fn damaged(
     Ok(bytes)
 }
 
+/// Most inputs keep to what every implementation of their mode must read alike.
+fn is_plain(u: &mut Unstructured<'_>) -> Result<bool> {
+    Ok(!rarely(u, 5)?)
+}
+
+fn is_unusual(mode: &Mode<'_>, value: u16) -> bool {
+    (mode.charset, value) == (Charset::Gsm, ESCAPE)
+        || (mode.punctuator.is_some() && doubts::of_case(mode.charset, value))
+}
+
 /// A message that the mode's character set can hold.
 pub(crate) fn message(u: &mut Unstructured<'_>, mode: &Mode<'_>) -> Result<Vec<u8>> {
-    let mut message = Vec::new();
+    let (mut message, is_plain) = (Vec::new(), is_plain(u)?);
     while !u.is_empty() {
         let values = match (u.int_in_range(0..=7)?, mode.dictionary) {
             (0..=2, _) => mode.charset.encode(u.choose(&FRAGMENTS)?.as_bytes()),
             (3 | 4, Some(dictionary)) => {
                 let entry = u.int_in_range(0..=dictionary.last_entry())? as u32;
-                // Few messages should rest on an entry whose ID is in doubt.
-                let is_avoided = is_in_doubt(mode, entry) && !rarely(u, 16)?;
-                let entry = if is_avoided { entry % DOUBTFUL_ENTRIES.start } else { entry };
+                let is_avoided = is_plain && doubts::of_entry(dictionary, entry);
+                let entry = if is_avoided { entry % doubts::ENTRIES.start } else { entry };
                 let word = dictionary.variant(entry, *u.choose(&dictionary.rules.cases)?);
                 let cut = if u.arbitrary()? { u.int_in_range(0..=word.len())? } else { 0 };
                 Ok(word[..word.len() - cut].to_vec())
@@ -170,7 +169,10 @@ pub(crate) fn message(u: &mut Unstructured<'_>, mode: &Mode<'_>) -> Result<Vec<u
             (6, _) => Ok(vec![u.int_in_range(0x61..=0x7A)?; u.int_in_range(1..=4)?]),
             _ => Ok(vec![u.int_in_range(1..=mode.charset.of_octets().highest())?]),
         };
-        if let Ok(piece) = values.and_then(|values| mode.charset.decode(&values)) {
+        if let Ok(values) = values
+            && !(is_plain && values.iter().any(|&value| is_unusual(mode, value)))
+            && let Ok(piece) = mode.charset.decode(&values)
+        {
             message.extend_from_slice(piece.as_bytes());
         }
     }
@@ -180,7 +182,7 @@ pub(crate) fn message(u: &mut Unstructured<'_>, mode: &Mode<'_>) -> Result<Vec<u
 /// Any tokens that a decoder must take, whether or not an encoder would choose them, with fields.
 fn tokens(u: &mut Unstructured<'_>, mode: &Mode<'_>) -> Result<Vec<(Token, Bits)>> {
     let controls = notation::controls(mode);
-    let mut tokens = Vec::new();
+    let (mut tokens, is_plain) = (Vec::new(), is_plain(u)?);
     while !u.is_empty() {
         let symbol = match u.int_in_range(0..=7)? {
             0..=3 => u16::from(*u.choose(b"aet onisqz.,?I1\"")?),
@@ -191,8 +193,11 @@ fn tokens(u: &mut Unstructured<'_>, mode: &Mode<'_>) -> Result<Vec<(Token, Bits)
         let mut data = BitReader::new(&octets, 0, 32);
         match mode.token(symbol, &mut data) {
             Ok(Token::Row(0xD8..=0xDF)) | Err(_) => {}
-            Ok(Token::Keyword(found)) if is_in_doubt(mode, found.entry) && !rarely(u, 16)? => {}
-            Ok(token @ Token::Character(27)) if mode.charset == Charset::Gsm => {
+            Ok(Token::Keyword(found))
+                if is_plain
+                    && mode.dictionary.is_some_and(|set| doubts::of_entry(set, found.entry)) => {}
+            Ok(Token::Character(value)) if is_plain && is_unusual(mode, value) => {}
+            Ok(token @ Token::Character(ESCAPE)) if mode.charset == Charset::Gsm => {
                 let septet = Token::Character(*u.choose(&[
                     0x65, 0x0A, 0x14, 0x28, 0x29, 0x2F, 0x3C, 0x3D, 0x3E, 0x40, 0x41, 0x1B,
                 ])?);

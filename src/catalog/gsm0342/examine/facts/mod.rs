@@ -1,6 +1,7 @@
 //! The rules that matter for one input: those whose breach could change its result.
 
 mod frame;
+mod keywords;
 mod symbols;
 mod text;
 
@@ -49,9 +50,14 @@ pub(super) fn of(request: &Request, trace: &Trace) -> Facts {
     if let Some(anatomy) = &anatomy {
         text::charset(anatomy, &mut found);
         text::punctuation(anatomy, request.direction, &mut found);
-        symbols::keywords(anatomy, request.direction, &mut found);
+        keywords::matches(anatomy, request.direction, &mut found);
         symbols::rows(anatomy, &mut found);
         symbols::groups(anatomy, request.direction, &mut found);
+        let mode = &anatomy.mode;
+        let is_on = [mode.punctuator.is_some(), mode.dictionary.is_some(), mode.groups.is_some()];
+        if is_on.into_iter().filter(|&is_on| is_on).count() > 1 {
+            found.plain("processor-order");
+        }
         if scope == Scope::Whole {
             symbols::huffman(anatomy, trace, &mut found);
             frame::footer(anatomy, &mut found);

@@ -1,53 +1,13 @@
-//! The facts of the processors that make and code symbols: keywords, UCS2, groups and Huffman.
+//! The facts of the processors that make and code symbols: UCS2, groups and Huffman.
 
 use super::Found;
 use crate::catalog::Direction;
 use crate::catalog::gsm0342::examine::anatomy::Anatomy;
-use crate::codec::gsm0342::dictionary::Case;
 use crate::codec::gsm0342::groups::BASE;
 use crate::codec::gsm0342::token::{self, NEW_7_BIT, Token};
 use crate::codec::gsm0342::tree::MAX_WEIGHT;
 use crate::codec::gsm0342::{Charset, Header};
 use crate::codec::trace::{Trace, Unobserved};
-
-pub(super) fn keywords(anatomy: &Anatomy<'_>, direction: Direction, found: &mut Found) {
-    let Some(dictionary) = anatomy.mode.dictionary else { return };
-    for token in &anatomy.tokens {
-        let Token::Keyword(keyword) = *token else { continue };
-        found.plain("keywords-fields");
-        found.narrowed("keywords-case", keyword.case.name());
-        if keyword.case > Case::Lower {
-            found.narrowed("keywords-case", "a case of two bits");
-        }
-        if anatomy.header.language == Header::ENGLISH {
-            found.narrowed("english-keywords", format!("entry {}", keyword.entry));
-            let part = if keyword.entry < 115 { "before" } else { "after" };
-            found.narrowed("english-keywords", format!("an entry {part} rows 116 and 117"));
-        }
-        if keyword.prefixed {
-            found.plain("keywords-prefix");
-        }
-        if keyword.suffixed {
-            found.plain("keywords-suffix");
-        }
-        if let Some(length) = keyword.partial {
-            found.narrowed("keywords-partial", format!("a part of {length} characters"));
-        }
-        found.plain(if direction == Direction::Encode {
-            "keywords-choice"
-        } else {
-            "keywords-expansion"
-        });
-    }
-    // A length that no encoder needs the long form for shows only in the width of its field.
-    for (token, coded) in anatomy.tokens.iter().zip(&anatomy.coded) {
-        if let Token::Keyword(keyword) = *token
-            && coded.width - coded.code != u64::from(dictionary.bits(keyword).width)
-        {
-            found.narrowed("keywords-partial", "a short length in the long form");
-        }
-    }
-}
 
 pub(super) fn rows(anatomy: &Anatomy<'_>, found: &mut Found) {
     if anatomy.mode.charset != Charset::Ucs2 {
@@ -92,13 +52,23 @@ pub(super) fn groups(anatomy: &Anatomy<'_>, direction: Direction, found: &mut Fo
                         found.narrowed("english-groups", anatomy.mode.charset.show(plain));
                     }
                 }
-                // Alone it is sent as itself, and twice it would change the group.
-                let twice = groups.encode(&[*token, *token], &mut Unobserved);
-                if direction == Direction::Encode && twice.len() > 2 && is_last {
-                    found.narrowed("groups-literal", "the last character");
+                // A character of another group is sent as itself, where two would change the group.
+                if groups.encode(&[*token, *token], &mut Unobserved).len() > 2 {
+                    found.narrowed("groups-literal", format!("in group {current}"));
+                    match (direction, anatomy.tokens.get(at + 1)) {
+                        (Direction::Encode, None) => {
+                            found.narrowed("groups-literal", "the last character")
+                        }
+                        (Direction::Encode, Some(Token::Keyword(_))) => {
+                            found.narrowed("groups-keyword", "after a held character")
+                        }
+                        _ => {}
+                    }
                 }
             }
-            Token::Keyword(_) if current != BASE && !is_last => found.plain("groups-keyword"),
+            Token::Keyword(_) if current != BASE && !is_last => {
+                found.narrowed("groups-keyword", "outside the base group")
+            }
             _ => {}
         }
     }

@@ -57,6 +57,23 @@ pub(super) fn punctuation(anatomy: &Anatomy<'_>, direction: Direction, found: &m
                 found.narrowed("punctuation-implied-space", format!("after {}", shown(previous)));
             }
         }
+        // A sign that lacks an attribute may be given it by mistake.
+        if let Some((previous, attributes)) = before
+            && charset.character(previous).is_some_and(|sign| sign.is_ascii_punctuation())
+        {
+            if !attributes.separator_follows && (!is_encoding || value == set.separator) {
+                found.narrowed(
+                    "punctuation-implied-space",
+                    format!("none after {}", shown(previous)),
+                );
+            }
+            if !attributes.upper_case_follows && changes_case(value) {
+                found.narrowed(
+                    "punctuation-sentence-case",
+                    format!("none after {}", shown(previous)),
+                );
+            }
+        }
         if changes_case(value) && before.is_none_or(|before| before.1.upper_case_follows) {
             let place = previous
                 .map_or("at the start".to_owned(), |previous| format!("after {}", shown(previous)));

@@ -1,0 +1,88 @@
+//! The facts of keyword processing.
+
+use super::Found;
+use crate::catalog::Direction;
+use crate::catalog::gsm0342::doubts;
+use crate::catalog::gsm0342::examine::anatomy::Anatomy;
+use crate::codec::gsm0342::Header;
+use crate::codec::gsm0342::dictionary::{Case, Dictionary};
+use crate::codec::gsm0342::token::Token;
+
+/// How much of a text is searched for words that nearly match.
+const SEARCHED: usize = 200;
+
+pub(super) fn matches(anatomy: &Anatomy<'_>, direction: Direction, found: &mut Found) {
+    let Some(dictionary) = anatomy.mode.dictionary else { return };
+    for token in &anatomy.tokens {
+        let Token::Keyword(keyword) = *token else { continue };
+        found.plain("keywords-fields");
+        found.narrowed("keywords-case", keyword.case.name());
+        if keyword.case > Case::Lower {
+            found.narrowed("keywords-case", "a case of two bits");
+        }
+        if anatomy.header.language == Header::ENGLISH {
+            found.narrowed("english-keywords", format!("entry {}", keyword.entry));
+            let part = if keyword.entry < doubts::ENTRIES.end { "before" } else { "after" };
+            found.narrowed("english-keywords", format!("an entry {part} rows 116 and 117"));
+        }
+        if anatomy.header.language != Header::ENGLISH {
+            found.plain("keywords-groups");
+        }
+        if keyword.prefixed {
+            found.narrowed("keywords-prefix", "a match with the prefix");
+        }
+        if keyword.suffixed {
+            found.plain("keywords-suffix");
+        }
+        if let Some(length) = keyword.partial {
+            found.narrowed("keywords-partial", format!("a part of {length} characters"));
+        }
+        found.plain(if direction == Direction::Encode {
+            "keywords-choice"
+        } else {
+            "keywords-expansion"
+        });
+    }
+    if direction == Direction::Encode {
+        boundaries(dictionary, &anatomy.stripped, found);
+    }
+    // A length that no encoder needs the long form for shows only in the width of its field.
+    for (token, coded) in anatomy.tokens.iter().zip(&anatomy.coded) {
+        if let Token::Keyword(keyword) = *token
+            && coded.width - coded.code != u64::from(dictionary.bits(keyword).width)
+        {
+            found.narrowed("keywords-partial", "a short length in the long form");
+        }
+    }
+}
+
+/// Finds text that is just long enough to match, or just too short.
+fn boundaries(dictionary: &Dictionary, text: &[u16], found: &mut Found) {
+    let rules = &dictionary.rules;
+    let entries = 0..=dictionary.last_entry() as u32;
+    let variants: Vec<_> =
+        entries.flat_map(|entry| Case::ALL.map(|case| dictionary.variant(entry, case))).collect();
+    for at in 0..text.len().min(SEARCHED) {
+        let is_prefixed = rules.prefix.as_ref().is_some_and(|prefix| text[..at].ends_with(prefix));
+        for variant in variants.iter().filter(|variant| variant.first() == Some(&text[at])) {
+            let length =
+                variant.iter().zip(&text[at..]).take_while(|(one, other)| one == other).count();
+            let (kind, least) = match length == variant.len() {
+                true => ("an entry", rules.threshold),
+                false => ("a part", rules.min_partial()),
+            };
+            let fit = match least.checked_sub(length) {
+                Some(0) => "just long enough",
+                Some(1) => "one character too short",
+                _ => continue,
+            };
+            found.narrowed("keywords-threshold", format!("{kind} that is {fit}"));
+            if is_prefixed {
+                found.narrowed(
+                    "keywords-threshold",
+                    format!("{kind} that is {fit}, after the prefix"),
+                );
+            }
+        }
+    }
+}

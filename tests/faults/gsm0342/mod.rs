@@ -85,6 +85,12 @@ bugs! {
     GermanRaisesI: "punctuation-word-case",
     StopNotDoubled: "punctuation-terminator",
     AllStopsStripped: "punctuation-terminator",
+    // Across the stages.
+    RowNotRemembered: "ucs2-row-change",
+    OnlyLeavesSwap: "huffman-update",
+    PrefixAfterWord: "keywords-expansion keywords-prefix",
+    ReturnNeedsTwo: "groups-return",
+    BracketsSwapped: "gsm-extension",
 }
 
 /// An implementation with none of these is spared the long cases, which keeps the tests quick.
@@ -110,6 +116,23 @@ pub fn hosts() -> Vec<Host> {
 #[test]
 fn every_planted_bug_is_caught() {
     hosts().iter().for_each(Host::assert_all_caught);
+}
+
+#[test]
+fn a_rival_reading_is_named_and_not_failed() {
+    for (rival, flag) in [
+        (Rival::LoneLeafCostsABit, "(--tree-start zero-bit)"),
+        (Rival::GsmKeepsEightBitEscape, "(--tree-start both-escapes)"),
+        (Rival::NewCountedTwice, "(--new-weight 2)"),
+    ] {
+        let (suite, follower) = (
+            Suite::built_in().select(["gsm0342"]).unwrap(),
+            Hurried { bugs: 0, rival: Some(rival) },
+        );
+        for report in [suite.check(&follower), suite.diff("gsm0342", 1, 100, &follower).unwrap()] {
+            assert!(report.passed() && report.to_string().contains(flag), "{rival:?}: {report}");
+        }
+    }
 }
 
 #[test]
@@ -194,7 +217,8 @@ impl Hurried {
     }
 
     fn takes_long_cases(self) -> bool {
-        self.bugs == 0 || NEED_A_LONG_CASE.into_iter().any(|bug| self.has(bug))
+        (self.bugs, self.rival) == (0, None)
+            || NEED_A_LONG_CASE.into_iter().any(|bug| self.has(bug))
     }
 
     fn encode(self, header: &str, input: &[u8]) -> Option<Vec<u8>> {

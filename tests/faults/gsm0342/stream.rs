@@ -173,9 +173,9 @@ impl Hurried {
             }
             let mut value = values[at] % 256;
             if values[at] / 256 != row {
-                row = values[at] / 256;
+                row = if self.has(RowNotRemembered) { row } else { values[at] / 256 };
                 let mut field = Vec::new();
-                put(&mut field, row, 8);
+                put(&mut field, values[at] / 256, 8);
                 send(266, &field);
             }
             at += 1;
@@ -185,7 +185,7 @@ impl Hurried {
                     groups[group].contains(next)
                         && (!groups[current].contains(next) || self.has(SharedJoinsRun))
                 };
-                if group == 0
+                if (group == 0 && !self.has(ReturnNeedsTwo))
                     || self.has(NoLiterals)
                     || (values.get(at).is_some_and(joins)
                         && self.keyword(&spellings, &values[at..]).is_none())
@@ -258,8 +258,8 @@ impl Hurried {
                     };
                     let id = (take(&mut bits, 7)? + 128 - usize::from(self.has(IdsFromOne))) % 128;
                     let mut word =
-                        Some(in_case(&words[id], case)).filter(|word| !word.is_empty())?;
-                    values.extend((take(&mut bits, 1)? == 1).then_some(32));
+                        Some(in_case(words.get(id)?, case)).filter(|word| !word.is_empty())?;
+                    let prefix = (take(&mut bits, 1)? == 1).then_some(32);
                     if take(&mut bits, 1)? == 1 {
                         let long = if self.has(LongLengthOfFiveBits) { 5 } else { 6 };
                         let width = if take(&mut bits, 1)? == 1 { long } else { 3 };
@@ -268,6 +268,10 @@ impl Hurried {
                         (length < word.len() || self.has(PartialClamped))
                             .then(|| word.truncate(length))?;
                     }
+                    word.splice(
+                        if self.has(PrefixAfterWord) { word.len()..word.len() } else { 0..0 },
+                        prefix,
+                    );
                     values.extend(word);
                     current = if self.has(KeywordResetsGroup) { 0 } else { current };
                 }

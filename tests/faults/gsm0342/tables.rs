@@ -10,7 +10,7 @@ const CP437: &str = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£�
                      └┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u{a0}";
 const CP850: &str = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜø£Ø×ƒáíóúñÑªº¿®¬½¼¡«»░▒▓│┤ÁÂÀ©╣║╗╝¢¥┐\
                      └┴┬├─┼ãÃ╚╔╩╦╠═╬¤ðÐÊËÈıÍÎÏ┘┌█▄¦Ì▀ÓßÔÒõÕµþÞÚÛÙýÝ¯´\u{ad}±‗¾¶§÷¸°¨·¹³²■\u{a0}";
-pub const EXTENSION: [(char, usize); 10] = [
+const EXTENSION: [(char, usize); 10] = [
     ('\u{c}', 10),
     ('^', 20),
     ('{', 40),
@@ -47,6 +47,14 @@ impl Hurried {
             3 if !self.has(Cp850Is437) => ascii.chain(CP850.chars()).collect(),
             _ => ascii.chain(self.misprint(BetaForSharpS, CP437, "ß", "β").chars()).collect(),
         }
+    }
+
+    pub fn extension(self) -> [(char, usize); 10] {
+        let mut table = EXTENSION;
+        if self.has(BracketsSwapped) {
+            (table[5].0, table[7].0) = (']', '[');
+        }
+        table
     }
 
     /// A lost keyword is empty.

@@ -1,6 +1,5 @@
 //! Character sets and punctuation.
 
-use super::tables::EXTENSION;
 use super::{Bug::*, Hurried, Mode, UCS2};
 
 impl Hurried {
@@ -11,7 +10,7 @@ impl Hurried {
             let plain = alphabet.iter().position(|&known| known == c);
             let plain = plain
                 .filter(|&value| (mode.charset, value) != (1, 27) || self.has(EscapeIsACharacter));
-            match (mode.charset, plain, EXTENSION.iter().find(|pair| pair.0 == c)) {
+            match (mode.charset, plain, self.extension().into_iter().find(|pair| pair.0 == c)) {
                 (UCS2, ..) => values.push(u16::try_from(c).ok()?.into()),
                 (_, Some(value), _) => values.push(value),
                 (1, _, Some(pair)) => values.extend([27, pair.1]),
@@ -31,7 +30,10 @@ impl Hurried {
                 (1, 27) => {
                     let septet = *values.next()?;
                     let ordinary = if septet == 27 { ' ' } else { *alphabet.get(septet)? };
-                    EXTENSION.iter().find(|pair| pair.1 == septet).map_or(ordinary, |pair| pair.0)
+                    self.extension()
+                        .into_iter()
+                        .find(|pair| pair.1 == septet)
+                        .map_or(ordinary, |pair| pair.0)
                 }
                 _ => *alphabet.get(value)?,
             });

@@ -127,6 +127,10 @@ impl Tree {
             while to + 2 < self.list.len() && self.nodes[self.list[to + 1]].weight < weight {
                 to += 1;
             }
+            let is_inner = |node: usize| self.nodes[node].symbol.is_none();
+            if self.by.has(OnlyLeavesSwap) && (is_inner(node) || is_inner(self.list[to])) {
+                to = from;
+            }
             let other = self.list[to];
             self.list.swap(from, to);
             next = self.nodes[other].parent;

@@ -118,7 +118,7 @@ fn mode_under(options: &Options, header: &Header) -> Result<Mode<'static>> {
 
 /// Mostly 0, but now and then so many characters that the tree is rescaled among those after them.
 fn long_run(u: &mut Unstructured<'_>, mode: &Mode<'_>) -> Result<usize> {
-    if !rarely(u, 24)? {
+    if !rarely(u, 48)? {
         return Ok(0);
     }
     let weight: u16 = mode.huffman.leaves(mode.usage()).iter().map(|leaf| leaf.1).sum();

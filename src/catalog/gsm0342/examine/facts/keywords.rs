@@ -44,7 +44,7 @@ pub(super) fn matches(anatomy: &Anatomy<'_>, direction: Direction, found: &mut F
         });
     }
     if direction == Direction::Encode {
-        boundaries(dictionary, &anatomy.stripped, found);
+        boundaries(dictionary, anatomy, found);
     }
     // A length that no encoder needs the long form for shows only in the width of its field.
     for (token, coded) in anatomy.tokens.iter().zip(&anatomy.coded) {
@@ -57,16 +57,22 @@ pub(super) fn matches(anatomy: &Anatomy<'_>, direction: Direction, found: &mut F
 }
 
 /// Finds text that is just long enough to match, or just too short.
-fn boundaries(dictionary: &Dictionary, text: &[u16], found: &mut Found) {
-    let rules = &dictionary.rules;
+fn boundaries(dictionary: &Dictionary, anatomy: &Anatomy<'_>, found: &mut Found) {
+    let (rules, text) = (&dictionary.rules, &anatomy.stripped);
     let entries = 0..=dictionary.last_entry() as u32;
-    let variants: Vec<_> =
-        entries.flat_map(|entry| Case::ALL.map(|case| dictionary.variant(entry, case))).collect();
+    let variants: Vec<_> = entries
+        .flat_map(|entry| Case::ALL.map(|case| (entry, dictionary.variant(entry, case))))
+        .collect();
     for at in 0..text.len().min(SEARCHED) {
         let is_prefixed = rules.prefix.as_ref().is_some_and(|prefix| text[..at].ends_with(prefix));
-        for variant in variants.iter().filter(|variant| variant.first() == Some(&text[at])) {
+        for (entry, variant) in
+            variants.iter().filter(|(_, variant)| variant.first() == Some(&text[at]))
+        {
             let length =
                 variant.iter().zip(&text[at..]).take_while(|(one, other)| one == other).count();
+            if length + 1 == variant.len() && anatomy.header.language == Header::ENGLISH {
+                found.narrowed("english-keywords", format!("entry {entry}"));
+            }
             let (kind, least) = match length == variant.len() {
                 true => ("an entry", rules.threshold),
                 false => ("a part", rules.min_partial()),

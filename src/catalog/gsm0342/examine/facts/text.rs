@@ -12,18 +12,21 @@ pub(super) fn charset(anatomy: &Anatomy<'_>, found: &mut Found) {
         return;
     }
     let mut values = anatomy.text.iter().copied();
-    while let Some(value) = values.next() {
+    while let Some(mut value) = values.next() {
         if (charset, value) == (Charset::Gsm, ESCAPE) {
-            match values
-                .next()
-                .map(|septet| (septet, GSM_EXTENSION.iter().find(|pair| pair.0 == septet)))
-            {
-                Some((_, Some(pair))) => found.narrowed("gsm-extension", format!("{:?}", pair.1)),
-                Some((ESCAPE, _)) => found.narrowed("gsm-escape-fallback", "two escapes"),
-                Some(_) => found.narrowed("gsm-escape-fallback", "a septet with no extension"),
-                None => found.narrowed("gsm-extension", "an escape at the end"),
+            let Some(septet) = values.next() else {
+                return found.narrowed("gsm-extension", "an escape at the end");
+            };
+            if let Some(pair) = GSM_EXTENSION.iter().find(|pair| pair.0 == septet) {
+                found.narrowed("gsm-extension", format!("{:?}", pair.1));
+                continue;
             }
-        } else if let Some(character) = charset.character(value)
+            let detail =
+                if septet == ESCAPE { "two escapes" } else { "a septet with no extension" };
+            found.narrowed("gsm-escape-fallback", detail);
+            value = septet;
+        }
+        if let Some(character) = charset.character(value)
             && u32::from(character) != u32::from(value)
         {
             found.narrowed("charset-conversion", charset.to_string());

@@ -3,18 +3,20 @@
 //! A slip in Huffman coding turns all later bits into other symbols, which may by chance be valid.
 //! So an earlier stage is named only where the symbols themselves show its slip.
 
+mod choices;
+mod slips;
+
+use self::choices::in_tokens;
+use self::slips::{in_control_symbols, in_first_token};
 use super::anatomy::{Anatomy, Scope, names_a_mode};
 use super::verdict::resolved;
 use crate::catalog::examiner::Difference;
 use crate::catalog::gsm0342::notation;
 use crate::catalog::gsm0342::setup::Setup;
 use crate::catalog::{Direction, Request};
+use crate::codec::gsm0342::Charset;
 use crate::codec::gsm0342::alphabets::ESCAPE;
-use crate::codec::gsm0342::mode::Mode;
-use crate::codec::gsm0342::token::Token;
-use crate::codec::gsm0342::{Charset, Error};
 use crate::codec::show;
-use crate::codec::trace::Unobserved;
 
 pub(super) fn first(request: &Request, output: &[u8]) -> Option<Difference> {
     if (Scope::of(request.codec), request.direction) != (Scope::Whole, Direction::Encode) {
@@ -37,12 +39,20 @@ pub(super) fn first(request: &Request, output: &[u8]) -> Option<Difference> {
     }
     let is_whole = theirs.error.is_none();
     let shown_by_text = || is_whole.then(|| in_text(&ours, &theirs))?;
-    // Bits that are all ours may still hold further symbols, if a processor left something in.
-    let only_ends_otherwise = theirs.bits().starts_with(&ours.bits()[..ours.data_length()]);
     shown_by_text()
-        .or_else(|| only_ends_otherwise.then(|| footer(&ours, &theirs)))
+        .or_else(|| only_ends_otherwise(&ours, &theirs).then(|| footer(&ours, &theirs)))
         .or_else(|| in_first_token(&ours, &theirs))
+        .or_else(|| is_whole.then(|| in_control_symbols(&ours, &theirs))?)
         .or_else(|| Some(huffman(&ours, &theirs)))
+}
+
+/// Whether all our data bits are there, with nothing after them that looks like a further symbol.
+fn only_ends_otherwise(ours: &Anatomy<'_>, theirs: &Anatomy<'_>) -> bool {
+    let (own, bits) = (ours.bits(), theirs.bits());
+    bits.strip_prefix(&own[..ours.data_length()]).is_some_and(|rest| {
+        let (unused, count) = rest.split_at(rest.len().saturating_sub(3));
+        !unused.contains('1') || own.ends_with(count)
+    })
 }
 
 fn header(ours: &[u8], stream: &[u8]) -> Difference {
@@ -115,6 +125,8 @@ fn in_text(ours: &Anatomy<'_>, theirs: &Anatomy<'_>) -> Option<Difference> {
         }
     } else if one == Some(set.terminator) || other == Some(set.terminator) {
         "punctuation-terminator"
+    } else if one.is_some_and(|value| value > 0x7F) {
+        "case-conversion"
     } else if before.is_none_or(|before| before.upper_case_follows) {
         "punctuation-sentence-case"
     } else {
@@ -126,57 +138,6 @@ fn in_text(ours: &Anatomy<'_>, theirs: &Anatomy<'_>) -> Option<Difference> {
         expected: charset.quote(&ours.stripped),
         actual: charset.quote(&theirs.stripped),
     })
-}
-
-/// A difference in what follows a code that both streams share, or in which symbol comes last.
-fn in_first_token(ours: &Anatomy<'_>, theirs: &Anatomy<'_>) -> Option<Difference> {
-    let at = common(&ours.tokens, &theirs.tokens);
-    let (token, coded) = (*ours.tokens.get(at)?, ours.coded[at]);
-    let start: u64 = ours.coded[..at].iter().map(|coded| coded.width).sum();
-    let code = start as usize..(start + coded.code) as usize;
-    let shares_code = ours.bits().get(code.clone()) == theirs.bits().get(code);
-    let is_whole = theirs.error.is_none();
-    let agrees_after = is_whole
-        && ours.tokens.len() == theirs.tokens.len()
-        && ours.tokens.iter().zip(&theirs.tokens).all(|(one, other)| one == other || *one == token);
-    let has_groups = ours.mode.groups.is_some();
-    let has_bad_keyword = matches!(
-        theirs.error,
-        Some(
-            Error::LostKeyword { .. }
-                | Error::UnknownKeyword { .. }
-                | Error::PartialTooLong { .. }
-                | Error::DisabledCase { .. }
-        )
-    );
-    match (token, theirs.tokens.get(at)) {
-        (Token::Keyword(_), other)
-            if shares_code
-                && (other.is_some() || has_bad_keyword || at + 1 == ours.tokens.len()) =>
-        {
-            Some(listed(ours, theirs, "gsm0342-keywords", "keywords-fields"))
-        }
-        (Token::Row(_), Some(Token::Row(_))) => {
-            Some(listed(ours, theirs, "gsm0342-ucs2", "ucs2-row-change"))
-        }
-        (Token::Transition(_), Some(Token::Transition(_))) if is_whole => {
-            Some(listed(ours, theirs, "gsm0342-groups", "groups-symbols"))
-        }
-        (Token::Character(_), None) if is_whole && has_groups && at + 1 == ours.tokens.len() => {
-            Some(listed(ours, theirs, "gsm0342-groups", "groups-literal"))
-        }
-        (Token::Character(_), Some(Token::Character(_)))
-            if coded.is_new && shares_code && agrees_after =>
-        {
-            let is_folded =
-                ours.tokens[..at].iter().any(|token| matches!(token, Token::Transition(_)));
-            Some(match is_folded {
-                true => listed(ours, theirs, "gsm0342-groups", "groups-fold"),
-                false => in_charset(ours, theirs),
-            })
-        }
-        _ => None,
-    }
 }
 
 fn in_charset(ours: &Anatomy<'_>, theirs: &Anatomy<'_>) -> Difference {
@@ -194,82 +155,12 @@ fn in_charset(ours: &Anatomy<'_>, theirs: &Anatomy<'_>) -> Difference {
     }
 }
 
-/// Two lists of tokens for one text: the keywords, the rows or the groups were chosen otherwise.
-fn in_tokens(ours: &Anatomy<'_>, theirs: &Anatomy<'_>) -> Difference {
-    let [one, other] = [ours, theirs].map(ungrouped);
-    let without_rows = |tokens: &[Token]| -> Vec<_> {
-        tokens.iter().copied().filter(|token| !matches!(token, Token::Row(_))).collect()
-    };
-    let [plain, other_plain] = [&one, &other].map(|tokens| without_rows(tokens));
-    if plain != other_plain {
-        let at = common(&plain, &other_plain);
-        let clause = keyword_clause(&ours.mode, [&plain[at..], &other_plain[at..]]);
-        return listed(ours, theirs, "gsm0342-keywords", clause);
-    }
-    if one != other {
-        return listed(ours, theirs, "gsm0342-ucs2", "ucs2-row-change");
-    }
-    let at = common(&ours.tokens, &theirs.tokens);
-    let group_after = |tokens: &[Token]| {
-        tokens.iter().fold(0, |group, token| match (*token, ours.mode.groups) {
-            (Token::Transition(symbol), Some(groups)) => groups.target(group, symbol),
-            _ => group,
-        })
-    };
-    let clause = match ours.tokens.get(at) {
-        Some(Token::Transition(_)) if group_after(&ours.tokens[..=at]) == 0 => "groups-return",
-        Some(Token::Transition(_)) => "groups-change",
-        _ if ours
-            .tokens
-            .iter()
-            .take(at + 2)
-            .skip(at.saturating_sub(1))
-            .any(|token| matches!(token, Token::Keyword(_))) =>
-        {
-            "groups-keyword"
-        }
-        _ if matches!(theirs.tokens.get(at), Some(Token::Transition(_))) => "groups-literal",
-        _ => "groups-fold",
-    };
-    listed(ours, theirs, "gsm0342-groups", clause)
-}
-
-/// The rule that decides between two lists of tokens that start at the same character.
-fn keyword_clause(mode: &Mode<'_>, [ours, theirs]: [&[Token]; 2]) -> &'static str {
-    let keyword = |tokens: &[Token], at: usize| match tokens.get(at) {
-        Some(&Token::Keyword(found)) => Some(found),
-        _ => None,
-    };
-    let prefix =
-        mode.dictionary.and_then(|dictionary| dictionary.rules.prefix.as_ref()).map_or(0, Vec::len);
-    match (keyword(ours, 0), keyword(theirs, 0)) {
-        (Some(one), None) if one.prefixed && keyword(theirs, prefix).is_some() => "keywords-prefix",
-        (Some(one), Some(other)) if one.entry == other.entry && one.suffixed != other.suffixed => {
-            "keywords-suffix"
-        }
-        (Some(one), Some(other)) if one.entry == other.entry && one.partial != other.partial => {
-            "keywords-partial"
-        }
-        (None, Some(_)) => "keywords-threshold",
-        _ => "keywords-choice",
-    }
-}
-
-/// The tokens as they were before character groups.
-fn ungrouped(anatomy: &Anatomy<'_>) -> Vec<Token> {
-    let tokens = anatomy.tokens.clone();
-    match anatomy.mode.groups {
-        Some(groups) => groups.decode(tokens, &mut Unobserved),
-        None => tokens,
-    }
-}
-
 /// Both lists of tokens, as `stage` writes them.
 fn listed(
     ours: &Anatomy<'_>,
     theirs: &Anatomy<'_>,
     stage: &'static str,
-    clause: &'static str,
+    clause: Option<&'static str>,
 ) -> Difference {
     let list = |anatomy: &Anatomy<'_>| {
         let mut list =
@@ -279,7 +170,7 @@ fn listed(
         }
         list.trim_start().to_owned()
     };
-    Difference { stage, clause: Some(clause), expected: list(ours), actual: list(theirs) }
+    Difference { stage, clause, expected: list(ours), actual: list(theirs) }
 }
 
 fn words(words: impl Iterator<Item = String>) -> String {

@@ -39,7 +39,7 @@ macro_rules! families {
     };
 }
 
-families!(diropql, ldude, scsu, yudit);
+families!(diropql, gsm0342, ldude, scsu, yudit);
 
 /// Hits and tries of each of the three measures, through `check` and through `diff`.
 #[derive(Default)]

@@ -67,11 +67,8 @@ impl Hurried {
             && (chosen == charset || language > 1 || self.has(SetsInAnyCharset))
             && (ids.iter().zip(highest).all(|(&id, highest)| id <= highest)
                 || self.has(UnknownIdAccepted));
-        let row = if is_ucs2 && !self.has(FirstRowIgnored) {
-            value(2).filter(|&row| row < 256)?
-        } else {
-            0
-        };
+        let row = if is_ucs2 { value(2).filter(|&row| row < 256)? } else { 0 };
+        let row = if self.has(FirstRowIgnored) { 0 } else { row };
         let [trained, keywords, punctuation, groups] = ids.map(|id| id > 0);
         is_valid.then_some(Mode {
             length,

@@ -42,6 +42,11 @@ pub(super) fn names_a_mode(request: &Request) -> bool {
     MODE_OPTIONS[1..].iter().any(|spec| request.options.has(spec))
 }
 
+/// How many octets of a stream are its header, whether or not that is valid.
+pub(super) fn header_length(stream: &[u8]) -> usize {
+    stream.iter().position(|octet| octet & 0x80 == 0).map_or(stream.len(), |at| at + 1)
+}
+
 /// Where a token lies in a stream.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Coded {
@@ -181,6 +186,26 @@ impl<'a> Anatomy<'a> {
             Some(punctuator) => punctuator.decode(&self.stripped, &mut Unobserved),
             None => self.stripped.clone(),
         };
+    }
+
+    /// Cuts each run of equal characters to a few, which rest on the same rules as the whole run.
+    pub fn shorten_runs(&mut self) {
+        fn kept<T: PartialEq>(items: &[T]) -> Vec<bool> {
+            (0..items.len())
+                .map(|at| at < 4 || items[at - 4..at].iter().any(|item| *item != items[at]))
+                .collect()
+        }
+        fn keep<T>(items: &mut Vec<T>, kept: &[bool]) {
+            let mut kept = kept.iter();
+            items.retain(|_| kept.next() == Some(&true));
+        }
+        let tokens = kept(&self.tokens);
+        keep(&mut self.tokens, &tokens);
+        keep(&mut self.coded, &tokens);
+        for values in [&mut self.text, &mut self.stripped] {
+            let wanted = kept(values);
+            keep(values, &wanted);
+        }
     }
 
     /// The symbols and weights that the Huffman tree starts with.

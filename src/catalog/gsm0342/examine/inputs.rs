@@ -6,6 +6,7 @@ use crate::catalog::gsm0342::options::HEADER;
 use crate::catalog::gsm0342::setup::Setup;
 use crate::catalog::gsm0342::stages::Stage;
 use crate::catalog::{Codec, Direction, Options, Request, Value};
+use crate::codec::gsm0342::Settings;
 use crate::codec::gsm0342::dictionary::{Case, Match};
 use crate::codec::gsm0342::mode::Mode;
 use crate::codec::gsm0342::token::{self, Token};
@@ -73,7 +74,7 @@ pub(super) fn short(codec: &'static Codec, direction: Direction) -> Vec<Request>
         _ => TEXTS
             .map(str::to_owned)
             .into_iter()
-            .chain(sequences(&["a", "€", "B", "@"], 3).into_iter().skip(5))
+            .chain(sequences(&["a", "€", "B"], 3).into_iter().skip(4))
             .collect(),
     };
     let request = |options: &Options, text: &str| {
@@ -90,7 +91,57 @@ pub(super) fn short(codec: &'static Codec, direction: Direction) -> Vec<Request>
         let encoded = request.convert().ok()?;
         Some(if direction == Direction::Encode { request } else { request.reading_back(&encoded) })
     };
-    requests.into_iter().filter_map(usable).collect()
+    let mut all = match (scope, direction) {
+        (Scope::Whole, Direction::Decode) => edge_streams()
+            .into_iter()
+            .map(|stream| Request::new(codec, direction, Options::default(), stream))
+            .collect(),
+        (Scope::Whole | Scope::Charset, Direction::Encode) => {
+            ["`", "\t", "\u{1B}", "ç", "😀"].map(|text| request(&Options::default(), text)).into()
+        }
+        _ => Vec::new(),
+    };
+    all.extend(requests.into_iter().filter_map(usable));
+    all
+}
+
+/// Streams with no data or too little, and headers with a boundary value in each field.
+fn edge_streams() -> Vec<Vec<u8>> {
+    let mut streams =
+        vec![vec![], vec![0x78], vec![0x78, 0x06], vec![0x78, 0x07], vec![0x78, 0x81]];
+    let mut headers = vec![
+        vec![0x0A],
+        vec![0x7F],
+        vec![0x10],
+        vec![0xF8, 0x70],
+        vec![0x88, 0x01],
+        vec![0xF8, 0x00],
+    ];
+    headers.extend([
+        vec![0xF8, 0xA4, 0x12],
+        vec![0xF8, 0x92, 0x24],
+        vec![0xF8, 0x14],
+        vec![0x88, 0x11],
+    ]);
+    for kind in (1..=6).map(|kind| kind << 4) {
+        // The values 0, 2, 1 in two octets, 16 and 257, with every processor on.
+        let more = 0x80 | kind;
+        let values = [
+            &[kind][..],
+            &[kind | 2],
+            &[more | 1, kind],
+            &[more, kind | 1],
+            &[more | 1, more, kind | 1],
+        ];
+        headers
+            .extend(values.map(|value| [&[if kind < 0x30 { 0xF8 } else { 0x8F }], value].concat()));
+    }
+    streams.extend(headers.into_iter().map(|header| {
+        Settings::default()
+            .encode(&header, "a call, ok")
+            .unwrap_or_else(|_| [&header[..], &[0]].concat())
+    }));
+    streams
 }
 
 /// Every sequence of at most `longest` items, the shortest first.

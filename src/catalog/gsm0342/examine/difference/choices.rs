@@ -20,7 +20,8 @@ pub(super) fn in_tokens(ours: &Anatomy<'_>, theirs: &Anatomy<'_>) -> Difference 
         return listed(ours, theirs, "gsm0342-keywords", Some(clause));
     }
     if one != other {
-        return listed(ours, theirs, "gsm0342-ucs2", Some("ucs2-row-change"));
+        let clause = if common(&one, &other) == 0 { "ucs2-first-row" } else { "ucs2-row-change" };
+        return listed(ours, theirs, "gsm0342-ucs2", Some(clause));
     }
     let at = common(&ours.tokens, &theirs.tokens);
     let group_after = |tokens: &[Token]| {

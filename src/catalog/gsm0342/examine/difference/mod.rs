@@ -8,10 +8,11 @@ mod slips;
 
 use self::choices::in_tokens;
 use self::slips::{in_control_symbols, in_first_token};
-use super::anatomy::{Anatomy, Scope, names_a_mode};
+use super::anatomy::{Anatomy, Scope, header_length, names_a_mode};
 use super::verdict::resolved;
 use crate::catalog::examiner::Difference;
 use crate::catalog::gsm0342::notation;
+use crate::catalog::gsm0342::options::HEADER;
 use crate::catalog::gsm0342::setup::Setup;
 use crate::catalog::{Direction, Request};
 use crate::codec::gsm0342::Charset;
@@ -43,7 +44,14 @@ pub(super) fn first(request: &Request, output: &[u8]) -> Option<Difference> {
         .or_else(|| only_ends_otherwise(&ours, &theirs).then(|| footer(&ours, &theirs)))
         .or_else(|| in_first_token(&ours, &theirs))
         .or_else(|| is_whole.then(|| in_control_symbols(&ours, &theirs))?)
-        .or_else(|| Some(huffman(&ours, &theirs)))
+        .or_else(|| (!may_be_misread(&ours, request)).then(|| huffman(&ours, &theirs)))
+}
+
+/// Whether the encoder was handed a header with a value in several octets. If it misreads that, it
+/// copies the header and writes the data of another mode, which looks like a slip in the codes.
+fn may_be_misread(ours: &Anatomy<'_>, request: &Request) -> bool {
+    let kinds: Vec<_> = ours.header_octets()[1..].iter().map(|octet| octet >> 4 & 0b111).collect();
+    request.options.has(&HEADER) && (1..kinds.len()).any(|at| kinds[..at].contains(&kinds[at]))
 }
 
 /// Whether all our data bits are there, with nothing after them that looks like a further symbol.
@@ -56,14 +64,12 @@ fn only_ends_otherwise(ours: &Anatomy<'_>, theirs: &Anatomy<'_>) -> bool {
 }
 
 fn header(ours: &[u8], stream: &[u8]) -> Difference {
-    let length =
-        stream.iter().position(|octet| octet & 0x80 == 0).map_or(stream.len(), |at| at + 1);
     let is_first = stream.first().is_none_or(|octet| (octet ^ ours[0]) & 0x7F != 0);
     Difference {
         stage: "gsm0342-header",
         clause: Some(if is_first { "header-first-octet" } else { "header-extensions" }),
         expected: show::hex(ours),
-        actual: show::hex(&stream[..length]),
+        actual: show::hex(&stream[..header_length(stream)]),
     }
 }
 

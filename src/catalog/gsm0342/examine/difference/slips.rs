@@ -28,16 +28,24 @@ pub(super) fn in_first_token(ours: &Anatomy<'_>, theirs: &Anatomy<'_>) -> Option
                 | Error::DisabledCase { .. }
         )
     );
+    let has_as_many = is_whole && ours.tokens.len() == theirs.tokens.len();
     let is_last = at + 1 == ours.tokens.len();
     let named = |stage, clause| Some(listed(ours, theirs, stage, clause));
     match (token, theirs.tokens.get(at)) {
         (Token::Keyword(_), other)
-            if shares_code && (other.is_some() || has_bad_keyword || is_last) =>
+            if shares_code && (has_as_many || has_bad_keyword || (is_last && other.is_none())) =>
         {
             named("gsm0342-keywords", None)
         }
-        (Token::Row(_), Some(Token::Row(_))) => named("gsm0342-ucs2", Some("ucs2-row-change")),
-        (Token::Transition(_), Some(Token::Transition(_))) if is_whole => {
+        (Token::Row(_), Some(Token::Character(_)))
+            if at == 0 && theirs.tokens == ours.tokens[1..] =>
+        {
+            named("gsm0342-ucs2", Some("ucs2-first-row"))
+        }
+        (Token::Row(_), Some(Token::Row(_))) if has_same_codes => {
+            named("gsm0342-ucs2", Some("ucs2-row-change"))
+        }
+        (Token::Transition(_), Some(Token::Transition(_))) if has_as_many => {
             named("gsm0342-groups", Some("groups-symbols"))
         }
         (Token::Character(_), None) if is_whole && has_groups && is_last => {

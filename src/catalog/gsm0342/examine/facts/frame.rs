@@ -1,25 +1,31 @@
 //! The facts of the header and of the footer.
 
 use super::Found;
-use crate::catalog::gsm0342::examine::anatomy::Anatomy;
+use crate::catalog::gsm0342::examine::anatomy::{Anatomy, header_length};
 use crate::catalog::gsm0342::setup::Setup;
-use crate::codec::gsm0342::{Charset, Error, Header, Processor};
+use crate::codec::gsm0342::{Charset, Error, Header, Processor, footer};
+use crate::codec::trace::Unobserved;
 
 pub(super) fn header(stream: &[u8], setup: &Setup, found: &mut Found) {
-    let Ok((header, rest)) = Header::parse(stream) else { return };
-    let extensions = &stream[1..stream.len() - rest.len()];
+    let extensions = stream.get(1..header_length(stream)).unwrap_or_default();
     let count = |kind: u8| extensions.iter().filter(|&octet| octet >> 4 & 0b111 == kind).count();
-    if header == Header::default() && extensions.is_empty() {
-        return found.plain("mandatory-mode");
-    }
-    if (1..7).any(|kind| count(kind) > 1) || count(0) > 0 {
+    // The language starts in the first octet.
+    let longest = (0..7).map(|kind| count(kind) + usize::from(kind == 0)).max().unwrap_or(0);
+    if longest > 1 {
         found.narrowed("header-extensions", "a value in several octets");
+    }
+    if longest > 2 {
+        found.narrowed("header-extensions", "a value of more than 8 bits");
     }
     if !extensions.is_sorted_by_key(|octet| octet & 0x70) {
         found.narrowed("header-extensions", "types out of order");
     }
     if count(0) > 0 {
         found.plain("header-language");
+    }
+    let Ok((header, _)) = Header::parse(stream) else { return };
+    if header == Header::default() && extensions.is_empty() {
+        return found.plain("mandatory-mode");
     }
     match header.charset {
         Some(Charset::Ucs2) => found.plain("header-row"),
@@ -29,10 +35,6 @@ pub(super) fn header(stream: &[u8], setup: &Setup, found: &mut Found) {
     if count(1) > 0 && count(2) > 0 {
         let last = if header.charset == Some(Charset::Ucs2) { "row" } else { "character set" };
         found.narrowed("header-row", format!("a row and a character set, the {last} last"));
-    }
-    let ids = Processor::ALL.into_iter().filter_map(|processor| header.id(processor));
-    if ids.chain([header.language]).any(|number| number > 255) {
-        found.narrowed("header-extensions", "a value above 255");
     }
 
     let language = setup.parameters.languages.get(&header.language);
@@ -68,16 +70,17 @@ pub(super) fn header(stream: &[u8], setup: &Setup, found: &mut Found) {
 }
 
 pub(super) fn footer(anatomy: &Anatomy<'_>, found: &mut Found) {
-    if anatomy.error.is_some() {
+    let Ok(data) = footer::read(&anatomy.stream, anatomy.header_length, &mut Unobserved) else {
         return;
-    }
-    let (length, bits) = (anatomy.data_length(), anatomy.bits());
+    };
+    let length = data.remaining() as usize;
     let clause = if matches!(length % 8, 1..=5) { "footer-shared" } else { "footer-own-octet" };
     found.narrowed(clause, format!("a count of {}", length % 8));
     if length % 8 > 5 {
         found.narrowed(clause, "a count of 6 or 7");
     }
-    if bits[length..bits.len() - 3].contains('1') {
+    let end = anatomy.header_length * 8 + length;
+    if (end..anatomy.stream.len() * 8 - 3).any(|bit| anatomy.stream[bit / 8] << (bit % 8) >= 0x80) {
         let place = if length % 8 > 5 { "a count of 6 or 7" } else { "a count below 6" };
         found.narrowed("footer-unused", format!("unused bits set, with {place}"));
     }

@@ -37,7 +37,7 @@ pub(super) fn of(request: &Request, trace: &Trace) -> Facts {
     };
     found.0.extend(facts_of(trace).into_iter().filter(is_telling));
 
-    let anatomy = Anatomy::of(request, &setup);
+    let mut anatomy = Anatomy::of(request, &setup);
     match (scope, request.direction, &result) {
         (Scope::Whole | Scope::Header, Direction::Decode, _) => {
             frame::header(request.input(), &setup, &mut found)
@@ -47,7 +47,9 @@ pub(super) fn of(request: &Request, trace: &Trace) -> Facts {
         }
         _ => {}
     }
-    if let Some(anatomy) = &anatomy {
+    if let Some(anatomy) = &mut anatomy {
+        symbols::rescale(anatomy, &mut found);
+        anatomy.shorten_runs();
         text::charset(anatomy, &mut found);
         text::punctuation(anatomy, request.direction, &mut found);
         keywords::matches(anatomy, request.direction, &mut found);
@@ -69,6 +71,12 @@ pub(super) fn of(request: &Request, trace: &Trace) -> Facts {
     if let Err(fault) = result {
         let (clause, detail) = broken(fault.kind);
         found.narrowed(clause, detail);
+        match fault.kind {
+            "reserved-language" => found.narrowed("parameter-sets", broken("missing-language").1),
+            "reserved-id" => found.narrowed("parameter-sets", broken("missing-set").1),
+            "unencodable" => text::unencodable(request, &mut found),
+            _ => {}
+        }
         if let Some(error) = anatomy.and_then(|anatomy| anatomy.error) {
             frame::cut_off(&error, &mut found);
         }
@@ -88,7 +96,7 @@ fn broken(kind: &str) -> (&'static str, &'static str) {
         "reserved-id" => ("header-reserved", "a reserved ID"),
         "value-too-large" => ("header-extensions", "a value too large for its field"),
         "missing-language" => ("parameter-sets", "a language without parameters"),
-        "missing-set" => ("parameter-sets", "a set that the language lacks in this character set"),
+        "missing-set" => ("parameter-sets", "a set that the language lacks"),
         "group-mismatch" => ("huffman-initial-leaves", "frequencies made for other groups"),
         "truncated-data" => ("data-complete", "data that is cut off"),
         "unknown-code" => ("huffman-tree-start", "a first bit of 1"),

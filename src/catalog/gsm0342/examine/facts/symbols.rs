@@ -6,14 +6,14 @@ use crate::catalog::gsm0342::examine::anatomy::Anatomy;
 use crate::codec::gsm0342::groups::BASE;
 use crate::codec::gsm0342::token::{self, NEW_7_BIT, Token};
 use crate::codec::gsm0342::tree::MAX_WEIGHT;
-use crate::codec::gsm0342::{Charset, Header};
+use crate::codec::gsm0342::{Charset, Error, Header};
 use crate::codec::trace::{Trace, Unobserved};
 
 pub(super) fn rows(anatomy: &Anatomy<'_>, found: &mut Found) {
     if anatomy.mode.charset != Charset::Ucs2 {
         return;
     }
-    if anatomy.mode.row != 0 && matches!(anatomy.tokens.first(), Some(Token::Character(_))) {
+    if anatomy.mode.row != 0 && !anatomy.tokens.is_empty() {
         found.plain("ucs2-first-row");
     }
     for token in &anatomy.tokens {
@@ -76,9 +76,17 @@ pub(super) fn groups(anatomy: &Anatomy<'_>, direction: Direction, found: &mut Fo
 
 pub(super) fn huffman(anatomy: &Anatomy<'_>, trace: &Trace, found: &mut Found) {
     let (mode, leaves) = (&anatomy.mode, anatomy.leaves());
-    let count = anatomy.tokens.len();
+    // The symbol at which a stream breaks off has a code too.
+    let has_bad_symbol = !matches!(
+        anatomy.error,
+        None | Some(Error::MissingFooter { .. } | Error::InvalidFooter { .. })
+    );
+    let count = anatomy.tokens.len() + usize::from(has_bad_symbol);
     if count == 0 {
         return;
+    }
+    if has_bad_symbol && leaves.len() + count > 2 {
+        found.plain("huffman-code");
     }
     let is_trained = leaves.iter().any(|leaf| leaf.0 < NEW_7_BIT);
     let start = if is_trained { "a trained tree" } else { "an untrained tree" };
@@ -135,7 +143,11 @@ pub(super) fn huffman(anatomy: &Anatomy<'_>, trace: &Trace, found: &mut Found) {
     if coded.take(count - 1).any(|step| step.clauses().contains(&"huffman-update")) {
         found.plain("huffman-update");
     }
-    let weight = count - 1 + leaves.iter().map(|leaf| usize::from(leaf.1)).sum::<usize>();
+}
+
+pub(super) fn rescale(anatomy: &Anatomy<'_>, found: &mut Found) {
+    let start: usize = anatomy.leaves().iter().map(|leaf| usize::from(leaf.1)).sum();
+    let weight = start + anatomy.coded.len().saturating_sub(1);
     if weight >= MAX_WEIGHT.into() {
         found.plain("huffman-rescale");
     }

@@ -1,8 +1,9 @@
 //! The facts of character set conversion and of punctuation processing.
 
 use super::Found;
-use crate::catalog::Direction;
 use crate::catalog::gsm0342::examine::anatomy::Anatomy;
+use crate::catalog::gsm0342::setup::Setup;
+use crate::catalog::{Direction, Request};
 use crate::codec::gsm0342::Charset;
 use crate::codec::gsm0342::alphabets::{ESCAPE, GSM_EXTENSION};
 
@@ -32,6 +33,17 @@ pub(super) fn charset(anatomy: &Anatomy<'_>, found: &mut Found) {
             found.narrowed("charset-conversion", charset.to_string());
             found.narrowed("charset-conversion", format!("{character:?} in {charset}"));
         }
+    }
+}
+
+/// A table that is wrong may hold a character that the right one lacks.
+pub(super) fn unencodable(request: &Request, found: &mut Found) {
+    if let Some(anatomy) = Setup::new(&request.options)
+        .ok()
+        .as_ref()
+        .and_then(|setup| Anatomy::of(&request.with_input(Vec::new()), setup))
+    {
+        found.narrowed("charset-conversion", anatomy.mode.charset.to_string());
     }
 }
 

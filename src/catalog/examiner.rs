@@ -33,8 +33,8 @@ pub(crate) trait Examiner: Sync {
     /// Everything that the conversion rests on. The diagnosis blames the clause whose facts best
     /// tell failing inputs from passing ones, so a clause belongs here exactly when breaking it
     /// could change the result for this input. For invalid input that includes the broken clause.
-    fn facts(&self, _: &Request, trace: &Trace) -> Facts {
-        facts_of(trace)
+    fn facts(&self, request: &Request) -> Facts {
+        facts_of(&request.trace())
     }
 
     /// What a free encoder's own choices rest on, beyond the facts of its input.

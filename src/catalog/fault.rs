@@ -10,6 +10,7 @@ use crate::codec::Diagnostic;
 #[error("{message}")]
 pub(crate) struct Fault {
     pub blame: Blame,
+    pub grounds: Grounds,
     pub kind: &'static str,
     pub offset: Option<u64>,
     pub message: String,
@@ -28,31 +29,36 @@ pub(crate) enum Blame {
     System(io::ErrorKind),
 }
 
+/// Who says that an input cannot be converted.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Grounds {
+    Format,
+    /// One of our limits or our way of reading files, which no document asks of another program.
+    Ours,
+}
+
 impl Fault {
+    /// Input that passes one of our limits, or that we cannot read or write as a file.
+    pub fn beyond_us(kind: &'static str, offset: Option<u64>, message: impl Display) -> Self {
+        Self { grounds: Grounds::Ours, ..Self::invalid(kind, offset, message) }
+    }
+
     pub fn invalid(kind: &'static str, offset: Option<u64>, message: impl Display) -> Self {
-        Self { blame: Blame::Input, kind, offset, message: message.to_string(), hinted: 0 }
+        Self { grounds: Grounds::Format, blame: Blame::Input, kind, offset, message: message.to_string(), hinted: 0 }
     }
 
     pub fn usage(message: impl Display) -> Self {
-        Self {
-            blame: Blame::Usage,
-            kind: "usage",
-            offset: None,
-            message: message.to_string(),
-            hinted: 0,
-        }
+        Self { blame: Blame::Usage, ..Self::beyond_us("usage", None, message) }
     }
 
     /// `doing` completes "cannot ...", as in `read notes.txt`.
     pub fn system(doing: impl Display, error: &io::Error) -> Self {
         let message = format!("cannot {doing}: {error}");
-        Self { blame: Blame::System(error.kind()), kind: "io", offset: None, message, hinted: 0 }
+        Self { blame: Blame::System(error.kind()), ..Self::beyond_us("io", None, message) }
     }
 
-    /// Whether it comes from one of our limits or from our way of reading files, which no document asks
-    /// of another implementation. The kind of a limit ends in `-limit`.
     pub fn is_ours(&self) -> bool {
-        ["-limit", "-text", "line-break"].iter().any(|ending| self.kind.ends_with(ending))
+        self.grounds == Grounds::Ours
     }
 
     /// Says what the fault is in: a file, a line.
@@ -80,6 +86,7 @@ impl Fault {
 
 impl<E: Diagnostic> From<E> for Fault {
     fn from(error: E) -> Self {
-        Self::invalid(error.kind(), error.offset(), error)
+        let grounds = if error.is_limit() { Grounds::Ours } else { Grounds::Format };
+        Self { grounds, ..Self::invalid(error.kind(), error.offset(), error) }
     }
 }

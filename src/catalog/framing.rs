@@ -55,7 +55,7 @@ pub(crate) fn max_input(options: &Options) -> u64 {
 
 /// For a limit that no flag raises.
 pub(crate) fn over_limit(name: impl Display, limit: u64) -> Fault {
-    Fault::invalid("input-limit", Some(limit), format!("{name} passes the limit of {limit} bytes"))
+    Fault::beyond_us("input-limit", Some(limit), format!("{name} passes the limit of {limit} bytes"))
 }
 
 pub(crate) fn too_large(name: impl Display, limit: u64) -> Fault {

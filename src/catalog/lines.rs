@@ -129,7 +129,7 @@ impl Lines {
         if line.len() as u64 > limit {
             let message =
                 format!("the line passes the limit of {limit} bytes; raise it with --max-line");
-            return Err(Fault::invalid("line-limit", Some(limit), message));
+            return Err(Fault::beyond_us("line-limit", Some(limit), message));
         }
         if self.input == Carrier::Hex && line.trim_ascii().is_empty() {
             return Ok(());
@@ -145,7 +145,7 @@ impl Lines {
         };
         if sink.carrier != Carrier::Hex && memchr::memchr(b'\n', output).is_some() {
             let message = "the result holds a line feed, so it cannot be written as one line";
-            return Err(Fault::invalid("line-break", None, message));
+            return Err(Fault::beyond_us("line-break", None, message));
         }
         sink.frame(output, Place::Last, &mut self.block)
     }

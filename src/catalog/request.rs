@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::examiner::Examiner;
 use super::{Codec, Direction, Explanation, Fault, Form, Options, Spelling, Value, framing};
+use crate::codec::trace::Trace;
 
 /// One conversion to do.
 #[derive(Clone)]
@@ -122,6 +123,12 @@ impl Request {
 
     pub(crate) fn examiner(&self) -> &'static dyn Examiner {
         self.codec.family().examiner
+    }
+
+    /// The first steps of the reference, which are enough to see what a conversion rests on.
+    pub(crate) fn trace(&self) -> Trace {
+        const STEPS: usize = 2000;
+        self.explain(STEPS).trace
     }
 
     pub(crate) fn explain(&self, max_steps: usize) -> Explanation {

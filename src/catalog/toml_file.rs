@@ -26,7 +26,7 @@ pub(crate) fn ensure_memory(bytes: usize, what: &str) -> Result<(), Fault> {
     let reserved = probe.try_reserve_exact(bytes);
     std::hint::black_box(&probe);
     reserved.map_err(|_| {
-        Fault::invalid("memory-limit", None, format!("there is not enough memory to hold {what}"))
+        Fault::beyond_us("memory-limit", None, format!("there is not enough memory to hold {what}"))
     })
 }
 

@@ -35,7 +35,7 @@ pub(super) fn run(args: &Args) -> Result<Status, Fault> {
                 "a request passes the limit of {} bytes; raise it with --max-request",
                 args.max_request
             );
-            return Err(Fault::invalid("request-limit", None, message));
+            return Err(Fault::beyond_us("request-limit", None, message));
         }
         if !line.trim_ascii().is_empty() {
             let (id, question) = protocol::read_request(&line);

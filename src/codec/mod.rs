@@ -50,4 +50,9 @@ pub trait Diagnostic: std::error::Error {
 
     /// The byte of the input at which the error lies, counted from 0, if it has a place.
     fn offset(&self) -> Option<u64>;
+
+    /// Whether the input only passes a limit of this implementation, and may be valid all the same.
+    fn is_limit(&self) -> bool {
+        false
+    }
 }

@@ -6,7 +6,7 @@ use std::sync::{Arc, LazyLock};
 use super::vectors::{Case, Duty, Expectation, Level, Manner, Refusal};
 use super::{Delivery, Direction, Request, Suite};
 use crate::catalog::examiner::Standing;
-use crate::catalog::{Blame, Fault, Value};
+use crate::catalog::{Fault, Value};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Trial {
@@ -98,7 +98,7 @@ fn expectation(request: &Request, standing: &Standing) -> Option<(Expectation, L
             Expectation::DecodesTo { decoded, start: Vec::new() }
         }
         Ok(output) => Expectation::Output(output),
-        Err(fault) if fault.blame != Blame::Input || fault.is_ours() => return None,
+        Err(fault) if fault.is_ours() => return None,
         Err(Fault { kind, offset, .. }) => {
             let precedent = Precedent::of(request, kind);
             let (duty, meaning) = match standing {

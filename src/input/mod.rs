@@ -71,6 +71,10 @@ impl Diagnostic for Error {
             Self::Unwritable { .. } => None,
         }
     }
+
+    fn is_limit(&self) -> bool {
+        matches!(self, Self::Malformed { .. } | Self::Unmarked { .. } | Self::Unwritable { .. })
+    }
 }
 
 /// The nearest known name to a mistyped one. It prints as `; did you mean ...?`, or as nothing.

@@ -28,7 +28,7 @@ pub(super) fn refuse_wide(input: &[u8]) -> Result<(), Fault> {
         [0, 0, 0, 1..=255, ..] | [0, 1..=255, 0, ..] | [1..=255, 0, _, 0, ..] => {
             let message = "the text looks like UTF-16 or UTF-32 with no byte-order mark; \
                            save it with one, or as UTF-8";
-            Err(Fault::invalid("unmarked-text", None, message))
+            Err(Fault::beyond_us("unmarked-text", None, message))
         }
         _ => Ok(()),
     }

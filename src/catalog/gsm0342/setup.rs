@@ -62,7 +62,7 @@ fn load(file: FileSource<'_>, options: &Options) -> Result<Parameters, Fault> {
     let limit = options.number(&MAX_PARAMETERS).unwrap_or(DEFAULT_MAX_PARAMETERS);
     let too_large = || {
         let message = format_args!("the file passes the limit of {limit} bytes");
-        Fault::invalid("input-limit", None, message)
+        Fault::beyond_us("input-limit", None, message)
             .within(name)
             .hint("raise it with --max-parameters")
     };

@@ -222,7 +222,7 @@ fn write_text(
             "the text holds {}, so it cannot be written as one line",
             show::character(line_end)
         );
-        return Err(Fault::invalid("line-break", None, message).hint("--code-points can show it"));
+        return Err(Fault::beyond_us("line-break", None, message).hint("--code-points can show it"));
     }
     remarks.warnings.extend(warn::unapplied_flag(code_points));
     remarks.warnings.extend(warn::unseen_edge(code_points));

@@ -56,13 +56,7 @@ fn find(given: &str, folders: &[PathBuf]) -> Result<PathBuf, Fault> {
         let searched: Vec<_> = folders.iter().map(|folder| folder.display().to_string()).collect();
         let searched = searched.join(", ");
         let message = format!("{given:?} is not a file, nor a map in {searched}{suggestion}");
-        Fault {
-            blame: Blame::System(ErrorKind::NotFound),
-            kind: "io",
-            offset: None,
-            message,
-            hinted: 0,
-        }
+        Fault { blame: Blame::System(ErrorKind::NotFound), ..Fault::beyond_us("io", None, message) }
     })
 }
 

@@ -93,7 +93,7 @@ pub(crate) fn read_within(input: impl Read, limit: u64, label: &str) -> Result<V
 
 pub(crate) fn too_large(label: &str, limit: u64) -> Fault {
     let message = format!("{label} passes the limit of {limit} bytes");
-    Fault::invalid("map-limit", None, message).hint("raise it with --max-map")
+    Fault::beyond_us("map-limit", None, message).hint("raise it with --max-map")
 }
 
 fn settings(options: &Options) -> Settings {

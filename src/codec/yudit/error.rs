@@ -274,4 +274,8 @@ impl Diagnostic for Error {
             | Self::FieldOverflow { .. } => None,
         }
     }
+
+    fn is_limit(&self) -> bool {
+        matches!(self, Self::MatchLimit { .. } | Self::MapLimit { .. } | Self::MachineLimit { .. })
+    }
 }

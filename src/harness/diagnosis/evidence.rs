@@ -9,7 +9,6 @@ use crate::harness::trial::{Precedent, Trial, Way};
 use crate::harness::vectors::{Case, Expectation};
 use crate::harness::{Answer, Direction, Suite};
 
-const TRACED_STEPS: usize = 2000;
 /// Longer input is described by the clauses that its case names, since tracing is slow.
 const LONGEST_TRACED: usize = 1 << 20;
 
@@ -68,7 +67,7 @@ pub(super) fn facts(case: &Case) -> Arc<Facts> {
         let request = &case.request;
         let mut facts = Facts::new();
         if request.input.len() <= LONGEST_TRACED {
-            facts = request.examiner().facts(request, &request.explain(TRACED_STEPS).trace);
+            facts = request.examiner().facts(request);
         }
         if facts.is_empty() {
             facts.extend(case.clauses.iter().filter_map(|id| built_in(case, id)).map(Fact::plain));

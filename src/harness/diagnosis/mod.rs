@@ -105,7 +105,12 @@ fn indiscriminate(outcomes: &[Outcome], open: &mut Vec<usize>) -> Option<Cause> 
     let jobs: BTreeSet<_> = marked.map(job).collect();
     let places = open.extract_if(.., |place| jobs.contains(&job(&outcomes[*place])));
     let failed = places.filter(|&place| outcomes[place].verdict == Verdict::Failed);
-    Cause::of(outcomes, failed.collect())
+    let cause = Cause::of(outcomes, failed.collect())?;
+    // A reader that wants a field otherwise accepts only the damaged input that has it so.
+    let accepts = |one: &&Outcome| jobs.contains(&job(one)) && one.problem.as_ref().is_some_and(|it| it.output().is_some());
+    let accepted: Vec<_> = outcomes.iter().filter(accepts).filter_map(|one| one.trial.case.clauses.first()).collect();
+    let commonest = accepted.iter().max_by_key(|&id| accepted.iter().filter(|other| *other == id).count());
+    Some(Cause { clauses: commonest.map(ToString::to_string).into_iter().collect(), ..cause })
 }
 
 /// Shrinks and varies failing inputs until each group's are alike.

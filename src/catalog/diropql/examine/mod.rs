@@ -21,7 +21,6 @@ use crate::catalog::examiner::{
 };
 use crate::catalog::{Codec, Direction, Options, Request, Value};
 use crate::codec::diropql::language::source;
-use crate::codec::trace::Trace;
 
 pub(super) struct Diropql;
 
@@ -43,10 +42,10 @@ impl Examiner for Diropql {
         departure::of(Kind::of(request)?, request, output)
     }
 
-    fn facts(&self, request: &Request, trace: &Trace) -> Facts {
+    fn facts(&self, request: &Request) -> Facts {
         Kind::of(request)
             .and_then(|kind| facts::of(kind, request))
-            .unwrap_or_else(|| facts_of(trace))
+            .unwrap_or_else(|| facts_of(&request.trace()))
     }
 
     fn parts(&self, request: &Request) -> Vec<Part> {

@@ -9,7 +9,6 @@ mod verdict;
 
 use crate::catalog::examiner::{Departure, Difference, Examiner, Facts, Part, Rival, Standing};
 use crate::catalog::{Codec, Direction, Request};
-use crate::codec::trace::Trace;
 
 pub(super) struct Gsm0342;
 
@@ -26,8 +25,8 @@ impl Examiner for Gsm0342 {
         verdict::departure(request, output)
     }
 
-    fn facts(&self, request: &Request, trace: &Trace) -> Facts {
-        facts::of(request, trace)
+    fn facts(&self, request: &Request) -> Facts {
+        facts::of(request, &request.trace())
     }
 
     fn parts(&self, request: &Request) -> Vec<Part> {

@@ -13,7 +13,6 @@ use crate::catalog::examiner::{
 use crate::catalog::{Codec, Direction, Request};
 use crate::codec::ldude::{CodePoint, Flag};
 use crate::codec::show;
-use crate::codec::trace::Trace;
 
 /// One character of each kind: unmoved and swapped Latin, a hyphen, another alphabet, Han, Hangul,
 /// and one above U+FFFF.
@@ -81,8 +80,8 @@ impl Examiner for Ldude {
         })
     }
 
-    fn facts(&self, request: &Request, trace: &Trace) -> Facts {
-        Sample::of(request).map_or_else(|| facts_of(trace), |sample| facts::of(&sample, trace))
+    fn facts(&self, request: &Request) -> Facts {
+        Sample::of(request).map_or_else(|| facts_of(&request.trace()), |sample| facts::of(&sample, &request.trace()))
     }
 
     fn parts(&self, request: &Request) -> Vec<Part> {

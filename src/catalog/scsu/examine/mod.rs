@@ -11,7 +11,6 @@ use crate::catalog::{Codec, Direction, Request};
 use crate::codec::scsu::tag::{SQU, is_direct};
 use crate::codec::scsu::{self, Dialect};
 use crate::codec::show;
-use crate::codec::trace::Trace;
 
 const SIGNATURE: [u8; 3] = [SQU, 0xFE, 0xFF];
 
@@ -51,7 +50,7 @@ impl Examiner for Scsu {
         }
     }
 
-    fn facts(&self, request: &Request, trace: &Trace) -> Facts {
+    fn facts(&self, request: &Request) -> Facts {
         match (request.direction, str::from_utf8(&request.input)) {
             (Direction::Decode, _) if is_bare(request) => {
                 facts::of_stream(&request.input, dialect(request.codec))
@@ -59,7 +58,7 @@ impl Examiner for Scsu {
             (Direction::Encode, Ok(text)) if is_bare(request) => {
                 facts::of_text(text, dialect(request.codec))
             }
-            _ => facts_of(trace),
+            _ => facts_of(&request.trace()),
         }
     }
 

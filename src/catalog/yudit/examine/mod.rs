@@ -11,7 +11,6 @@ use self::conversion::Conversion;
 use super::UNMAPPED;
 use crate::catalog::examiner::{Departure, Examiner, Facts, Part, Standing};
 use crate::catalog::{Codec, Direction, Request, Value};
-use crate::codec::trace::Trace;
 
 /// Clauses on which no other program is judged. The conventions for unmapped input and for writing
 /// wide codes are not here, as [`departure`] can tell other choices from corruption.
@@ -63,7 +62,7 @@ impl Examiner for Yudit {
     }
 
     /// The trace is of no use here: it also shows the parts of the map that the input never meets.
-    fn facts(&self, request: &Request, _: &Trace) -> Facts {
+    fn facts(&self, request: &Request) -> Facts {
         facts::of(request)
     }
 

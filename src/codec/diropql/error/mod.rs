@@ -159,6 +159,10 @@ impl Diagnostic for Error {
             _ => None,
         }
     }
+
+    fn is_limit(&self) -> bool {
+        matches!(self, Self::StepLimit { .. } | Self::OutputLimit { .. } | Self::CommandLimit { .. } | Self::TooLong { .. } | Self::OutOfMemory { .. } | Self::RunLimit { .. })
+    }
 }
 
 /// The longest input whose positions, and one more for a sentinel, fit in an `i32`.

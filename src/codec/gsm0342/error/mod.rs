@@ -265,4 +265,8 @@ impl Diagnostic for Error {
             | Self::InvalidParameters { .. } => None,
         }
     }
+
+    fn is_limit(&self) -> bool {
+        matches!(self, Self::HeaderTooLong { .. } | Self::MessageTooLong { .. } | Self::TooManyModes { .. })
+    }
 }

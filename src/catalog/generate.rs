@@ -2,7 +2,7 @@
 
 use arbitrary::{Result, Unstructured};
 
-use super::{Direction, Options};
+use crate::pipeline::{Direction, Options};
 
 /// Where scripts begin, and how many code points they have. Simple ones come first.
 const SCRIPTS: &[(u32, u32)] = &[

@@ -7,13 +7,14 @@ use super::files::Destination;
 use super::subjects::{self, Subjects};
 use super::vectors::Selection;
 use super::{Status, terminal};
-use crate::catalog::{self, Fault};
 use crate::harness::column::Column;
 use crate::harness::exam::{Outcome, Reach};
 use crate::harness::outside::{Outside, known};
 use crate::harness::report::{Listing, Palette, Presentation, counted, html, json, junit, text};
 use crate::harness::subject::{InProcess, Subject};
 use crate::harness::{Reference, Report, Request, Suite, Verdict, check};
+use crate::pipeline;
+use crate::pipeline::RunError;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -48,11 +49,11 @@ enum Format {
     Html,
 }
 
-pub(super) fn run(args: &Args) -> Result<Status, Fault> {
+pub(super) fn run(args: &Args) -> Result<Status, RunError> {
     let suite = args.selection.suite()?.exclude(&args.exclude).map_err(|error| error.0)?;
     let outside = args.subjects.outside()?;
     if args.save_known.is_some() && outside.len() != 1 {
-        return Err(Fault::usage("--save-known needs exactly one subject"));
+        return Err(RunError::usage("--save-known needs exactly one subject"));
     }
     ensure_memory(&suite, args.subjects.settings().jobs.get())?;
     let reference = InProcess { name: "textpress", implementation: &Reference };
@@ -113,7 +114,7 @@ pub(super) fn run(args: &Args) -> Result<Status, Fault> {
 }
 
 /// Refuses to start if the largest cases, run at once, would abort for want of memory.
-fn ensure_memory(suite: &Suite, jobs: usize) -> Result<(), Fault> {
+fn ensure_memory(suite: &Suite, jobs: usize) -> Result<(), RunError> {
     /// The output, the room that it grows into, and the copy that a report keeps.
     const COPIES: usize = 3;
     let mut cases: Vec<_> =
@@ -121,7 +122,7 @@ fn ensure_memory(suite: &Suite, jobs: usize) -> Result<(), Fault> {
     cases.sort_unstable_by(|one, other| other.cmp(one));
     let Some((_, largest)) = cases.first() else { return Ok(()) };
     let bytes: usize = cases.iter().take(jobs).map(|(bytes, _)| bytes).sum();
-    catalog::ensure_memory(COPIES * bytes, &format!("the answer to the case {largest:?}"))
+    pipeline::ensure_memory(COPIES * bytes, &format!("the answer to the case {largest:?}"))
 }
 
 /// Points out what makes a run say less than it seems to.
@@ -184,7 +185,7 @@ fn options_that_caused_skips<'a>(column: &'a Column) -> BTreeSet<&'a str> {
 }
 
 /// Writes the subject's `--impl` file with the present failures as its known ones.
-fn save_known(path: &Path, subject: &Outside, report: &Report) -> Result<(), Fault> {
+fn save_known(path: &Path, subject: &Outside, report: &Report) -> Result<(), RunError> {
     let file = known::updated_file(&subject.profile, report, &report.columns[0]);
     let folder = |path: &Path| Path::new(".").join(path).canonicalize().ok();
     if file.contains("{here}") && path.parent().and_then(folder) != folder(&subject.profile.here) {

@@ -6,8 +6,9 @@ use clap::builder::{PossibleValue, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, ArgMatches, Command, FromArgMatches, ValueHint};
 
-use crate::catalog::{self, Codec, FAMILIES, OptionKind, OptionSpec, Options, Value, framing};
+use crate::catalog::{self, FAMILIES};
 use crate::input::count;
+use crate::pipeline::{Codec, OptionKind, OptionSpec, Options, Value, framing};
 
 /// Reads a codec id in any letter case, and offers the ids to the help and to completions.
 #[derive(Clone)]
@@ -23,7 +24,7 @@ impl TypedValueParser for CodecId {
         id: &OsStr,
     ) -> Result<Self::Value, clap::Error> {
         catalog::find(&id.to_string_lossy())
-            .map_err(|fault| clap::Error::raw(ErrorKind::InvalidValue, format!("{fault}\n")))
+            .map_err(|error| clap::Error::raw(ErrorKind::InvalidValue, format!("{error}\n")))
     }
 
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {

@@ -3,8 +3,9 @@
 use super::Status;
 use super::codec_args::{CodecId, value_name};
 use super::files::Destination;
-use crate::catalog::{self, Codec, Fault, OptionSpec};
+use crate::catalog;
 use crate::harness::report::table::table;
+use crate::pipeline::{Codec, OptionSpec, RunError};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -13,7 +14,7 @@ pub(super) struct Args {
     codec: Option<&'static Codec>,
 }
 
-pub(super) fn run(args: &Args) -> Result<Status, Fault> {
+pub(super) fn run(args: &Args) -> Result<Status, RunError> {
     let option = |spec: &OptionSpec| {
         let directions: Vec<_> = spec.directions.iter().map(ToString::to_string).collect();
         [

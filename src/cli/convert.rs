@@ -3,8 +3,8 @@
 use super::codec_args::{CodecId, CodecOptions};
 use super::files::{Destination, Source};
 use super::{Status, terminal};
-use crate::catalog::framing::Carrier;
-use crate::catalog::{Codec, Conversion, Direction, Fault};
+use crate::pipeline::framing::Carrier;
+use crate::pipeline::{Codec, Conversion, Direction, RunError};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -19,7 +19,7 @@ pub(super) struct Args {
     options: CodecOptions,
 }
 
-pub(super) fn run(args: &Args, direction: Direction) -> Result<Status, Fault> {
+pub(super) fn run(args: &Args, direction: Direction) -> Result<Status, RunError> {
     let conversion = Conversion::new(args.codec, direction, &args.options.0)?;
     refuse_binary_on_a_terminal(&conversion, direction, &args.destination)?;
     transfer(conversion, &mut args.source.open()?, &args.destination)
@@ -30,16 +30,16 @@ pub(super) fn transfer(
     mut conversion: Conversion,
     input: &mut dyn std::io::Read,
     destination: &Destination,
-) -> Result<Status, Fault> {
+) -> Result<Status, RunError> {
     let mut output = destination.open()?;
     match conversion.run(input, &mut output, &mut terminal::notice) {
         Ok(()) => output.commit().map(|()| Status::Success),
         // The good lines are worth having, but not at the price of a file that exists.
-        Err(fault) if fault.kind == Conversion::FAILED_LINES && output.replaces_a_file() => {
-            Err(fault.hint("the output file was left as it was"))
+        Err(error) if error.kind == Conversion::FAILED_LINES && output.replaces_a_file() => {
+            Err(error.hint("the output file was left as it was"))
         }
-        Err(fault) if fault.kind == Conversion::FAILED_LINES => output.commit().and(Err(fault)),
-        Err(fault) => Err(fault),
+        Err(error) if error.kind == Conversion::FAILED_LINES => output.commit().and(Err(error)),
+        Err(error) => Err(error),
     }
 }
 
@@ -47,7 +47,7 @@ fn refuse_binary_on_a_terminal(
     conversion: &Conversion,
     direction: Direction,
     destination: &Destination,
-) -> Result<(), Fault> {
+) -> Result<(), RunError> {
     let way_out = match (conversion.framing.output, direction) {
         (Carrier::Bytes, Direction::Encode) => "--hex",
         (carrier, _) if carrier.written_as().is_some_and(|encoding| encoding.is_wide()) => {

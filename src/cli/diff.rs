@@ -10,13 +10,14 @@ use super::codec_args::{self, CodecId, CodecOptions};
 use super::files::Destination;
 use super::subjects::{self, Subjects};
 use super::{Status, interrupt, terminal};
-use crate::catalog::{self, Codec, Fault, OptionKind, Options, Value, framing};
 use crate::harness::diff::{self, Plan};
 use crate::harness::exam::Outcome;
 use crate::harness::report::{Palette, Presentation, html, json, text};
 use crate::harness::subject::Subject;
 use crate::harness::vectors::{Case, Manner, save};
 use crate::harness::{Report, Request, Suite, Verdict};
+use crate::pipeline;
+use crate::pipeline::{Codec, OptionKind, Options, RunError, Value, framing};
 
 /// How long a run may go on before it says what it has found.
 const NEWS_INTERVAL: Duration = Duration::from_secs(15);
@@ -53,10 +54,12 @@ enum Format {
     Html,
 }
 
-pub(super) fn run(args: &Args) -> Result<Status, Fault> {
+pub(super) fn run(args: &Args) -> Result<Status, RunError> {
     let outside = args.subjects.outside()?;
     if outside.is_empty() {
-        return Err(Fault::usage("diff needs a subject: --encoder, --decoder, --server or --impl"));
+        return Err(RunError::usage(
+            "diff needs a subject: --encoder, --decoder, --server or --impl",
+        ));
     }
     let plan = plan(args)?;
     let output = args.destination.open()?;
@@ -91,13 +94,13 @@ pub(super) fn run(args: &Args) -> Result<Status, Fault> {
 }
 
 /// The generators know a codec's own options, and not how files are written down.
-fn plan(args: &Args) -> Result<Plan, Fault> {
+fn plan(args: &Args) -> Result<Plan, RunError> {
     let (codec, options) = (args.codec, &args.options.0);
     for (name, _) in options.iter() {
         if framing::OPTIONS.iter().any(|spec| spec.name == name)
             || codec.options.iter().all(|spec| spec.name != name)
         {
-            return Err(Fault::usage(format_args!("diff {} takes no --{name}", codec.id)));
+            return Err(RunError::usage(format_args!("diff {} takes no --{name}", codec.id)));
         }
     }
     Plan::new(codec, options.clone(), args.seed, usize::try_from(args.cases).unwrap_or(usize::MAX))
@@ -160,14 +163,15 @@ impl News {
     }
 }
 
-fn save_causes(report: &Report, folder: &Path) -> Result<(), Fault> {
+fn save_causes(report: &Report, folder: &Path) -> Result<(), RunError> {
     let cases = report
         .columns
         .iter()
         .flat_map(|column| column.diagnosis.causes.iter().map(|cause| cause.case(column)));
     for mut case in cases {
-        std::fs::create_dir_all(folder)
-            .map_err(|error| Fault::system(format_args!("create {}", folder.display()), &error))?;
+        std::fs::create_dir_all(folder).map_err(|error| {
+            RunError::system(format_args!("create {}", folder.display()), &error)
+        })?;
         let path = folder.join(case.id.replace('/', "-") + ".toml");
         // The name comes from the input, so a file that exists is this case, perhaps annotated since.
         if !path.exists() {
@@ -180,7 +184,7 @@ fn save_causes(report: &Report, folder: &Path) -> Result<(), Fault> {
 }
 
 /// Puts the content of each file that an option names into the case, so that it works anywhere.
-fn carry_files(case: &mut Case) -> Result<(), Fault> {
+fn carry_files(case: &mut Case) -> Result<(), RunError> {
     let carry = |request: &mut Request| {
         for spec in
             request.codec.options.iter().filter(|spec| matches!(spec.kind, OptionKind::File(_)))
@@ -190,7 +194,7 @@ fn carry_files(case: &mut Case) -> Result<(), Fault> {
             {
                 request
                     .options
-                    .set(spec.name, Value::File(catalog::read_file(path, u64::MAX)?.into()));
+                    .set(spec.name, Value::File(pipeline::read_file(path, u64::MAX)?.into()));
             }
         }
         Ok(())

@@ -5,12 +5,12 @@ use serde_json::{Value as Json, json};
 use super::codec_args::{self, CodecId, CodecOptions};
 use super::files::{Destination, Source};
 use super::{Status, TextOrJson, terminal};
-use crate::catalog::{Blame, Bounds, Codec, Direction, Explanation, Fault, framing};
 use crate::codec::trace::Trace;
 use crate::harness::Request;
 use crate::harness::report::finding::Row;
 use crate::harness::report::{HEADING, Palette, table};
 use crate::input::hex;
+use crate::pipeline::{Blame, Bounds, Codec, Direction, Explanation, RunError, framing};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -37,7 +37,7 @@ pub(super) struct Args {
     options: CodecOptions,
 }
 
-pub(super) fn run(args: &Args) -> Result<Status, Fault> {
+pub(super) fn run(args: &Args) -> Result<Status, RunError> {
     let direction = if args.decode { Direction::Decode } else { Direction::Encode };
     let mut options = args.options.0.clone();
     args.codec.check_options(direction, &options)?;
@@ -55,8 +55,8 @@ pub(super) fn run(args: &Args) -> Result<Status, Fault> {
         &request.input,
         &mut terminal::notice,
     );
-    if let Some(fault) = explanation.fault.as_ref().filter(|fault| fault.blame != Blame::Input) {
-        return Err(fault.clone());
+    if let Some(error) = explanation.error.as_ref().filter(|error| error.blame != Blame::Input) {
+        return Err(error.clone());
     }
     match args.format {
         TextOrJson::Text => args.destination.print_lines(as_text(
@@ -75,12 +75,12 @@ pub(super) fn run(args: &Args) -> Result<Status, Fault> {
             kept as u64 + omitted
         ));
     }
-    explanation.fault.map_or(Ok(Status::Success), Err)
+    explanation.error.map_or(Ok(Status::Success), Err)
 }
 
 fn as_text(request: &Request, explanation: &Explanation, palette: Palette) -> Vec<String> {
     let mut lines = table::trace(&explanation.trace, palette);
-    if explanation.fault.is_none() {
+    if explanation.error.is_none() {
         let form = (request.codec.shape)(&request.options).output(request.direction);
         let Row { bytes, words, .. } = Row::bytes("", &explanation.output, form, None);
         lines.push(palette.paint(HEADING, "output"));
@@ -96,7 +96,7 @@ fn as_json(request: &Request, explanation: &Explanation) -> Json {
     let steps = explanation.trace.steps().iter().map(|step| {
         json!({ "stage": step.stage(), "clause": step.clause(), "fields": step.fields().collect::<Json>() })
     });
-    let error = |fault: &Fault| json!({ "kind": fault.kind, "offset": fault.offset, "message": fault.message });
+    let error = |fault: &RunError| json!({ "kind": fault.kind, "offset": fault.offset, "message": fault.message });
     json!({
         "codec": request.codec.id,
         "direction": request.direction,
@@ -104,6 +104,6 @@ fn as_json(request: &Request, explanation: &Explanation) -> Json {
         "omitted": explanation.trace.omitted(),
         "output": hex::to_string(&explanation.output),
         "omitted_output": explanation.omitted_output,
-        "error": explanation.fault.as_ref().map(error),
+        "error": explanation.error.as_ref().map(error),
     })
 }

@@ -6,7 +6,7 @@ use clap::CommandFactory;
 
 use super::files::Destination;
 use super::{Cli, Status};
-use crate::catalog::Fault;
+use crate::pipeline::RunError;
 
 #[derive(clap::Args)]
 pub(super) struct CompletionsArgs {
@@ -24,14 +24,14 @@ pub(super) struct ManArgs {
     all: Option<PathBuf>,
 }
 
-pub(super) fn completions(args: &CompletionsArgs) -> Result<Status, Fault> {
+pub(super) fn completions(args: &CompletionsArgs) -> Result<Status, RunError> {
     let mut script = Vec::new();
     clap_complete::generate(args.shell, &mut Cli::command(), "textpress", &mut script);
     args.destination.print(script).map(|()| Status::Success)
 }
 
-pub(super) fn man(args: &ManArgs) -> Result<Status, Fault> {
-    let unwritable = |error| Fault::system("write the manual", &error);
+pub(super) fn man(args: &ManArgs) -> Result<Status, RunError> {
+    let unwritable = |error| RunError::system("write the manual", &error);
     if let Some(folder) = &args.all {
         std::fs::create_dir_all(folder)
             .and_then(|()| clap_mangen::generate_to(Cli::command(), folder))

@@ -21,7 +21,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::catalog::{Blame, Direction, Fault};
+use crate::pipeline::{Blame, Direction, RunError};
 
 /// Reference codecs and a conformance harness for SCSU, LDUDE, Yudit maps, diropqlz and GSM 03.42
 #[derive(Parser)]
@@ -95,16 +95,16 @@ pub fn main() -> ExitCode {
         Command::Completions(args) => manual::completions(&args),
         Command::Man(args) => manual::man(&args),
     };
-    ExitCode::from(result.unwrap_or_else(|fault| report(&fault)) as u8)
+    ExitCode::from(result.unwrap_or_else(|error| report(&error)) as u8)
 }
 
-fn report(fault: &Fault) -> Status {
+fn report(error: &RunError) -> Status {
     // The reader has all it wants, as with `| head`.
-    if fault.blame == Blame::System(ErrorKind::BrokenPipe) {
+    if error.blame == Blame::System(ErrorKind::BrokenPipe) {
         return Status::Success;
     }
-    terminal::error(fault);
-    if fault.blame == Blame::Input { Status::Failure } else { Status::Trouble }
+    terminal::error(error);
+    if error.blame == Blame::Input { Status::Failure } else { Status::Trouble }
 }
 
 #[cfg(test)]

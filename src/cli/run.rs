@@ -5,7 +5,7 @@ use clap::{ArgMatches, Command, FromArgMatches};
 use super::files::{Destination, Source};
 use super::{Status, codec_args, convert};
 use crate::catalog::diropql::{RUN_OPTIONS, runner};
-use crate::catalog::{Fault, OptionSpec, Options, framing};
+use crate::pipeline::{OptionSpec, Options, RunError, framing};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -17,7 +17,7 @@ pub(super) struct Args {
     options: RunOptions,
 }
 
-pub(super) fn run(args: &Args) -> Result<Status, Fault> {
+pub(super) fn run(args: &Args) -> Result<Status, RunError> {
     let conversion = runner(&args.options.0)?;
     convert::transfer(conversion, &mut args.source.open()?, &args.destination)
 }

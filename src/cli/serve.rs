@@ -4,10 +4,10 @@ use std::io::{BufRead, Read, Write};
 
 use super::files::Destination;
 use super::{Status, codec_args};
-use crate::catalog::Fault;
 use crate::harness::outside::protocol::{self, Ability};
 use crate::harness::vectors::Question;
 use crate::harness::{Implementation, Reference};
+use crate::pipeline::RunError;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -16,8 +16,8 @@ pub(super) struct Args {
     max_request: u64,
 }
 
-pub(super) fn run(args: &Args) -> Result<Status, Fault> {
-    let unreadable = |error| Fault::system("read a request", &error);
+pub(super) fn run(args: &Args) -> Result<Status, RunError> {
+    let unreadable = |error| RunError::system("read a request", &error);
     let (mut input, mut output) = (std::io::stdin().lock(), Destination::default().open()?);
     let mut line = Vec::new();
     loop {
@@ -35,7 +35,7 @@ pub(super) fn run(args: &Args) -> Result<Status, Fault> {
                 "a request passes the limit of {} bytes; raise it with --max-request",
                 args.max_request
             );
-            return Err(Fault::beyond_us("request-limit", None, message));
+            return Err(RunError::beyond_us("request-limit", None, message));
         }
         if !line.trim_ascii().is_empty() {
             let (id, question) = protocol::read_request(&line);
@@ -53,7 +53,7 @@ pub(super) fn run(args: &Args) -> Result<Status, Fault> {
             output
                 .write_all(reply.as_bytes())
                 .and_then(|()| output.flush())
-                .map_err(|error| Fault::system("write a reply", &error))?;
+                .map_err(|error| RunError::system("write a reply", &error))?;
         }
     }
 }

@@ -4,13 +4,13 @@ use std::num::NonZero;
 use std::path::PathBuf;
 
 use super::{Status, codec_args, interrupt, terminal};
-use crate::catalog::Fault;
 use crate::harness::Report;
 use crate::harness::exam::{Reach, Settings};
 use crate::harness::judge::Strictness;
 use crate::harness::outside::Outside;
 use crate::harness::outside::profile::{self, Profile};
 use crate::harness::parallel::default_jobs;
+use crate::pipeline::RunError;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Subject")]
@@ -73,7 +73,7 @@ impl Subjects {
     }
 
     /// Every outside subject that was named.
-    pub fn outside(&self) -> Result<Vec<Outside>, Fault> {
+    pub fn outside(&self) -> Result<Vec<Outside>, RunError> {
         let mut named = Vec::new();
         let (encoder, decoder) = (self.encoder.as_deref(), self.decoder.as_deref());
         if encoder.or(decoder).is_some() {
@@ -88,8 +88,9 @@ impl Subjects {
         for file in &self.files {
             named.push((Profile::load(file)?, flag("impl", Some(file.display()))));
         }
-        let duration =
-            |seconds: Option<f64>| seconds.map(profile::timeout).transpose().map_err(Fault::usage);
+        let duration = |seconds: Option<f64>| {
+            seconds.map(profile::timeout).transpose().map_err(RunError::usage)
+        };
         let (timeout, start_timeout) = (duration(self.timeout)?, duration(self.start_timeout)?);
         let switches = [("--strict", self.strict), ("--wide", self.wide)];
         let common = [

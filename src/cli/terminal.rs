@@ -6,8 +6,8 @@ use std::io::Write;
 use anstyle::Style;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use crate::catalog::Notice;
 use crate::harness::report::{BAD, CAUTION, HEADING, inert};
+use crate::pipeline::Notice;
 
 pub(super) fn error(message: impl Display) {
     say(BAD, "error", message);

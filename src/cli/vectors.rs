@@ -9,12 +9,12 @@ use std::path::PathBuf;
 use self::review::Grounds;
 use super::files::Destination;
 use super::{Status, terminal};
-use crate::catalog::Fault;
 use crate::harness::Suite;
 use crate::harness::report::finding::{Finding, Row};
 use crate::harness::report::table::table;
 use crate::harness::report::{HEADING, Palette, inert, text};
 use crate::harness::vectors::{Case, export, lint};
+use crate::pipeline::RunError;
 
 /// How much of a case's trace `show` prints.
 const STEPS: usize = 1000;
@@ -70,7 +70,7 @@ pub(super) struct Selection {
 }
 
 impl Selection {
-    pub fn suite(&self) -> Result<Suite, Fault> {
+    pub fn suite(&self) -> Result<Suite, RunError> {
         let all = self.vectors.as_ref().map_or_else(|| Ok(Suite::built_in()), Suite::load);
         all.and_then(|suite| suite.select(&self.filters)).map_err(|error| error.0)
     }
@@ -84,7 +84,7 @@ impl Selection {
     }
 }
 
-pub(super) fn run(args: &Args) -> Result<Status, Fault> {
+pub(super) fn run(args: &Args) -> Result<Status, RunError> {
     match &args.action {
         Action::List { grounds, common } => list(grounds, common)?,
         Action::Show(Common { selection, destination }) => {
@@ -105,7 +105,7 @@ pub(super) fn run(args: &Args) -> Result<Status, Fault> {
     Ok(Status::Success)
 }
 
-fn list(grounds: &Grounds, Common { selection, destination }: &Common) -> Result<(), Fault> {
+fn list(grounds: &Grounds, Common { selection, destination }: &Common) -> Result<(), RunError> {
     let suite = selection.suite()?;
     grounds.check(&suite)?;
     let cases = suite.cases.iter().filter(|case| grounds.is_empty() || grounds.are_named_by(case));
@@ -131,7 +131,7 @@ fn show(suite: &Suite, case: &Case, palette: Palette) -> String {
     )
 }
 
-fn lint(Common { selection, destination }: &Common) -> Result<Status, Fault> {
+fn lint(Common { selection, destination }: &Common) -> Result<Status, RunError> {
     let all = selection
         .vectors
         .as_deref()
@@ -146,7 +146,7 @@ fn lint(Common { selection, destination }: &Common) -> Result<Status, Fault> {
     Ok(if faults.is_empty() { Status::Success } else { Status::Failure })
 }
 
-fn coverage(Common { selection, destination }: &Common) -> Result<Status, Fault> {
+fn coverage(Common { selection, destination }: &Common) -> Result<Status, RunError> {
     let suite = selection.suite()?;
     let covered = lint::coverage(&suite);
     let row = |row: &lint::Covered<'_>| {

@@ -7,13 +7,14 @@ use arbitrary::{Arbitrary, Result, Unstructured};
 
 use super::recipe::{Recipe, seed};
 use super::{Data, Target, requests};
+use crate::catalog;
 use crate::catalog::ldude::{CODE_POINTS, generate, list};
-use crate::catalog::{self, Direction, Options, Place, Request, Value};
 use crate::codec::Diagnostic;
 use crate::codec::ldude::{
     self, CodePoint, Comparison, Decoder, Encoder, Error, Flag, Variant, twin,
 };
 use crate::codec::trace::Trace;
+use crate::pipeline::{Direction, Options, Place, Request, Value};
 
 pub(super) const TARGETS: &[Target] = &[
     target!("ldude_order", reorderings_equal_their_twins, texts),

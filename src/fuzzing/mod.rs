@@ -34,9 +34,9 @@ use arbitrary::{Arbitrary, Unstructured};
 
 pub use self::recipe::Data;
 use self::recipe::{LONGEST_INPUT, ORIGIN_AT, SIZE_AT};
-use crate::catalog::{Direction, Request};
 use crate::codec::trace::Trace;
 use crate::harness::Suite;
+use crate::pipeline::{Direction, Request};
 
 /// One fuzz target.
 pub struct Target {

@@ -7,7 +7,6 @@ use charcode::{Bom, DecodeOptions, Malformed, SCSU};
 
 use super::recipe::{Recipe, seed};
 use super::{Data, Target, Trickle, pieces, requests, watcher};
-use crate::catalog::Direction;
 use crate::catalog::generate::text;
 use crate::catalog::scsu::{dump, generate};
 use crate::codec::scsu::{
@@ -15,6 +14,7 @@ use crate::codec::scsu::{
     Padding,
 };
 use crate::codec::trace::{Observer, Unobserved};
+use crate::pipeline::Direction;
 
 pub(super) const TARGETS: &[Target] = &[
     target!("scsu_encode", every_encoding_agrees_and_decodes, || seeds(Direction::Encode, "best")),

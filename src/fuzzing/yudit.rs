@@ -7,7 +7,6 @@ use arbitrary::{Arbitrary, Result, Unstructured};
 use super::recipe::{Recipe, field, seed};
 use super::{Data, Target, pieces, requests};
 use crate::catalog::yudit::generate;
-use crate::catalog::{Direction, Request};
 use crate::codec::Diagnostic;
 use crate::codec::trace::{Trace, Unobserved};
 use crate::codec::yudit::machine::Walk;
@@ -16,6 +15,7 @@ use crate::codec::yudit::stream::Stream;
 use crate::codec::yudit::{
     self, Columns, Format, Map, Oddity, Section, Settings, Syntax, Unmapped, twin,
 };
+use crate::pipeline::{Direction, Request};
 
 pub(super) const TARGETS: &[Target] = &[
     target!("yudit_read", files_round_trip, || maps().map(|file| seed(&[], &file)).collect()),

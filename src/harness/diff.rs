@@ -11,7 +11,7 @@ use super::subject::{Lifetime, Subject};
 use super::trial::Trial;
 use super::vectors::Manner;
 use super::{Report, Request, Suite, Verdict, control};
-use crate::catalog::{Codec, Conversion, Direction, Fault, Options};
+use crate::pipeline::{Codec, Conversion, Direction, Options, RunError};
 
 /// How often an input is drawn again when the subject cannot be given it.
 const DRAWS: u64 = 24;
@@ -49,14 +49,14 @@ impl Plan {
         options: Options,
         seed: u64,
         cases: usize,
-    ) -> Result<Self, Fault> {
+    ) -> Result<Self, RunError> {
         let mut plan = Self { codec, generates_options: options.is_empty(), options, seed, cases };
         for &direction in Direction::BOTH {
             let fixed = plan.options_for(direction);
-            if let Err(fault) = Conversion::new(codec, direction, &fixed) {
+            if let Err(error) = Conversion::new(codec, direction, &fixed) {
                 let simplest = (codec.generator.options)(&mut Unstructured::new(&[]), direction);
                 let completed = simplest.unwrap_or_default().overlaid(&fixed);
-                Conversion::new(codec, direction, &completed).map_err(|_| fault)?;
+                Conversion::new(codec, direction, &completed).map_err(|_| error)?;
                 plan.generates_options = true;
             }
         }
@@ -134,7 +134,7 @@ impl Run<'_> {
         let (plan, suite) = (self.plan, Suite::shipped());
         let share = |percent: usize| plan.cases.saturating_mul(percent) / 100;
         let short = |&direction: &Direction| {
-            let requests = plan.codec.family().examiner.short_inputs(plan.codec, direction);
+            let requests = plan.codec.examiner.short_inputs(plan.codec, direction);
             let settled = requests
                 .into_iter()
                 .map(|one| Request { options: self.settle(one.options, direction), ..one });

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, Read};
 
-use crate::catalog::{Blame, Conversion, Fault, Request};
+use crate::pipeline::{Blame, Conversion, Request, RunError};
 
 /// Something that encodes or decodes. Any `Fn(&Request) -> Answer` is one.
 pub trait Implementation: Sync {
@@ -134,15 +134,15 @@ impl Implementation for Reference {
     }
 }
 
-fn answer_of(result: Result<Vec<u8>, Fault>) -> Answer {
+fn answer_of(result: Result<Vec<u8>, RunError>) -> Answer {
     match result {
         Ok(output) => Answer::Output(output),
-        Err(fault) if fault.blame == Blame::Input => Answer::Rejected(Rejection {
-            message: fault.message,
-            kind: Some(fault.kind.to_owned()),
-            offset: fault.offset,
+        Err(error) if error.blame == Blame::Input => Answer::Rejected(Rejection {
+            message: error.message,
+            kind: Some(error.kind.to_owned()),
+            offset: error.offset,
         }),
-        Err(fault) => Answer::Crashed(fault.message),
+        Err(error) => Answer::Crashed(error.message),
     }
 }
 

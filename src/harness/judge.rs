@@ -150,8 +150,8 @@ fn problem(case: &Case, answer: &Answer) -> Option<Problem> {
                     Some(Problem::DecodesWrongly { output: output.clone(), decoded })
                 }
                 Ok(_) => (!output.starts_with(start)).then(|| Problem::WrongStart(output.clone())),
-                Err(fault) => {
-                    Some(Problem::Undecodable(output.clone(), fault.without_hints().to_owned()))
+                Err(error) => {
+                    Some(Problem::Undecodable(output.clone(), error.without_hints().to_owned()))
                 }
             }
         }

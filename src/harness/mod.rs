@@ -33,7 +33,7 @@ mod suite;
 pub(crate) mod trial;
 pub(crate) mod vectors;
 
-pub use crate::catalog::{Direction, Request};
+pub use crate::pipeline::{Direction, Request};
 pub use diagnosis::Cause;
 pub use implementation::{Answer, Delivery, Implementation, Reference, Rejection};
 pub use judge::Verdict;
@@ -43,4 +43,4 @@ pub use suite::Suite;
 /// Vectors that cannot be read, or a filter that selects nothing.
 #[derive(Debug, Clone, thiserror::Error)]
 #[error(transparent)]
-pub struct Error(pub(crate) crate::catalog::Fault);
+pub struct Error(pub(crate) crate::pipeline::RunError);

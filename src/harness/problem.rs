@@ -2,7 +2,7 @@
 
 use super::Rejection;
 use super::vectors::Duty;
-use crate::catalog::examiner::Departure;
+use crate::pipeline::examiner::Departure;
 
 /// How the account of a hang begins.
 pub(crate) const TIMED_OUT: &str = "it timed out";

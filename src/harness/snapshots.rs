@@ -10,10 +10,11 @@ use std::path::{Path, PathBuf};
 
 use super::Suite;
 use super::report::{Palette, table};
-use crate::catalog::{Explanation, FAMILIES};
+use crate::catalog::FAMILIES;
 use crate::codec::show;
 use crate::codec::trace::Trace;
 use crate::codec::yudit::{Format, Settings, Syntax};
+use crate::pipeline::Explanation;
 
 /// How much of a trace and of an output a snapshot shows.
 const STEPS: usize = 400;
@@ -91,8 +92,8 @@ fn cases_are_as_reviewed() {
         for id in listed(family.name) {
             let case = suite.cases.iter().find(|case| case.id == id);
             let request = &case.unwrap_or_else(|| panic!("no case is called {id}")).request;
-            let Explanation { trace, output, fault, .. } = request.explain(STEPS);
-            lock(family.name, &id, &trace, [fault.map_or(Ok(output), Err), request.convert()]);
+            let Explanation { trace, output, error, .. } = request.explain(STEPS);
+            lock(family.name, &id, &trace, [error.map_or(Ok(output), Err), request.convert()]);
         }
     }
 }

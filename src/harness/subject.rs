@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use wildmatch::WildMatch;
 
 use super::{Answer, Delivery, Implementation, Request};
-use crate::catalog::{Codec, Direction, Options};
+use crate::pipeline::{Codec, Direction, Options};
 
 pub(crate) trait Subject: Sync {
     fn name(&self) -> &str;

@@ -11,8 +11,9 @@ use super::judge::Strictness;
 use super::subject::{InProcess, KnownFailure};
 use super::vectors::{Case, Clause, ClauseBook, Level, folder};
 use super::{Error, Implementation, Report, check, diff};
-use crate::catalog::{self, Fault, Options};
+use crate::catalog;
 use crate::input::Suggestion;
+use crate::pipeline::{Options, RunError};
 
 /// Conformance cases. Cloning one is cheap.
 #[derive(Debug, Clone, Default)]
@@ -33,7 +34,7 @@ impl Suite {
     pub(crate) fn shipped() -> &'static Self {
         static BUILT_IN: LazyLock<Suite> = LazyLock::new(|| {
             folder::built_in()
-                .unwrap_or_else(|fault| panic!("a built-in vector is broken: {fault}"))
+                .unwrap_or_else(|error| panic!("a built-in vector is broken: {error}"))
         });
         &BUILT_IN
     }
@@ -43,12 +44,12 @@ impl Suite {
         let suite = Self::load_with_repeats(path.as_ref()).map_err(Error)?;
         if let Some(case) = suite.repeated_ids().next() {
             let message = format!("{}: the id {:?} is used twice", case.file, case.id);
-            return Err(Error(Fault::invalid("malformed-file", None, message)));
+            return Err(Error(RunError::invalid("malformed-file", None, message)));
         }
         Ok(suite)
     }
 
-    pub(crate) fn load_with_repeats(path: &Path) -> Result<Self, Fault> {
+    pub(crate) fn load_with_repeats(path: &Path) -> Result<Self, RunError> {
         let mut suite = folder::on_disk(path)?;
         suite.books.extend(folder::built_in_books()?);
         Ok(suite)
@@ -127,7 +128,7 @@ impl Suite {
             if places.peek().is_none() {
                 let names = self.cases.iter().flat_map(|case| [case.request.codec.id, &case.id]);
                 let suggestion = Suggestion::among(filter, names);
-                return Err(Error(Fault::usage(format_args!(
+                return Err(Error(RunError::usage(format_args!(
                     "no case matches {filter:?}{suggestion}"
                 ))));
             }

@@ -5,8 +5,8 @@ use std::sync::{Arc, LazyLock};
 
 use super::vectors::{Case, Duty, Expectation, Level, Manner, Refusal};
 use super::{Delivery, Direction, Request, Suite};
-use crate::catalog::examiner::Standing;
-use crate::catalog::{Fault, Value};
+use crate::pipeline::examiner::Standing;
+use crate::pipeline::{RunError, Value};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Trial {
@@ -98,8 +98,8 @@ fn expectation(request: &Request, standing: &Standing) -> Option<(Expectation, L
             Expectation::DecodesTo { decoded, start: Vec::new() }
         }
         Ok(output) => Expectation::Output(output),
-        Err(fault) if fault.is_ours() => return None,
-        Err(Fault { kind, offset, .. }) => {
+        Err(error) if error.is_ours() => return None,
+        Err(RunError { kind, offset, .. }) => {
             let precedent = Precedent::of(request, kind);
             let (duty, meaning) = match standing {
                 Standing::Refusable(meaning) => (Duty::Open, Some(meaning.clone())),

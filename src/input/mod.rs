@@ -72,6 +72,7 @@ impl Diagnostic for Error {
         }
     }
 
+    /// No document says how a file is saved, so another program may read what we cannot.
     fn is_limit(&self) -> bool {
         matches!(self, Self::Malformed { .. } | Self::Unmarked { .. } | Self::Unwritable { .. })
     }

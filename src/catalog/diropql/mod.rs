@@ -10,9 +10,9 @@ mod text;
 mod words;
 
 use super::generate::no_options;
-use super::{
-    Codec, Conversion, Direction, Family, Fault, Form, Generator, Items, OptionKind, OptionSpec,
-    Options, Shape, Spelling,
+use crate::pipeline::{
+    Codec, Conversion, Direction, Family, Form, Generator, Items, OptionKind, OptionSpec, Options,
+    RunError, Shape, Spelling,
 };
 
 const OVERFLOW: OptionSpec = OptionSpec {
@@ -70,6 +70,7 @@ const DIROPQL: Codec = Codec {
     options: &[OVERFLOW, MAX_STEPS, MAX_OUTPUT],
     shape,
     spelling: Spelling::Free,
+    examiner: &examine::Diropql,
     prepare: programs::diropql,
     generator: Generator { options: no_options, input: generate::diropql },
 };
@@ -77,7 +78,6 @@ const DIROPQL: Codec = Codec {
 pub(super) const FAMILY: Family = Family {
     name: "diropql",
     title: "diropql and diropqlz",
-    examiner: &examine::Diropql,
     codecs: &[
         DIROPQL,
         Codec {
@@ -86,6 +86,7 @@ pub(super) const FAMILY: Family = Family {
             options: &[LENIENT, MAX_COMMANDS],
             shape: |_| between(Form::Notation),
             spelling: Spelling::Free,
+            examiner: &examine::Diropql,
             prepare: programs::diropqlz,
             generator: Generator { options: no_options, input: generate::diropqlz },
         },
@@ -95,6 +96,7 @@ pub(super) const FAMILY: Family = Family {
             options: RUN_OPTIONS,
             shape,
             spelling: Spelling::Free,
+            examiner: &examine::Diropql,
             prepare: text::diropqlz_text,
             generator: Generator { options: no_options, input: generate::text },
         },
@@ -104,6 +106,7 @@ pub(super) const FAMILY: Family = Family {
             options: &[],
             shape,
             spelling: Spelling::Unique,
+            examiner: &examine::Diropql,
             prepare: stages::bwt,
             generator: Generator { options: no_options, input: generate::bwt },
         },
@@ -113,6 +116,7 @@ pub(super) const FAMILY: Family = Family {
             options: &[ALPHABET],
             shape,
             spelling: Spelling::Unique,
+            examiner: &examine::Diropql,
             prepare: stages::mtf,
             generator: Generator { options: no_options, input: generate::mtf },
         },
@@ -122,6 +126,7 @@ pub(super) const FAMILY: Family = Family {
             options: &[NUMBERS, MAX_OUTPUT],
             shape,
             spelling: Spelling::Unique,
+            examiner: &examine::Diropql,
             prepare: stages::rle,
             generator: Generator { options: no_options, input: generate::rle },
         },
@@ -131,6 +136,7 @@ pub(super) const FAMILY: Family = Family {
             options: &[NUMBERS, CODES],
             shape,
             spelling: Spelling::Free,
+            examiner: &examine::Diropql,
             prepare: stages::huffman,
             generator: Generator { options: no_options, input: generate::huffman },
         },
@@ -140,6 +146,7 @@ pub(super) const FAMILY: Family = Family {
             options: &[],
             shape: |_| Shape { plain: Form::Notation, encoded: Form::Bytes, items: Items::Whole },
             spelling: Spelling::Unique,
+            examiner: &examine::Diropql,
             prepare: stages::header,
             generator: Generator { options: no_options, input: generate::header },
         },
@@ -149,6 +156,7 @@ pub(super) const FAMILY: Family = Family {
             options: &[],
             shape,
             spelling: Spelling::Unique,
+            examiner: &examine::Diropql,
             prepare: stages::base85,
             generator: Generator { options: no_options, input: generate::base85 },
         },
@@ -159,7 +167,7 @@ pub(crate) const RUN_OPTIONS: &[OptionSpec] =
     &[OVERFLOW, MAX_STEPS, MAX_OUTPUT, LENIENT, MAX_COMMANDS];
 
 /// What `textpress run` does: decodes `diropql`, after `diropqlz` if the input is such a file.
-pub(crate) fn runner(options: &Options) -> Result<Conversion, Fault> {
+pub(crate) fn runner(options: &Options) -> Result<Conversion, RunError> {
     let either = Codec { options: RUN_OPTIONS, prepare: programs::run, ..DIROPQL };
     Conversion::new(&either, Direction::Decode, options)
 }

@@ -10,12 +10,12 @@
 use std::fmt::{self, Display};
 
 use super::words::{Number, Words, malformed, to_bits};
-use crate::catalog::Fault;
 use crate::codec::diropql::bwt::Transformed;
 use crate::codec::diropql::container::{Container, SYMBOLS};
 use crate::codec::diropql::excerpt::Escaped;
 use crate::codec::diropql::huffman::{Bits, Codebook, Codes};
 use crate::codec::trace::Observer;
+use crate::pipeline::RunError;
 
 pub(super) fn numbers(numbers: &[impl Number]) -> impl Display {
     fmt::from_fn(move |f| {
@@ -67,7 +67,7 @@ pub(super) fn line(notation: impl Display) -> Vec<u8> {
     format!("{notation}\n").into_bytes()
 }
 
-pub(super) fn read_transformed(input: &[u8]) -> Result<Transformed, Fault> {
+pub(super) fn read_transformed(input: &[u8]) -> Result<Transformed, RunError> {
     let mut words = Words::of(input)?;
     let index = words.number().map_err(|_| words.unexpected("the index, and then a space"))?;
     Ok(Transformed { index, text: unescape(input, words.offset, u8::is_ascii_whitespace)? })
@@ -76,7 +76,7 @@ pub(super) fn read_transformed(input: &[u8]) -> Result<Transformed, Fault> {
 pub(super) fn read_coded(
     input: &[u8],
     observer: &mut impl Observer,
-) -> Result<(Codebook, Bits), Fault> {
+) -> Result<(Codebook, Bits), RunError> {
     let mut words = Words::of(input)?;
     let codebook = if words.take("lengths") {
         let lengths: Vec<u8> = words.until_bits(Words::number)?;
@@ -91,7 +91,7 @@ pub(super) fn read_coded(
 }
 
 /// Lengths that are left out at the end are 0.
-pub(super) fn read_contained(input: &[u8]) -> Result<Container, Fault> {
+pub(super) fn read_contained(input: &[u8]) -> Result<Container, RunError> {
     let mut words = Words::of(input)?;
     words.expect("index")?;
     let index = words.number()?;
@@ -113,7 +113,7 @@ pub(super) fn unescape(
     text: &[u8],
     mut offset: usize,
     is_skipped: impl Fn(&u8) -> bool,
-) -> Result<Vec<u8>, Fault> {
+) -> Result<Vec<u8>, RunError> {
     let digit = |byte: u8| char::from(byte).to_digit(16).unwrap_or(0) as u8;
     let mut bytes = Vec::new();
     loop {

@@ -3,16 +3,18 @@
 use super::spill::{Spill, spilling};
 use super::words::refuse_wide;
 use super::{LENIENT, MAX_COMMANDS, MAX_OUTPUT, MAX_STEPS, OVERFLOW};
-use crate::catalog::{Converter, Direction, Fault, Intake, Options, Piece, Remarks, whole_items};
 use crate::codec::diropql::diropqlz::{self, Decoder, Tolerance};
 use crate::codec::diropql::language::source;
 use crate::codec::diropql::language::writer::{HORIZON, Writer};
 use crate::codec::diropql::{Content, Error, Interpreter, Overflow};
 use crate::codec::trace::Unobserved;
+use crate::pipeline::{
+    Converter, Direction, Intake, Options, Piece, Remarks, RunError, whole_items,
+};
 
 const PIECE: Intake = Intake::Pieces(128 * 1024);
 
-pub(super) type Prepared = Result<Box<dyn Converter>, Fault>;
+pub(super) type Prepared = Result<Box<dyn Converter>, RunError>;
 
 /// Calls a stage with the trace, or else with the observer that lets its loops be compiled bare.
 macro_rules! observed {
@@ -50,7 +52,7 @@ impl Converter for Printing {
         piece: Piece<'_>,
         output: &mut Vec<u8>,
         remarks: &mut Remarks,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), RunError> {
         self.held.extend_from_slice(piece.bytes());
         if self.held.len() >= HORIZON || piece.is_last() {
             let (mut program, trace) = (String::new(), &mut remarks.trace);
@@ -94,7 +96,7 @@ impl Converter for Compressing {
         piece: Piece<'_>,
         output: &mut Vec<u8>,
         remarks: &mut Remarks,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), RunError> {
         let mut commands = self.commands.take().unwrap_or_else(|| {
             warn_of_file(piece.bytes(), remarks);
             Vec::new()
@@ -123,7 +125,7 @@ pub(super) fn run(_: Direction, options: &Options) -> Prepared {
         Content::File => execute_file(&decoder, &interpreter, input, spill, remarks),
         Content::DamagedFile => {
             let message = "the input holds a diropqlz file, but does not start with DIROPQLZ";
-            Err(Fault::invalid("missing-magic", None, message)
+            Err(RunError::invalid("missing-magic", None, message)
                 .hint("mend its start, or run it as a plain program with `decode diropql`"))
         }
     }))
@@ -135,11 +137,11 @@ pub(super) fn execute_file(
     file: &[u8],
     spill: &mut Spill<'_>,
     remarks: &mut Remarks,
-) -> Result<(), Fault> {
+) -> Result<(), RunError> {
     let program = expand(decoder, file, remarks)?;
-    execute(interpreter, program.as_bytes(), spill, remarks).map_err(|mut fault| {
-        fault.offset = None;
-        fault.within("the decompressed program")
+    execute(interpreter, program.as_bytes(), spill, remarks).map_err(|mut error| {
+        error.offset = None;
+        error.within("the decompressed program")
     })
 }
 
@@ -173,7 +175,7 @@ fn execute(
     program: &[u8],
     Spill { output, outlet }: &mut Spill<'_>,
     remarks: &mut Remarks,
-) -> Result<(), Fault> {
+) -> Result<(), RunError> {
     let run =
         interpreter.drive(program, output, &mut |output| outlet.offer(output), &mut Unobserved);
     if let Some(trace) = &mut remarks.trace {
@@ -184,13 +186,13 @@ fn execute(
     }
     run.result.map_err(|error| match error {
         Error::StepLimit { .. } if run.is_endless => {
-            Fault::from(error).hint("this loop never ends, so no --max-steps would be enough")
+            RunError::from(error).hint("this loop never ends, so no --max-steps would be enough")
         }
         _ => hinted(error),
     })
 }
 
-fn expand(decoder: &Decoder, file: &[u8], remarks: &mut Remarks) -> Result<String, Fault> {
+fn expand(decoder: &Decoder, file: &[u8], remarks: &mut Remarks) -> Result<String, RunError> {
     refuse_wide(file)?;
     let decoded =
         observed!(remarks, |trace| decoder.decode_observed(file, trace)).map_err(hinted)?;
@@ -216,7 +218,7 @@ pub(super) fn append(result: impl Into<Vec<u8>>, output: &mut Vec<u8>) {
     }
 }
 
-pub(super) fn hinted(error: Error) -> Fault {
+pub(super) fn hinted(error: Error) -> RunError {
     let hint = match error {
         Error::StepLimit { .. } => "raise it with --max-steps",
         Error::OutputLimit { .. } | Error::RunLimit { .. } => "raise it with --max-output",
@@ -227,5 +229,5 @@ pub(super) fn hinted(error: Error) -> Fault {
         }
         _ => return error.into(),
     };
-    Fault::from(error).hint(hint)
+    RunError::from(error).hint(hint)
 }

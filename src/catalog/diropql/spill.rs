@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::ControlFlow;
 
-use crate::catalog::{Converter, Drain, Fault, Piece, Remarks};
+use crate::pipeline::{Converter, Drain, Piece, Remarks, RunError};
 
 /// Text is passed on in pieces of about this size.
 const PIECE: usize = 64 * 1024;
@@ -17,7 +17,7 @@ pub(super) struct Spill<'a> {
 /// A [`Drain`] for callers that cannot return its fault.
 pub(super) struct Outlet<'a> {
     drain: Drain<'a>,
-    result: Result<(), Fault>,
+    result: Result<(), RunError>,
 }
 
 impl Outlet<'_> {
@@ -47,7 +47,7 @@ impl fmt::Write for Spill<'_> {
 
 /// Makes a converter of a function on whole items.
 pub(super) fn spilling(
-    convert: impl FnMut(&[u8], &mut Spill<'_>, &mut Remarks) -> Result<(), Fault> + 'static,
+    convert: impl FnMut(&[u8], &mut Spill<'_>, &mut Remarks) -> Result<(), RunError> + 'static,
 ) -> Box<dyn Converter> {
     Box::new(Spilling(convert))
 }
@@ -56,14 +56,14 @@ struct Spilling<F>(F);
 
 impl<F> Converter for Spilling<F>
 where
-    F: FnMut(&[u8], &mut Spill<'_>, &mut Remarks) -> Result<(), Fault>,
+    F: FnMut(&[u8], &mut Spill<'_>, &mut Remarks) -> Result<(), RunError>,
 {
     fn convert(
         &mut self,
         piece: Piece<'_>,
         output: &mut Vec<u8>,
         remarks: &mut Remarks,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), RunError> {
         self.convert_draining(piece, output, remarks, &mut |_| Ok(()))
     }
 
@@ -73,7 +73,7 @@ where
         output: &mut Vec<u8>,
         remarks: &mut Remarks,
         drain: Drain<'_>,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), RunError> {
         let mut spill = Spill { output, outlet: Outlet { drain, result: Ok(()) } };
         (self.0)(piece.bytes(), &mut spill, remarks).and(spill.outlet.result)
     }

@@ -5,11 +5,11 @@ use super::programs::{Prepared, append, hinted, max_output, observed};
 use super::spill::{Spill, spilling};
 use super::words::{Number, Words, refuse_wide};
 use super::{ALPHABET, CODES, NUMBERS};
-use crate::catalog::{Direction, Fault, Options, whole_items};
 use crate::codec::diropql::huffman::{self, Codes};
 use crate::codec::diropql::mtf::{self, Alphabet};
 use crate::codec::diropql::{base85, bwt, container, rle};
 use crate::codec::trace::Unobserved;
+use crate::pipeline::{Direction, Options, RunError, whole_items};
 
 pub(super) fn bwt(direction: Direction, _: &Options) -> Prepared {
     Ok(spilling(move |input, spill, remarks| {
@@ -44,11 +44,11 @@ pub(super) fn mtf(direction: Direction, options: &Options) -> Prepared {
     }))
 }
 
-pub(super) fn alphabet(options: &Options) -> Result<Alphabet, Fault> {
+pub(super) fn alphabet(options: &Options) -> Result<Alphabet, RunError> {
     let Some(text) = options.text(&ALPHABET) else { return Ok(Alphabet::default()) };
     notation::unescape(text.as_bytes(), 0, |_| false)
         .and_then(|symbols| Ok(Alphabet::new(&symbols)?))
-        .map_err(|fault| Fault::usage(fault).within("--alphabet"))
+        .map_err(|error| RunError::usage(error).within("--alphabet"))
 }
 
 pub(super) fn rle(direction: Direction, options: &Options) -> Prepared {
@@ -128,14 +128,14 @@ impl Plain {
         if options.has(&NUMBERS) { Self::Numbers } else { Self::Bytes }
     }
 
-    pub fn read<T: From<u8> + Number>(self, input: &[u8]) -> Result<Vec<T>, Fault> {
+    pub fn read<T: From<u8> + Number>(self, input: &[u8]) -> Result<Vec<T>, RunError> {
         match self {
             Self::Bytes => Ok(input.iter().map(|&byte| byte.into()).collect()),
             Self::Numbers => Words::of(input)?.numbers(),
         }
     }
 
-    fn write<T: Number>(self, values: &[T], spill: &mut Spill<'_>) -> Result<(), Fault> {
+    fn write<T: Number>(self, values: &[T], spill: &mut Spill<'_>) -> Result<(), RunError> {
         let Self::Bytes = self else {
             spill.line(notation::numbers(values));
             return Ok(());
@@ -143,7 +143,7 @@ impl Plain {
         let numbers = values.iter().map(|&value| value.into());
         if let Some(found) = numbers.clone().find(|&number: &u64| number > 255) {
             let message = format!("the symbol {found} is not a byte");
-            return Err(Fault::invalid("not-a-byte", None, message).hint("--numbers writes it"));
+            return Err(RunError::invalid("not-a-byte", None, message).hint("--numbers writes it"));
         }
         spill.output.extend(numbers.map(|number| number as u8));
         Ok(())

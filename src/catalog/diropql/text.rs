@@ -4,10 +4,10 @@ use super::programs::{
     Prepared, append, decoder, execute_file, hinted, interpreter, max_commands, observed,
 };
 use super::spill::spilling;
-use crate::catalog::{Direction, Options, whole_items};
 use crate::codec::diropql::language::writer::{HORIZON, Writer};
 use crate::codec::diropql::{Error, diropqlz};
 use crate::codec::trace::{Observer, Unobserved};
+use crate::pipeline::{Direction, Options, whole_items};
 
 pub(super) fn diropqlz_text(direction: Direction, options: &Options) -> Prepared {
     if direction == Direction::Decode {

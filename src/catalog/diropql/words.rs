@@ -2,9 +2,9 @@
 
 use std::fmt::Display;
 
-use crate::catalog::Fault;
 use crate::codec::diropql::excerpt;
 use crate::codec::diropql::huffman::Bits;
+use crate::pipeline::RunError;
 
 /// What languages print around and between the values of a list, a tuple or a record.
 pub(super) const PUNCTUATION: &[u8] = b",;:={}[]()\"'";
@@ -23,19 +23,19 @@ pub(super) fn to_bits(digits: &[u8]) -> Bits {
 }
 
 /// Names the cause when a notation, which never holds a NUL, is UTF-16 or UTF-32 with no mark.
-pub(super) fn refuse_wide(input: &[u8]) -> Result<(), Fault> {
+pub(super) fn refuse_wide(input: &[u8]) -> Result<(), RunError> {
     match *input {
         [0, 0, 0, 1..=255, ..] | [0, 1..=255, 0, ..] | [1..=255, 0, _, 0, ..] => {
             let message = "the text looks like UTF-16 or UTF-32 with no byte-order mark; \
                            save it with one, or as UTF-8";
-            Err(Fault::beyond_us("unmarked-text", None, message))
+            Err(RunError::beyond_us("unmarked-text", None, message))
         }
         _ => Ok(()),
     }
 }
 
-pub(super) fn malformed(offset: usize, message: impl Display) -> Fault {
-    Fault::invalid("malformed-notation", Some(offset as u64), message)
+pub(super) fn malformed(offset: usize, message: impl Display) -> RunError {
+    RunError::invalid("malformed-notation", Some(offset as u64), message)
         .within(format_args!("byte {offset}"))
 }
 
@@ -46,18 +46,18 @@ pub(super) struct Words<'a> {
 }
 
 impl<'a> Words<'a> {
-    pub fn of(text: &'a [u8]) -> Result<Self, Fault> {
+    pub fn of(text: &'a [u8]) -> Result<Self, RunError> {
         refuse_wide(text)?;
         Ok(Self { text, offset: 0 })
     }
 
     /// All the rest, as numbers.
-    pub fn numbers<T: Number>(mut self) -> Result<Vec<T>, Fault> {
+    pub fn numbers<T: Number>(mut self) -> Result<Vec<T>, RunError> {
         std::iter::from_fn(|| (!self.peek().is_empty()).then(|| self.number())).collect()
     }
 
     /// All the rest, as binary digits.
-    pub fn bits(mut self) -> Result<Bits, Fault> {
+    pub fn bits(mut self) -> Result<Bits, RunError> {
         let mut digits = Vec::new();
         while !self.peek().is_empty() {
             digits.extend_from_slice(self.binary()?);
@@ -84,7 +84,7 @@ impl<'a> Words<'a> {
         self.read(|word| word.eq_ignore_ascii_case(keyword.as_bytes()).then_some(())).is_some()
     }
 
-    pub fn expect(&mut self, keyword: &str) -> Result<(), Fault> {
+    pub fn expect(&mut self, keyword: &str) -> Result<(), RunError> {
         if self.take(keyword) {
             Ok(())
         } else {
@@ -92,21 +92,21 @@ impl<'a> Words<'a> {
         }
     }
 
-    pub fn number<T: Number>(&mut self) -> Result<T, Fault> {
+    pub fn number<T: Number>(&mut self) -> Result<T, RunError> {
         let parse = |word| T::try_from(str::from_utf8(word).ok()?.parse::<u64>().ok()?).ok();
         self.read(parse)
             .ok_or_else(|| self.unexpected(format_args!("a number from 0 to {}", T::LARGEST)))
     }
 
-    pub fn binary(&mut self) -> Result<&'a [u8], Fault> {
+    pub fn binary(&mut self) -> Result<&'a [u8], RunError> {
         self.read(|word| word.iter().all(|digit| b"01".contains(digit)).then_some(word))
             .ok_or_else(|| self.unexpected("binary digits"))
     }
 
     pub fn until_bits<T>(
         &mut self,
-        mut item: impl FnMut(&mut Self) -> Result<T, Fault>,
-    ) -> Result<Vec<T>, Fault> {
+        mut item: impl FnMut(&mut Self) -> Result<T, RunError>,
+    ) -> Result<Vec<T>, RunError> {
         let mut items = Vec::new();
         while !self.take("bits") {
             if self.peek().is_empty() {
@@ -117,7 +117,7 @@ impl<'a> Words<'a> {
         Ok(items)
     }
 
-    pub fn unexpected(&mut self, expected: impl Display) -> Fault {
+    pub fn unexpected(&mut self, expected: impl Display) -> RunError {
         let found = match self.peek() {
             [] => "the end".to_owned(),
             word => format!("'{}'", excerpt::text(word.iter().copied())),

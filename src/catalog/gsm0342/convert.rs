@@ -4,11 +4,11 @@ use super::options::{
     BEST, GROUPS, HUFFMAN, KEEP_TEXT, KEYWORDS, LANGUAGE, MODE_OPTIONS, PUNCTUATION,
 };
 use super::setup::{self, Setup, hinted};
-use crate::catalog::{Converter, Direction, Fault, OptionSpec, Options, Remarks, whole_items};
 use crate::codec::gsm0342::mode::Mode;
 use crate::codec::gsm0342::{Charset, Error, Header, Parameters, Processor, Settings, ucs2};
 use crate::codec::trace::Unobserved;
 use crate::input::Suggestion;
+use crate::pipeline::{Converter, Direction, OptionSpec, Options, Remarks, RunError, whole_items};
 
 const SWITCHES: [(&OptionSpec, Processor); 3] = [
     (&KEYWORDS, Processor::Keywords),
@@ -28,7 +28,7 @@ enum Choice {
 pub(super) fn prepare(
     direction: Direction,
     options: &Options,
-) -> Result<Box<dyn Converter>, Fault> {
+) -> Result<Box<dyn Converter>, RunError> {
     let setup = Setup::new(options)?;
     if direction == Direction::Decode {
         return Ok(whole_items(move |piece, output, remarks| {
@@ -43,22 +43,22 @@ pub(super) fn prepare(
     }
     Ok(whole_items(move |piece, output, remarks| {
         let stream = choice.encode(&setup.settings(), piece.bytes(), remarks);
-        output.extend_from_slice(&stream.map_err(|error| choice.fault(error))?);
+        output.extend_from_slice(&stream.map_err(|error| choice.error(error))?);
         Ok(())
     }))
 }
 
 impl Choice {
-    fn new(options: &Options, parameters: &Parameters) -> Result<Self, Fault> {
+    fn new(options: &Options, parameters: &Parameters) -> Result<Self, RunError> {
         let mut given =
             MODE_OPTIONS.into_iter().filter(|spec| options.has(spec)).map(|spec| spec.name);
         if let (Some(whole @ ("best" | "header")), Some(other)) = (given.next(), given.next()) {
-            return Err(Fault::usage(format_args!(
+            return Err(RunError::usage(format_args!(
                 "--{whole} chooses the whole mode, so it cannot go with --{other}"
             )));
         }
         if options.has(&KEEP_TEXT) && !options.has(&BEST) {
-            return Err(Fault::usage(
+            return Err(RunError::usage(
                 "--keep-text narrows the search of --best, so it needs --best",
             ));
         }
@@ -93,7 +93,7 @@ impl Choice {
         Ok(stream)
     }
 
-    fn fault(&self, error: Error) -> Fault {
+    fn error(&self, error: Error) -> RunError {
         let way_out = match (self, &error) {
             (Self::Best(_), Error::Unencodable { .. }) => "leave out --keep-text".to_owned(),
             (_, &Error::Unencodable { holder, .. }) => {
@@ -103,12 +103,12 @@ impl Choice {
             (_, Error::NotText { .. }) => "use --charset binary".to_owned(),
             _ => return hinted(error),
         };
-        Fault::from(error).hint(way_out)
+        RunError::from(error).hint(way_out)
     }
 }
 
 /// The shortest header that does what the flags ask.
-fn flagged_header(options: &Options, parameters: &Parameters) -> Result<Header, Fault> {
+fn flagged_header(options: &Options, parameters: &Parameters) -> Result<Header, RunError> {
     let within = |language| header_in(language, options, parameters);
     let header = match options.text(&LANGUAGE) {
         Some(name) => within(language(name.trim(), parameters)?)?,
@@ -128,14 +128,18 @@ fn flagged_header(options: &Options, parameters: &Parameters) -> Result<Header, 
                 Some(id) => format!("use --huffman {id}"),
                 None => "leave out --language".to_owned(),
             };
-            Err(Fault::from(error)
+            Err(RunError::from(error)
                 .hint(format_args!("{way_out}, or supply it with --parameters FILE")))
         }
         Err(error) => Err(hinted(error)),
     }
 }
 
-fn header_in(language: u32, options: &Options, parameters: &Parameters) -> Result<Header, Fault> {
+fn header_in(
+    language: u32,
+    options: &Options,
+    parameters: &Parameters,
+) -> Result<Header, RunError> {
     let mut header = Header::new(language);
     let defaults = parameters.languages.get(&language).and_then(|known| known.defaults.as_ref());
     let Some(defaults) = defaults else { return Ok(header) };
@@ -145,8 +149,9 @@ fn header_in(language: u32, options: &Options, parameters: &Parameters) -> Resul
         header = header.with_charset(charset);
     }
     if let Some(id) = options.number(&HUFFMAN) {
-        let id =
-            id.try_into().map_err(|_| Fault::usage("--huffman takes an ID of at most 32 bits"))?;
+        let id = id
+            .try_into()
+            .map_err(|_| RunError::usage("--huffman takes an ID of at most 32 bits"))?;
         header = defaults.choose(header, Processor::Huffman, id);
     }
     for (spec, processor) in SWITCHES.into_iter().filter(|(spec, _)| options.has(spec)) {
@@ -155,7 +160,7 @@ fn header_in(language: u32, options: &Options, parameters: &Parameters) -> Resul
         let missing = || {
             let owner = format!("{} in {charset}", parameters.describe(language));
             let message = format!("--{flag} needs a {set}, and that of {owner} is missing");
-            Fault::invalid("missing-set", None, message)
+            RunError::invalid("missing-set", None, message)
                 .hint("english has one in cp437, and --parameters FILE can add others")
         };
         // ID 0 would leave the processor off, so the lowest set then stands in for the default.
@@ -171,11 +176,11 @@ fn header_in(language: u32, options: &Options, parameters: &Parameters) -> Resul
     Ok(header)
 }
 
-fn language(name: &str, parameters: &Parameters) -> Result<u32, Fault> {
+fn language(name: &str, parameters: &Parameters) -> Result<u32, RunError> {
     let named = parameters.names().find(|known| known.0.eq_ignore_ascii_case(name));
     name.parse().ok().or(named.map(|known| known.1)).ok_or_else(|| {
         let suggestion = Suggestion::among(name, parameters.names().map(|known| known.0));
-        Fault::usage(format_args!(
+        RunError::usage(format_args!(
             "--language takes a name such as english, or a number, not {name:?}{suggestion}"
         ))
     })

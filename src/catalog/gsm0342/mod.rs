@@ -9,8 +9,8 @@ mod options;
 mod setup;
 mod stages;
 
-use super::{Codec, Family, Form, Generator, Items, Options, Shape, Spelling};
 use crate::codec::gsm0342::Charset;
+use crate::pipeline::{Codec, Family, Form, Generator, Items, Options, Shape, Spelling};
 use options::*;
 use stages::Stage;
 
@@ -36,6 +36,7 @@ macro_rules! stage {
             options: if matches!($stage, Stage::Huffman) { HUFFMAN_OPTIONS } else { STAGE_OPTIONS },
             shape: $shape,
             spelling: Spelling::Unique,
+            examiner: &examine::Gsm0342,
             prepare: |direction, options| $stage.prepare(direction, options),
             generator: Generator {
                 options: super::generate::no_options,
@@ -50,7 +51,6 @@ macro_rules! stage {
 pub(super) const FAMILY: Family = Family {
     name: "gsm0342",
     title: "GSM 03.42",
-    examiner: &examine::Gsm0342,
     codecs: &[
         Codec {
             id: "gsm0342",
@@ -75,6 +75,7 @@ pub(super) const FAMILY: Family = Family {
             ],
             shape: |options| shape(message(options), Form::Bytes),
             spelling: Spelling::Free,
+            examiner: &examine::Gsm0342,
             prepare: convert::prepare,
             generator: Generator { options: generate::options, input: generate::input },
         },
@@ -84,6 +85,7 @@ pub(super) const FAMILY: Family = Family {
             options: &[MAX_HEADER],
             shape: |_| shape(Form::Notation, Form::Bytes),
             spelling: Spelling::Free,
+            examiner: &examine::Gsm0342,
             prepare: stages::header,
             generator: Generator {
                 options: super::generate::no_options,
@@ -96,6 +98,7 @@ pub(super) const FAMILY: Family = Family {
             options: &[STAGE_CHARSET, CASE, MAX_CHARACTERS],
             shape: |options| shape(message(options), Form::Bytes),
             spelling: Spelling::Unique,
+            examiner: &examine::Gsm0342,
             prepare: stages::charset,
             generator: Generator {
                 options: generate::stages::charset_options,
@@ -138,6 +141,7 @@ pub(super) const FAMILY: Family = Family {
             options: &[],
             shape: |_| shape(Form::Notation, Form::Bytes),
             spelling: Spelling::Free,
+            examiner: &examine::Gsm0342,
             prepare: stages::footer,
             generator: Generator {
                 options: super::generate::no_options,

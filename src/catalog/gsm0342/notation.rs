@@ -5,11 +5,11 @@
 
 use std::fmt::{Display, Write};
 
-use crate::catalog::Fault;
 use crate::codec::gsm0342::bits::{BitReader, BitWriter, Bits};
 use crate::codec::gsm0342::mode::Mode;
 use crate::codec::gsm0342::token::{KEYWORD, NEW_ROW, Token};
 use crate::codec::gsm0342::{Charset, Header, Processor};
+use crate::pipeline::RunError;
 
 /// For each processor, the word for its flag and the name of its ID.
 const PROCESSORS: [(Processor, Option<&str>, &str); 4] = [
@@ -26,10 +26,10 @@ pub(super) struct Word<'a> {
 }
 
 impl Word<'_> {
-    fn refuse(self, expected: impl Display) -> Fault {
+    fn refuse(self, expected: impl Display) -> RunError {
         let found: String = self.text.chars().take(40).collect();
         let message = format_args!("byte {}: found {found:?}, expected {expected}", self.offset);
-        Fault::invalid("malformed-notation", Some(self.offset as u64), message)
+        RunError::invalid("malformed-notation", Some(self.offset as u64), message)
     }
 }
 
@@ -50,7 +50,9 @@ pub(super) fn join(words: impl IntoIterator<Item = impl Display>) -> Vec<u8> {
 }
 
 /// Reads `0` and `1`, in words of any length.
-pub(super) fn read_bits<'a>(words: impl IntoIterator<Item = Word<'a>>) -> Result<BitWriter, Fault> {
+pub(super) fn read_bits<'a>(
+    words: impl IntoIterator<Item = Word<'a>>,
+) -> Result<BitWriter, RunError> {
     let mut bits = BitWriter::default();
     for word in words {
         for digit in word.text.chars() {
@@ -75,7 +77,7 @@ pub(super) fn read_symbol(
     word: Word<'_>,
     controls: &[u16],
     charset: Charset,
-) -> Result<u16, Fault> {
+) -> Result<u16, RunError> {
     let highest = charset.of_octets().highest();
     let symbol =
         word.text.parse().ok().filter(|symbol| *symbol <= highest || controls.contains(symbol));
@@ -98,13 +100,13 @@ pub(super) fn read_token(
     word: Word<'_>,
     controls: &[u16],
     mode: &Mode<'_>,
-) -> Result<Token, Fault> {
+) -> Result<Token, RunError> {
     let (number, field) = word.text.split_once(':').unwrap_or((word.text, ""));
     let symbol = read_symbol(Word { text: number, ..word }, controls, mode.charset)?;
     let bits = read_bits([Word { text: field, ..word }])?;
     let (length, octets) = (bits.position(), bits.finish());
     let mut data = BitReader::new(&octets, 0, length);
-    let token = mode.token(symbol, &mut data).map_err(|error| Fault {
+    let token = mode.token(symbol, &mut data).map_err(|error| RunError {
         offset: Some(word.offset as u64),
         ..super::setup::hinted(error)
             .within(format_args!("the field of the symbol at byte {}", word.offset))
@@ -133,7 +135,7 @@ pub(super) fn tidy_token(word: Word<'_>) -> Option<String> {
 }
 
 /// Reads words such as `language=1 keywords dictionary=1`, in any order.
-pub(super) fn read_header(text: &str) -> Result<Header, Fault> {
+pub(super) fn read_header(text: &str) -> Result<Header, RunError> {
     let mut header = Header::default();
     for word in words(text) {
         let lower = word.text.to_ascii_lowercase();

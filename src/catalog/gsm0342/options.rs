@@ -1,7 +1,7 @@
 //! The flags of the codec and of its stages.
 
-use crate::catalog::{Direction, OptionKind, OptionSpec};
 use crate::codec::gsm0342::Charset;
+use crate::pipeline::{Direction, OptionKind, OptionSpec};
 
 const ENCODE: &[Direction] = &[Direction::Encode];
 

@@ -6,12 +6,12 @@ use super::options::{
     CHARSET, HEADER, MAX_CHARACTERS, MAX_HEADER, MAX_MODES, MAX_PARAMETERS, NEW_WEIGHT, PARAMETERS,
     TREE_START,
 };
-use crate::catalog::{Fault, FileSource, Options};
 use crate::codec::Diagnostic;
 use crate::codec::gsm0342::reading::Reading;
 use crate::codec::gsm0342::{Charset, Error, Header, NewWeight, Parameters, Settings, TreeStart};
 use crate::codec::trace::Unobserved;
 use crate::input::{hex, text};
+use crate::pipeline::{FileSource, Options, RunError};
 
 const DEFAULT_MAX_PARAMETERS: u64 = 1 << 20;
 
@@ -23,7 +23,7 @@ pub(super) struct Setup {
 }
 
 impl Setup {
-    pub fn new(options: &Options) -> Result<Self, Fault> {
+    pub fn new(options: &Options) -> Result<Self, RunError> {
         let parameters = match options.file(&PARAMETERS) {
             Some(file) => Cow::Owned(load(file, options)?),
             None => Cow::Borrowed(Parameters::builtin()),
@@ -54,7 +54,7 @@ pub(super) fn reading(options: &Options) -> Reading {
     }
 }
 
-fn load(file: FileSource<'_>, options: &Options) -> Result<Parameters, Fault> {
+fn load(file: FileSource<'_>, options: &Options) -> Result<Parameters, RunError> {
     let name = match file {
         FileSource::Named(path) => path,
         FileSource::Carried(_) => "the parameter file",
@@ -62,7 +62,7 @@ fn load(file: FileSource<'_>, options: &Options) -> Result<Parameters, Fault> {
     let limit = options.number(&MAX_PARAMETERS).unwrap_or(DEFAULT_MAX_PARAMETERS);
     let too_large = || {
         let message = format_args!("the file passes the limit of {limit} bytes");
-        Fault::beyond_us("input-limit", None, message)
+        RunError::beyond_us("input-limit", None, message)
             .within(name)
             .hint("raise it with --max-parameters")
     };
@@ -70,9 +70,9 @@ fn load(file: FileSource<'_>, options: &Options) -> Result<Parameters, Fault> {
     let toml = text::document(&bytes).map_err(|error| {
         let offset = error.offset().unwrap_or(0);
         let message = format!("byte {offset}: the file is neither UTF-8 nor marked UTF-16");
-        Fault::invalid("invalid-parameters", None, message).within(name).hint("save it as UTF-8")
+        RunError::invalid("invalid-parameters", None, message).within(name).hint("save it as UTF-8")
     })?;
-    Parameters::builtin().extended(&toml).map_err(|error| Fault::from(error).within(name))
+    Parameters::builtin().extended(&toml).map_err(|error| RunError::from(error).within(name))
 }
 
 pub(super) fn charset(options: &Options) -> Option<Charset> {
@@ -80,16 +80,16 @@ pub(super) fn charset(options: &Options) -> Option<Charset> {
 }
 
 /// The octets of `--header`, and what they say.
-pub(super) fn exact_header(options: &Options) -> Result<Option<(Vec<u8>, Header)>, Fault> {
+pub(super) fn exact_header(options: &Options) -> Result<Option<(Vec<u8>, Header)>, RunError> {
     let Some(digits) = options.text(&HEADER) else { return Ok(None) };
-    let octets = hex::parse(digits).map_err(|error| Fault::usage(error).within("--header"))?;
+    let octets = hex::parse(digits).map_err(|error| RunError::usage(error).within("--header"))?;
     let header = Header::read_all(&octets, usize::MAX, &mut Unobserved)
-        .map_err(|error| Fault::usage(error).within("--header"))?;
+        .map_err(|error| RunError::usage(error).within("--header"))?;
     Ok(Some((octets, header)))
 }
 
 /// A library error, with the flag that is the way out of it.
-pub(super) fn hinted(error: Error) -> Fault {
+pub(super) fn hinted(error: Error) -> RunError {
     let hint = match error {
         Error::HeaderTooLong { .. } => "raise it with --max-header",
         Error::MessageTooLong { .. } => "raise it with --max-characters",
@@ -103,5 +103,5 @@ pub(super) fn hinted(error: Error) -> Fault {
         }
         _ => return error.into(),
     };
-    Fault::from(error).hint(hint)
+    RunError::from(error).hint(hint)
 }

@@ -3,14 +3,14 @@
 use super::notation::{self, words};
 use super::options::CASE;
 use super::setup::{self, Setup, hinted};
-use crate::catalog::{Converter, Direction, Fault, Options, Piece, whole_items};
 use crate::codec::gsm0342::bits::{BitReader, BitWriter};
 use crate::codec::gsm0342::decompression::within;
 use crate::codec::gsm0342::mode::Mode;
 use crate::codec::gsm0342::{Charset, Error, Header, Processor, footer};
 use crate::codec::trace::{Trace, Unobserved};
+use crate::pipeline::{Converter, Direction, Options, Piece, RunError, whole_items};
 
-type Prepared = Result<Box<dyn Converter>, Fault>;
+type Prepared = Result<Box<dyn Converter>, RunError>;
 
 /// A processor whose parameters come from a header.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -24,7 +24,7 @@ pub(crate) enum Stage {
 
 impl Stage {
     /// `--header`, or else the plainest built-in header that uses the processor.
-    pub(super) fn header(self, options: &Options) -> Result<Header, Fault> {
+    pub(super) fn header(self, options: &Options) -> Result<Header, RunError> {
         let english = Header::new(Header::ENGLISH);
         Ok(match (setup::exact_header(options)?, self) {
             (Some((_, header)), _) => header,
@@ -49,7 +49,7 @@ impl Stage {
             Self::Huffman => true,
         };
         if !is_on {
-            return Err(Fault::usage("--header leaves this stage's processor off"));
+            return Err(RunError::usage("--header leaves this stage's processor off"));
         }
         Ok(whole_items(move |piece, output, remarks| {
             let mode = setup.settings().mode(&header, &mut Unobserved)?;
@@ -80,15 +80,15 @@ struct Run<'a> {
 }
 
 impl Run<'_> {
-    fn values(&self) -> Result<Vec<u16>, Fault> {
+    fn values(&self) -> Result<Vec<u16>, RunError> {
         self.mode.charset.encode_within(self.piece.bytes(), self.limit).map_err(hinted)
     }
 
-    fn text(&self, values: &[u16]) -> Result<Vec<u8>, Fault> {
+    fn text(&self, values: &[u16]) -> Result<Vec<u8>, RunError> {
         Ok(self.mode.charset.decode(values)?.as_bytes().to_vec())
     }
 
-    fn punctuation(self, direction: Direction) -> Result<Vec<u8>, Fault> {
+    fn punctuation(self, direction: Direction) -> Result<Vec<u8>, RunError> {
         let values = self.values()?;
         let values = match (self.mode.punctuator, direction) {
             (Some(punctuator), Direction::Encode) => punctuator.encode(&values, self.trace),
@@ -98,12 +98,12 @@ impl Run<'_> {
         self.text(&values)
     }
 
-    fn text_to_tokens(self) -> Result<Vec<u8>, Fault> {
+    fn text_to_tokens(self) -> Result<Vec<u8>, RunError> {
         let tokens = self.mode.tokens(&self.values()?, self.trace);
         Ok(notation::join(tokens.into_iter().map(|token| notation::write_token(token, &self.mode))))
     }
 
-    fn tokens_to_text(self) -> Result<Vec<u8>, Fault> {
+    fn tokens_to_text(self) -> Result<Vec<u8>, RunError> {
         let controls = notation::controls(&self.mode);
         let (mut tokens, mut length) = (Vec::new(), 0);
         for word in words(self.piece.text()?) {
@@ -116,7 +116,7 @@ impl Run<'_> {
         self.text(&values)
     }
 
-    fn symbols_to_bits(self) -> Result<Vec<u8>, Fault> {
+    fn symbols_to_bits(self) -> Result<Vec<u8>, RunError> {
         let controls = notation::controls(&self.mode);
         let (mut coder, mut data) = (self.mode.coder(self.trace), BitWriter::default());
         for (count, word) in (1..).zip(words(self.piece.text()?)) {
@@ -130,7 +130,7 @@ impl Run<'_> {
         Ok(notation::written_bits(data))
     }
 
-    fn bits_to_symbols(self) -> Result<Vec<u8>, Fault> {
+    fn bits_to_symbols(self) -> Result<Vec<u8>, RunError> {
         let bits = notation::read_bits(words(self.piece.text()?))?;
         let (length, octets) = (bits.position(), bits.finish());
         let mut data = BitReader::new(&octets, 0, length);

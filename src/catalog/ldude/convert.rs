@@ -3,10 +3,10 @@
 use std::io::Write;
 
 use super::{CASE_SENSITIVE, CODE_POINTS, list, warn};
-use crate::catalog::framing::{HEX, LINES};
-use crate::catalog::{Converter, Direction, Fault, Intake, Options, Piece, Remarks};
 use crate::codec::ldude::{CodePoint, Comparison, Decoder, Encoder, Error, Variant};
 use crate::codec::show;
+use crate::pipeline::framing::{HEX, LINES};
+use crate::pipeline::{Converter, Direction, Intake, Options, Piece, Remarks, RunError};
 
 /// How the text side is written.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -91,7 +91,7 @@ impl Converter for Encoding {
         piece: Piece<'_>,
         output: &mut Vec<u8>,
         remarks: &mut Remarks,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), RunError> {
         let Self { code_points, label, .. } = self;
         code_points.clear();
         let result = match self.layout {
@@ -180,7 +180,7 @@ impl Converter for Decoding {
         piece: Piece<'_>,
         output: &mut Vec<u8>,
         remarks: &mut Remarks,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), RunError> {
         self.code_points.clear();
         let result = self.label.read(piece, &mut self.code_points, remarks).map_err(with_hint);
         if piece.is_last() || result.is_err() {
@@ -215,14 +215,16 @@ fn write_text(
     code_points: &[CodePoint],
     output: &mut Vec<u8>,
     remarks: &mut Remarks,
-) -> Result<(), Fault> {
+) -> Result<(), RunError> {
     let text = code_points.iter().map(|each| each.character);
     if let Some(line_end) = text.clone().find(|character| matches!(character, '\n' | '\r')) {
         let message = format!(
             "the text holds {}, so it cannot be written as one line",
             show::character(line_end)
         );
-        return Err(Fault::beyond_us("line-break", None, message).hint("--code-points can show it"));
+        return Err(
+            RunError::beyond_us("line-break", None, message).hint("--code-points can show it")
+        );
     }
     remarks.warnings.extend(warn::unapplied_flag(code_points));
     remarks.warnings.extend(warn::unseen_edge(code_points));
@@ -232,7 +234,7 @@ fn write_text(
     Ok(())
 }
 
-fn with_hint(error: Error) -> Fault {
+fn with_hint(error: Error) -> RunError {
     let hint = match error {
         Error::NotBase32 { found: b'\n' | b'\r', .. } => "for one label a line, add --lines",
         Error::NotBase32 { found: b'.', .. } => {
@@ -244,5 +246,5 @@ fn with_hint(error: Error) -> Fault {
         Error::UnusedValue { .. } => "the label may be one of ldude's",
         _ => return error.into(),
     };
-    Fault::from(error).hint(hint)
+    RunError::from(error).hint(hint)
 }

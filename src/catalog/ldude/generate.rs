@@ -5,9 +5,9 @@ use arbitrary::{Result, Unstructured};
 use super::examine::sample::{Sample, TextForm, label_of, rests_on_repair};
 use super::{CASE_SENSITIVE, CODE_POINTS};
 use crate::catalog::generate::{near_miss, rarely, text};
-use crate::catalog::{Direction, Options, Value};
 use crate::codec::ldude::han::LOST_FROM_EXAMPLES;
 use crate::codec::ldude::{CodePoint, DNS_LABEL_LIMIT, Flag, Variant};
+use crate::pipeline::{Direction, Options, Value};
 
 /// At six digits each, this many fit the 256 bytes that the draft's program has for a label.
 const LONGEST: usize = 40;

@@ -2,8 +2,8 @@
 
 use std::mem;
 
-use crate::catalog::{Fault, Place};
 use crate::codec::ldude::{CodePoint, Flag};
+use crate::pipeline::{Place, RunError};
 
 /// Reads one list, which may be cut into pieces anywhere.
 #[derive(Debug, Default)]
@@ -29,7 +29,7 @@ impl Reader {
         piece: &[u8],
         place: Place,
         code_points: &mut Vec<CodePoint>,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), RunError> {
         for &byte in piece {
             self.take(Some(byte), code_points)?;
             self.offset += 1;
@@ -41,7 +41,7 @@ impl Reader {
     }
 
     /// Takes the next byte, or the end of the list.
-    fn take(&mut self, byte: Option<u8>, code_points: &mut Vec<CodePoint>) -> Result<(), Fault> {
+    fn take(&mut self, byte: Option<u8>, code_points: &mut Vec<CodePoint>) -> Result<(), RunError> {
         let digit = byte.and_then(|byte| char::from(byte).to_digit(16));
         self.state = match (mem::take(&mut self.state), digit) {
             (State::Between, _) => self.between(byte)?,
@@ -62,7 +62,7 @@ impl Reader {
         Ok(())
     }
 
-    fn between(&mut self, byte: Option<u8>) -> Result<State, Fault> {
+    fn between(&mut self, byte: Option<u8>) -> Result<State, RunError> {
         self.start = self.offset;
         match byte {
             Some(b'u') => Ok(State::AfterLetter(Flag::Lower)),
@@ -72,7 +72,7 @@ impl Reader {
         }
     }
 
-    fn character(&self, number: u32) -> Result<char, Fault> {
+    fn character(&self, number: u32) -> Result<char, RunError> {
         char::from_u32(number).ok_or_else(|| {
             let (kind, what) = match number > char::MAX.into() {
                 true => ("out-of-range", "the code point is above U+10FFFF".to_owned()),
@@ -80,19 +80,19 @@ impl Reader {
                     ("surrogate", format!("U+{number:04X} is a surrogate, which is no character"))
                 }
             };
-            Fault::invalid(kind, Some(self.start), format_args!("byte {}: {what}", self.start))
+            RunError::invalid(kind, Some(self.start), format_args!("byte {}: {what}", self.start))
         })
     }
 
-    fn unexpected(&self, byte: Option<u8>, expected: &str) -> Fault {
+    fn unexpected(&self, byte: Option<u8>, expected: &str) -> RunError {
         let found = byte.map_or("the end".to_owned(), |byte| format!("'{}'", byte.escape_ascii()));
         let message = format_args!("byte {}: found {found}, expected {expected}", self.offset);
-        let fault = Fault::invalid("bad-code-point", Some(self.offset), message);
+        let error = RunError::invalid("bad-code-point", Some(self.offset), message);
         match byte {
-            Some(0) => fault.hint("UTF-16 needs a byte-order mark or --text-encoding"),
-            Some(0xC2) => fault.hint("a no-break space does not separate code points"),
-            Some(0x80..) => fault.hint("for plain text, leave out --code-points"),
-            _ => fault,
+            Some(0) => error.hint("UTF-16 needs a byte-order mark or --text-encoding"),
+            Some(0xC2) => error.hint("a no-break space does not separate code points"),
+            Some(0x80..) => error.hint("for plain text, leave out --code-points"),
+            _ => error,
         }
     }
 }

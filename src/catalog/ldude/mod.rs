@@ -6,11 +6,11 @@ pub(crate) mod generate;
 pub(crate) mod list;
 mod warn;
 
-use super::{
+use crate::codec::ldude::Variant;
+use crate::pipeline::{
     Codec, Direction, Family, Form, Generator, Items, OptionKind, OptionSpec, Options, Shape,
     Spelling,
 };
-use crate::codec::ldude::Variant;
 
 pub(crate) const CODE_POINTS: OptionSpec = OptionSpec {
     name: "code-points",
@@ -34,6 +34,7 @@ macro_rules! codec {
             options: &[CODE_POINTS, CASE_SENSITIVE],
             shape,
             spelling: Spelling::Unique,
+            examiner: &examine::Ldude,
             prepare: |direction, options| Ok(convert::prepare($variant, direction, options)),
             generator: Generator {
                 options: generate::options,
@@ -46,7 +47,6 @@ macro_rules! codec {
 pub(super) const FAMILY: Family = Family {
     name: "ldude",
     title: "DUDE and LDUDE",
-    examiner: &examine::Ldude,
     codecs: &[
         codec!("dude", Variant::Dude, "Unicode domain labels in ASCII: DUDE-02"),
         codec!("ldude", Variant::Ldude, "DUDE with frequent characters close together; loses none"),

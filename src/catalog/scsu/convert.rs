@@ -1,12 +1,12 @@
 //! The converters of both SCSU codecs.
 
 use super::{BEST, LOSSY, OD, PADDED, dump};
-use crate::catalog::{
-    Converter, Direction, Fault, Intake, Options, Piece, Remarks, framing, whole_items,
-};
 use crate::codec::scsu::{Decoder, Dialect, Effort, Encoder, OnError, Padding};
 use crate::input::encoding::{self, ByteOrder, Encoding};
 use crate::input::text;
+use crate::pipeline::{
+    Converter, Direction, Intake, Options, Piece, Remarks, RunError, framing, whole_items,
+};
 
 const PIECE: Intake = Intake::Pieces(128 * 1024);
 /// A dumped byte may become four bytes of UTF-16, and each of those four of a dump.
@@ -48,7 +48,7 @@ impl Converter for Compressing {
         piece: Piece<'_>,
         output: &mut Vec<u8>,
         remarks: &mut Remarks,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), RunError> {
         let start = output.len();
         self.encoder.push_observed(piece.text()?, output, &mut remarks.trace);
         if piece.is_last() {
@@ -76,7 +76,7 @@ impl Converter for Expanding {
         piece: Piece<'_>,
         output: &mut Vec<u8>,
         remarks: &mut Remarks,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), RunError> {
         let mut result = self.decoder.push_utf8(piece.bytes(), output, &mut remarks.trace);
         if piece.is_last() || result.is_err() {
             result = self.decoder.finish_utf8(output, &mut remarks.trace);
@@ -86,7 +86,7 @@ impl Converter for Expanding {
                 count => remarks.warnings.push(format!("{count} faults were replaced with U+FFFD")),
             }
         }
-        result.map_err(|error| Fault::from(error).hint("--lossy writes U+FFFD and goes on"))
+        result.map_err(|error| RunError::from(error).hint("--lossy writes U+FFFD and goes on"))
     }
 
     fn intake(&self) -> Intake {

@@ -2,7 +2,8 @@
 
 use std::fmt::Write;
 
-use crate::catalog::{Fault, framing};
+use crate::pipeline;
+use crate::pipeline::RunError;
 
 const ROW: usize = 16;
 
@@ -30,13 +31,13 @@ pub(crate) fn is_closed(text: &[u8]) -> bool {
 }
 
 /// `od` writes `*` for rows that repeat, so a short dump can claim any length: hence `limit`.
-pub(crate) fn read(dump: &[u8], limit: u64) -> Result<Vec<u8>, Fault> {
+pub(crate) fn read(dump: &[u8], limit: u64) -> Result<Vec<u8>, RunError> {
     let mut bytes = Vec::new();
     let (mut row_length, mut repeating) = (0, false);
     let text = String::from_utf8_lossy(dump).replace("\r\n", "\n");
     for (index, line) in text.split(['\n', '\r']).enumerate() {
         let wrong = |problem: String| {
-            Fault::invalid(
+            RunError::invalid(
                 "malformed-dump",
                 None,
                 format!("line {} of the dump: {problem}", index + 1),
@@ -54,7 +55,7 @@ pub(crate) fn read(dump: &[u8], limit: u64) -> Result<Vec<u8>, Fault> {
         };
         if std::mem::take(&mut repeating) {
             if offset as u64 > limit {
-                return Err(framing::too_large("what the dump repeats", limit));
+                return Err(pipeline::too_large("what the dump repeats", limit));
             }
             while bytes.len() + row_length <= offset {
                 bytes.extend_from_within(bytes.len() - row_length..);
@@ -74,7 +75,7 @@ pub(crate) fn read(dump: &[u8], limit: u64) -> Result<Vec<u8>, Fault> {
         row_length = bytes.len() - offset;
     }
     if repeating {
-        return Err(Fault::invalid(
+        return Err(RunError::invalid(
             "malformed-dump",
             None,
             "the dump ends in `*`, with no offset after it",

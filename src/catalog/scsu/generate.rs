@@ -4,9 +4,9 @@ use arbitrary::{Result, Unstructured};
 
 use super::{OD, dump};
 use crate::catalog::generate::{near_miss, rarely, text};
-use crate::catalog::{Direction, Options};
 use crate::codec::scsu::Dialect;
 use crate::codec::scsu::tag::*;
+use crate::pipeline::{Direction, Options};
 
 /// Offset indexes at the edges of the table's ranges, and those of the script windows.
 const EDGE_INDEXES: [u8; 11] = [0x01, 0x67, 0x68, 0xA7, 0xF9, 0xFA, 0xFB, 0xFC, 0xFD, 0xFE, 0xFF];

@@ -5,10 +5,10 @@ pub(crate) mod dump;
 mod examine;
 pub(crate) mod generate;
 
-use super::{
+use crate::codec::scsu::Dialect;
+use crate::pipeline::{
     Codec, Direction, Family, Form, Generator, Items, OptionKind, OptionSpec, Shape, Spelling,
 };
-use crate::codec::scsu::Dialect;
 
 const BEST: OptionSpec = OptionSpec {
     name: "best",
@@ -38,7 +38,6 @@ const OD: OptionSpec = OptionSpec {
 pub(super) const FAMILY: Family = Family {
     name: "scsu",
     title: "SCSU",
-    examiner: &examine::Scsu,
     codecs: &[
         Codec {
             id: "scsu",
@@ -46,6 +45,7 @@ pub(super) const FAMILY: Family = Family {
             options: &[BEST, LOSSY, PADDED],
             shape: |_| Shape { plain: Form::ExactText, encoded: Form::Bytes, items: Items::Whole },
             spelling: Spelling::Free,
+            examiner: &examine::Scsu,
             prepare: |direction, options| {
                 Ok(convert::prepare(Dialect::Standard, direction, options))
             },
@@ -69,6 +69,7 @@ pub(super) const FAMILY: Family = Family {
                 }
             },
             spelling: Spelling::Free,
+            examiner: &examine::Scsu,
             prepare: |direction, options| Ok(convert::prepare(Dialect::Lines, direction, options)),
             generator: Generator {
                 options: super::generate::no_options,

@@ -3,10 +3,10 @@
 use std::mem;
 
 use super::{Loaded, hinted, settings};
-use crate::catalog::{Converter, Direction, Fault, Intake, Options, Piece, Remarks};
 use crate::codec::yudit::matcher::Input;
 use crate::codec::yudit::stream::Stream;
 use crate::codec::yudit::{self, Map, Settings, twin};
+use crate::pipeline::{Converter, Direction, Intake, Options, Piece, Remarks, RunError};
 
 const LARGEST_PIECE: usize = 128 * 1024;
 /// A map with long results gets smaller pieces, so that the output of one stays below this.
@@ -15,7 +15,7 @@ const LARGEST_OUTPUT: usize = 4 << 20;
 pub(super) fn prepare(
     direction: Direction,
     options: &Options,
-) -> Result<Box<dyn Converter>, Fault> {
+) -> Result<Box<dyn Converter>, RunError> {
     let Loaded { file, map } = Loaded::from_options(options)?;
     let (direction, settings) = (direction.into(), settings(options));
     let stream = Stream::new(&map, direction, &settings).map_err(hinted)?;
@@ -50,7 +50,7 @@ impl Converter for Mapping {
         piece: Piece<'_>,
         output: &mut Vec<u8>,
         remarks: &mut Remarks,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), RunError> {
         let input = match self.direction {
             yudit::Direction::Encode => piece.text()?.as_bytes(),
             yudit::Direction::Decode => piece.bytes(),

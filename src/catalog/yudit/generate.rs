@@ -6,9 +6,9 @@ use arbitrary::{Result, Unstructured};
 
 use super::{Loaded, MAP, UNMAPPED};
 use crate::catalog::generate::{near_miss, rarely};
-use crate::catalog::{Direction, Options, Value};
 use crate::codec::yudit::nton::Gaps;
 use crate::codec::yudit::{self, Format, Map, MapType, Name, Section, Settings, Syntax, Width};
+use crate::pipeline::{Direction, Options, Value};
 
 /// Few words, so that keys share prefixes, and among them those at which some size changes.
 const CODES: &[u32] = &[

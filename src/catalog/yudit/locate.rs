@@ -5,15 +5,15 @@ use std::path::{Path, PathBuf};
 use std::{env, fs, path};
 
 use super::read_within;
-use crate::catalog::{Blame, Fault, open_file, read_file};
 use crate::input::{Suggestion, text};
+use crate::pipeline::{Blame, RunError, open_file, read_file};
 
 /// Where Yudit is installed from source, and by a package.
 const PREFIXES: [&str; 2] = ["/usr/local/share/yudit", "/usr/share/yudit"];
 const MAX_PROPERTIES: u64 = 1 << 20;
 
 /// Reads the file at this path or else the map with this name, and gives its path for messages.
-pub(crate) fn read(file_or_name: &str, limit: u64) -> Result<(String, Vec<u8>), Fault> {
+pub(crate) fn read(file_or_name: &str, limit: u64) -> Result<(String, Vec<u8>), RunError> {
     let path = Path::new(file_or_name);
     let is_file = file_or_name.contains(path::is_separator) || (path.exists() && !path.is_dir());
     let path = if is_file { path.to_owned() } else { find(file_or_name, &folders())? };
@@ -41,7 +41,7 @@ fn data_path(folder: &Path) -> Option<String> {
 }
 
 /// A name in the very letter case that was given is preferred, as it is the one Yudit would take.
-fn find(given: &str, folders: &[PathBuf]) -> Result<PathBuf, Fault> {
+fn find(given: &str, folders: &[PathBuf]) -> Result<PathBuf, RunError> {
     let wanted = without_extension(given.trim()).unwrap_or(given.trim());
     let maps: Vec<_> = folders.iter().flat_map(|folder| maps_in(folder)).collect();
     let exact = maps.iter().find(|(name, _)| name == wanted);
@@ -56,7 +56,10 @@ fn find(given: &str, folders: &[PathBuf]) -> Result<PathBuf, Fault> {
         let searched: Vec<_> = folders.iter().map(|folder| folder.display().to_string()).collect();
         let searched = searched.join(", ");
         let message = format!("{given:?} is not a file, nor a map in {searched}{suggestion}");
-        Fault { blame: Blame::System(ErrorKind::NotFound), ..Fault::beyond_us("io", None, message) }
+        RunError {
+            blame: Blame::System(ErrorKind::NotFound),
+            ..RunError::beyond_us("io", None, message)
+        }
     })
 }
 

@@ -7,11 +7,12 @@ pub(crate) mod locate;
 
 use std::io::Read;
 
-use super::{
-    Codec, Direction, Family, Fault, FileSource, Form, Generator, Items, OptionKind, OptionSpec,
-    Options, Shape, Spelling, framing,
-};
 use crate::codec::yudit::{Error, Map, Settings, Unmapped};
+use crate::pipeline;
+use crate::pipeline::{
+    Codec, Direction, Family, FileSource, Form, Generator, Items, OptionKind, OptionSpec, Options,
+    RunError, Shape, Spelling,
+};
 
 /// The largest map that comes with Yudit has 603,415 bytes.
 pub(crate) const DEFAULT_MAX_MAP: u64 = 16 << 20;
@@ -44,13 +45,13 @@ const MAX_MATCH: OptionSpec = OptionSpec {
 pub(super) const FAMILY: Family = Family {
     name: "yudit",
     title: "Yudit maps",
-    examiner: &examine::Yudit,
     codecs: &[Codec {
         id: "yudit",
         summary: "A charset or a keyboard map, given as one of Yudit's .my files",
         options: &[MAP, UNMAPPED, MAX_MAP, MAX_MATCH],
         shape: |_| Shape { plain: Form::Text, encoded: Form::Bytes, items: Items::Whole },
         spelling: Spelling::Unique,
+        examiner: &examine::Yudit,
         prepare: convert::prepare,
         generator: Generator { options: generate::options, input: generate::input },
     }],
@@ -64,17 +65,17 @@ pub(crate) struct Loaded {
 
 impl Loaded {
     /// `label` says which map is meant if it is damaged.
-    pub fn parse(file: Vec<u8>, label: &str) -> Result<Self, Fault> {
+    pub fn parse(file: Vec<u8>, label: &str) -> Result<Self, RunError> {
         match Map::read(&file) {
             Ok(map) => Ok(Self { file, map }),
             Err(error) => Err(hinted(error).within(label)),
         }
     }
 
-    fn from_options(options: &Options) -> Result<Self, Fault> {
+    fn from_options(options: &Options) -> Result<Self, RunError> {
         let limit = options.number(&MAX_MAP).unwrap_or(DEFAULT_MAX_MAP);
         match options.file(&MAP) {
-            None => Err(Fault::usage("yudit needs --map with a .my file or the name of a map")),
+            None => Err(RunError::usage("yudit needs --map with a .my file or the name of a map")),
             Some(FileSource::Carried(file)) => {
                 Self::parse(read_within(file, limit, "the map")?, "the map")
             }
@@ -87,13 +88,13 @@ impl Loaded {
 }
 
 /// All of a map or of its source, unless that is more than `limit` bytes.
-pub(crate) fn read_within(input: impl Read, limit: u64, label: &str) -> Result<Vec<u8>, Fault> {
-    framing::read_whole(input, limit, label, || too_large(label, limit))
+pub(crate) fn read_within(input: impl Read, limit: u64, label: &str) -> Result<Vec<u8>, RunError> {
+    pipeline::read_whole(input, limit, label, || too_large(label, limit))
 }
 
-pub(crate) fn too_large(label: &str, limit: u64) -> Fault {
+pub(crate) fn too_large(label: &str, limit: u64) -> RunError {
     let message = format!("{label} passes the limit of {limit} bytes");
-    Fault::beyond_us("map-limit", None, message).hint("raise it with --max-map")
+    RunError::beyond_us("map-limit", None, message).hint("raise it with --max-map")
 }
 
 fn settings(options: &Options) -> Settings {
@@ -112,7 +113,7 @@ fn could_start_a_source(start: &[u8]) -> bool {
 }
 
 /// The fault, with the flag that gets round it.
-pub(crate) fn hinted(error: Error) -> Fault {
+pub(crate) fn hinted(error: Error) -> RunError {
     let hint = match error {
         Error::BadMagic { ref found } if could_start_a_source(found) => {
             "`textpress map compile` makes a map from its source"
@@ -127,5 +128,5 @@ pub(crate) fn hinted(error: Error) -> Fault {
         Error::NotUmap { .. } => "--format nton can",
         _ => return error.into(),
     };
-    Fault::from(error).hint(hint)
+    RunError::from(error).hint(hint)
 }

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-use crate::catalog::Fault;
 use crate::cli::{interrupt, terminal};
+use crate::pipeline::RunError;
 
 pub(in crate::cli) struct Draft {
     file: NamedTempFile,
@@ -15,8 +15,8 @@ pub(in crate::cli) struct Draft {
     replaced: Option<Metadata>,
 }
 
-pub(super) fn unwritable(path: &Path, error: &io::Error) -> Fault {
-    Fault::system(format_args!("write {}", path.display()), error)
+pub(super) fn unwritable(path: &Path, error: &io::Error) -> RunError {
+    RunError::system(format_args!("write {}", path.display()), error)
 }
 
 impl Draft {
@@ -47,7 +47,7 @@ impl Draft {
         self.replaced.is_some()
     }
 
-    pub fn commit(self) -> Result<(), Fault> {
+    pub fn commit(self) -> Result<(), RunError> {
         let Self { file, target, replaced } = self;
         let mut losses = Vec::new();
         if let Some(old) = replaced {

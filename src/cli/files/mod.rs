@@ -9,8 +9,9 @@ use std::path::{Path, PathBuf};
 
 use self::draft::{Draft, unwritable};
 use self::target::Target;
-use crate::catalog::{Blame, Fault, framing};
 use crate::harness::report::Palette;
+use crate::pipeline;
+use crate::pipeline::{Blame, RunError};
 
 fn named(path: &Option<PathBuf>) -> Option<&Path> {
     path.as_deref().filter(|path| path.as_os_str() != "-")
@@ -27,19 +28,21 @@ impl Source {
         named(&self.file)
     }
 
-    pub fn open(&self) -> Result<Box<dyn Read>, Fault> {
+    pub fn open(&self) -> Result<Box<dyn Read>, RunError> {
         let Some(path) = self.path() else { return Ok(Box::new(io::stdin().lock())) };
         let file =
             if path.is_dir() { Err(ErrorKind::IsADirectory.into()) } else { File::open(path) };
         Ok(Box::new(
-            file.map_err(|error| Fault::system(format_args!("read {}", path.display()), &error))?,
+            file.map_err(|error| {
+                RunError::system(format_args!("read {}", path.display()), &error)
+            })?,
         ))
     }
 
     /// All of it, if it has at most `limit` bytes.
-    pub fn read(&self, limit: u64) -> Result<Vec<u8>, Fault> {
+    pub fn read(&self, limit: u64) -> Result<Vec<u8>, RunError> {
         let name = "the input";
-        framing::read_whole(self.open()?, limit, name, || framing::too_large(name, limit))
+        pipeline::read_whole(self.open()?, limit, name, || pipeline::too_large(name, limit))
     }
 }
 
@@ -65,30 +68,30 @@ impl Destination {
         if plain || self.path().is_some() { Palette::Plain } else { Palette::Colour }
     }
 
-    pub fn refuse_terminal(&self, way_out: &str) -> Result<(), Fault> {
+    pub fn refuse_terminal(&self, way_out: &str) -> Result<(), RunError> {
         if self.path().is_none() && io::stdout().is_terminal() {
             return Err(
-                Fault::usage("the output is binary and would garble the terminal").hint(way_out)
+                RunError::usage("the output is binary and would garble the terminal").hint(way_out)
             );
         }
         Ok(())
     }
 
-    pub fn open(&self) -> Result<Output, Fault> {
+    pub fn open(&self) -> Result<Output, RunError> {
         match self.path() {
             Some(path) => Output::file(path).map_err(|error| unwritable(path, &error)),
             None => unbuffered(io::stdout())
                 .map(Output::Stream)
-                .map_err(|error| Fault::system("write the output", &error)),
+                .map_err(|error| RunError::system("write the output", &error)),
         }
     }
 
     /// Writes a whole result.
-    pub fn print(&self, bytes: impl AsRef<[u8]>) -> Result<(), Fault> {
+    pub fn print(&self, bytes: impl AsRef<[u8]>) -> Result<(), RunError> {
         self.open()?.finish_with(bytes.as_ref())
     }
 
-    pub fn print_lines(&self, lines: impl IntoIterator<Item = String>) -> Result<(), Fault> {
+    pub fn print_lines(&self, lines: impl IntoIterator<Item = String>) -> Result<(), RunError> {
         self.print(lines.into_iter().map(|line| line + "\n").collect::<String>())
     }
 }
@@ -125,21 +128,21 @@ impl Output {
         matches!(self, Self::Draft(draft) if draft.replaces_a_file())
     }
 
-    pub fn commit(self) -> Result<(), Fault> {
+    pub fn commit(self) -> Result<(), RunError> {
         match self {
             Self::Stream(mut stream) => {
-                stream.flush().map_err(|error| Fault::system("write the output", &error))
+                stream.flush().map_err(|error| RunError::system("write the output", &error))
             }
             Self::Draft(draft) => draft.commit(),
         }
     }
 
     /// A reader that leaves early does not change how the command ends.
-    pub fn finish_with(mut self, bytes: &[u8]) -> Result<(), Fault> {
+    pub fn finish_with(mut self, bytes: &[u8]) -> Result<(), RunError> {
         let written =
-            self.write_all(bytes).map_err(|error| Fault::system("write the output", &error));
+            self.write_all(bytes).map_err(|error| RunError::system("write the output", &error));
         match written.and_then(|()| self.commit()) {
-            Err(Fault { blame: Blame::System(ErrorKind::BrokenPipe), .. }) => Ok(()),
+            Err(RunError { blame: Blame::System(ErrorKind::BrokenPipe), .. }) => Ok(()),
             result => result,
         }
     }

@@ -4,7 +4,6 @@ use std::path::Path;
 
 use super::{Limit, STANDARD_INPUT};
 use crate::catalog::yudit::{Loaded, hinted, locate, read_within, too_large};
-use crate::catalog::{Fault, Options, Value, framing};
 use crate::cli::files::{Destination, Source};
 use crate::cli::{Status, terminal};
 use crate::codec::yudit::source::survey::COLUMNS_SWAPPED;
@@ -12,6 +11,7 @@ use crate::codec::yudit::{
     Columns, Compiled, Format, Map, MapType, Name, Section, Settings, Syntax,
 };
 use crate::input::text;
+use crate::pipeline::{Options, RunError, Value, framing};
 
 /// What `--high` sets: the top bit of both bytes, as EUC does.
 const HIGH_BITS: u32 = 0x8080;
@@ -101,7 +101,7 @@ fn columns(text: &str) -> Result<Columns, &'static str> {
     Ok(Columns::default().local(local).unicode(unicode))
 }
 
-pub(super) fn run(args: &Args) -> Result<Status, Fault> {
+pub(super) fn run(args: &Args) -> Result<Status, RunError> {
     args.destination.refuse_terminal("use -o FILE or a pipe")?;
     let (label, source) = args.read()?;
     // No source starts so, and a map with a damaged magic is better told that.
@@ -120,7 +120,7 @@ pub(super) fn run(args: &Args) -> Result<Status, Fault> {
 
 impl Args {
     /// What to call the source, and its bytes. A bare word that is no file names an installed map.
-    fn read(&self) -> Result<(String, Vec<u8>), Fault> {
+    fn read(&self) -> Result<(String, Vec<u8>), RunError> {
         let (path, limit) = (self.source.path(), self.limit.max_map);
         let is_name = |path: &&Path| {
             !path.exists() && path.extension().is_none_or(|end| end.eq_ignore_ascii_case("my"))
@@ -137,7 +137,7 @@ impl Args {
     }
 
     /// A map that is compiled already, in the layout asked for.
-    fn convert(&self, file: Vec<u8>, label: &str) -> Result<Map, Fault> {
+    fn convert(&self, file: Vec<u8>, label: &str) -> Result<Map, RunError> {
         let map = Loaded::parse(file, label)?.map;
         self.refuse_table_options()?;
         let format = self.format().unwrap_or(map.format());
@@ -159,11 +159,11 @@ impl Args {
         })
     }
 
-    fn compile(&self, source: &[u8], label: &str) -> Result<Map, Fault> {
+    fn compile(&self, source: &[u8], label: &str) -> Result<Map, RunError> {
         if source.starts_with(GZIP_MAGIC) {
             let message = format!("{label} is compressed with gzip");
             return Err(
-                Fault::invalid("syntax", None, message).hint("unpack it first, as with zcat")
+                RunError::invalid("syntax", None, message).hint("unpack it first, as with zcat")
             );
         }
         let mut options = Options::default();
@@ -171,10 +171,10 @@ impl Args {
             options.set(framing::TEXT_ENCODING.name, Value::Text(name.clone()));
         }
         let source = text::unmark(source, framing::named_encoding(&options)?)
-            .map_err(|error| Fault::from(error).within(label))?;
+            .map_err(|error| RunError::from(error).within(label))?;
         if source.trim_ascii_start().starts_with(b"{") {
             let message = format!("{label} is JSON, which is not a form of source");
-            return Err(Fault::invalid("syntax", None, message).hint("dump the map as .mys"));
+            return Err(RunError::invalid("syntax", None, message).hint("dump the map as .mys"));
         }
         let format = self.format().unwrap_or(Format::NtoN);
         let compiled = self.settings().compile(&source, self.syntax(&source)?, format);
@@ -183,7 +183,7 @@ impl Args {
         let (swapped, warnings): (Vec<_>, Vec<_>) =
             warnings.into_iter().partition(|warning| warning.message == COLUMNS_SWAPPED);
         if let ([doubt], None) = (&swapped[..], self.columns) {
-            let fault = Fault::invalid("syntax", Some(doubt.position.offset as u64), doubt);
+            let fault = RunError::invalid("syntax", Some(doubt.position.offset as u64), doubt);
             return Err(fault.within(label).hint(
                 "give --columns 1,0 if Unicode does come first, and --columns 0,1 if it does not",
             ));
@@ -201,7 +201,7 @@ impl Args {
         Ok(map)
     }
 
-    fn syntax(&self, source: &[u8]) -> Result<Syntax, Fault> {
+    fn syntax(&self, source: &[u8]) -> Result<Syntax, RunError> {
         let extension = self.source.path().and_then(|path| path.extension()?.to_str());
         let form = self.from.or_else(|| clap::ValueEnum::from_str(extension?, true).ok());
         let syntax = match form {
@@ -218,9 +218,9 @@ impl Args {
         Ok(Syntax::Table(self.columns.unwrap_or(default).set_bits(set_bits)))
     }
 
-    fn refuse_table_options(&self) -> Result<(), Fault> {
+    fn refuse_table_options(&self) -> Result<(), RunError> {
         if self.columns.is_some() || self.high {
-            return Err(Fault::usage(
+            return Err(RunError::usage(
                 "--columns and --high are for tables, and the source is not one",
             ));
         }
@@ -228,9 +228,9 @@ impl Args {
     }
 
     /// Sets the header's fields and the state machines.
-    fn finish(&self, map: &mut Map) -> Result<(), Fault> {
+    fn finish(&self, map: &mut Map) -> Result<(), RunError> {
         if map.format() == Format::Umap && (self.machines || self.purpose.is_some()) {
-            return Err(Fault::usage("a UMAP has no state machines and no type")
+            return Err(RunError::usage("a UMAP has no state machines and no type")
                 .hint("--format nton has both"));
         }
         map.name = self.name.unwrap_or(map.name);

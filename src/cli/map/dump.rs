@@ -3,11 +3,11 @@
 use serde::Serialize;
 
 use super::Inspected;
-use crate::catalog::Fault;
 use crate::cli::Status;
 use crate::cli::files::Destination;
 use crate::codec::yudit::word::{is_harmless, text_of};
 use crate::codec::yudit::{Entry, Map, Section};
+use crate::pipeline::RunError;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -29,7 +29,7 @@ enum Form {
     Json,
 }
 
-pub(super) fn run(args: &Args) -> Result<Status, Fault> {
+pub(super) fn run(args: &Args) -> Result<Status, RunError> {
     let (map, _) = args.inspected.load()?;
     let dump = match args.format {
         Form::Mys => map.to_mys(),

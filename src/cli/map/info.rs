@@ -7,13 +7,14 @@ use serde::Serialize;
 
 use super::Inspected;
 use super::dump::{MapJson, harmless_json};
-use crate::catalog::{Fault, yudit};
+use crate::catalog::yudit;
 use crate::cli::files::Destination;
 use crate::cli::{Status, TextOrJson, codec_args};
 use crate::codec::yudit::word::text_of;
 use crate::codec::yudit::{Map, Oddity, Section, Settings};
 use crate::harness::report::table::table;
 use crate::harness::report::{HEADING, Palette, inert};
+use crate::pipeline::RunError;
 
 /// How many oddities of one kind are listed without `--all`.
 const LISTED: usize = 10;
@@ -71,7 +72,7 @@ impl<'a> From<&'a Oddity> for OddityJson<'a> {
     }
 }
 
-pub(super) fn run(args: &Args) -> Result<Status, Fault> {
+pub(super) fn run(args: &Args) -> Result<Status, RunError> {
     let (map, label) = args.inspected.load()?;
     let oddities =
         map.audit(&Settings::default().max_match(args.max_match)).map_err(yudit::hinted)?;

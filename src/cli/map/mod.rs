@@ -7,9 +7,9 @@ mod info;
 use std::io;
 
 use super::{Status, codec_args};
-use crate::catalog::Fault;
 use crate::catalog::yudit::{self, DEFAULT_MAX_MAP, Loaded, locate};
 use crate::codec::yudit::Map;
+use crate::pipeline::RunError;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -27,7 +27,7 @@ enum Command {
     Compile(compile::Args),
 }
 
-pub(super) fn run(args: &Args) -> Result<Status, Fault> {
+pub(super) fn run(args: &Args) -> Result<Status, RunError> {
     match &args.command {
         Command::Info(args) => info::run(args),
         Command::Dump(args) => dump::run(args),
@@ -59,7 +59,7 @@ struct Inspected {
 
 impl Inspected {
     /// The map, and what to call it.
-    fn load(&self) -> Result<(Map, String), Fault> {
+    fn load(&self) -> Result<(Map, String), RunError> {
         let limit = self.limit.max_map;
         let (label, file) = match self.map.as_deref().or(self.flagged.as_deref()) {
             None | Some("-") => {

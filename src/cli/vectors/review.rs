@@ -1,9 +1,10 @@
 //! What rests on a clause or a reading, for whoever is about to change one.
 
-use crate::catalog::{FAMILIES, Fault};
+use crate::catalog::FAMILIES;
 use crate::harness::Suite;
 use crate::harness::vectors::Case;
 use crate::input::Suggestion;
+use crate::pipeline::RunError;
 
 /// The ids of the built-in cases that have a snapshot, one a line.
 const SNAPSHOT_LISTS: [&str; FAMILIES.len()] = [
@@ -30,7 +31,7 @@ impl Grounds {
     }
 
     /// Refuses an id that no family of the suite has, since an empty list would look like an answer.
-    pub fn check(&self, suite: &Suite) -> Result<(), Fault> {
+    pub fn check(&self, suite: &Suite) -> Result<(), RunError> {
         let is_present = |family: &str| suite.cases.iter().any(|case| case.family() == family);
         let books = || suite.books.iter().filter(|book| is_present(&book.family));
         let clauses = books().flat_map(|book| &book.clauses).map(|clause| clause.id.as_str());
@@ -59,8 +60,8 @@ impl Grounds {
     }
 }
 
-fn refuse_unknown(kind: &str, wanted: &[String], known: Vec<&str>) -> Result<(), Fault> {
+fn refuse_unknown(kind: &str, wanted: &[String], known: Vec<&str>) -> Result<(), RunError> {
     let Some(id) = wanted.iter().find(|id| !known.contains(&id.as_str())) else { return Ok(()) };
     let suggestion = Suggestion::among(id, known);
-    Err(Fault::usage(format_args!("no {kind} of these cases is called {id:?}{suggestion}")))
+    Err(RunError::usage(format_args!("no {kind} of these cases is called {id:?}{suggestion}")))
 }

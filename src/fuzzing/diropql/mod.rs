@@ -9,11 +9,12 @@ use arbitrary::{Arbitrary, Result, Unstructured};
 pub use self::stages::*;
 use super::recipe::Recipe;
 use super::{Data, Target, Trickle, inputs, watcher};
+use crate::catalog;
 use crate::catalog::diropql::generate;
-use crate::catalog::{self, Conversion, Direction, Options};
 use crate::codec::diropql::diropqlz::{self, MAGIC, Tolerance};
 use crate::codec::diropql::language::source::COMMANDS;
 use crate::codec::diropql::{self, Interpreter, Overflow, base85};
+use crate::pipeline::{Conversion, Direction, Options};
 
 pub(super) const TARGETS: &[Target] = &[
     target!("diropql_write", written_programs_print_their_bytes, || {

@@ -4,8 +4,8 @@
 use arbitrary::{Arbitrary, Result, Unstructured};
 
 use super::{LIMIT, LONGEST};
+use crate::catalog;
 use crate::catalog::diropql::generate;
-use crate::catalog::{self, Blame, Direction, Options, Value};
 use crate::codec::diropql::bwt::inverse::{Table, follow_many, follow_one};
 use crate::codec::diropql::bwt::ranks::Ranks;
 use crate::codec::diropql::bwt::{self, Transformed, dc3};
@@ -18,6 +18,7 @@ use crate::codec::diropql::{base85, rle, twin};
 use crate::codec::trace::Unobserved;
 use crate::fuzzing::recipe::{Recipe, seed};
 use crate::fuzzing::{Data, requests, watcher};
+use crate::pipeline::{Blame, Direction, Options, Value};
 
 /// The input of one stage.
 #[derive(Debug)]
@@ -55,7 +56,7 @@ impl Stage {
             options.set("max-output", Value::Text(LIMIT.to_string()));
             options.retain(|name| codec.option(name, Direction::Decode).is_some());
             let result = codec.convert(Direction::Decode, &options, &self.data);
-            assert!(result.err().is_none_or(|fault| fault.blame == Blame::Input));
+            assert!(result.err().is_none_or(|error| error.blame == Blame::Input));
         }
     }
 }

@@ -8,13 +8,13 @@ use arbitrary::{Arbitrary, Result, Unstructured};
 
 use super::parameters;
 use crate::catalog::gsm0342::generate;
-use crate::catalog::{Direction, Request};
 use crate::codec::gsm0342::mode::Mode;
 use crate::codec::gsm0342::{Header, Parameters};
 use crate::codec::trace::Unobserved;
 use crate::fuzzing::recipe::{Recipe, field, seed};
 use crate::fuzzing::{Data, requests};
 use crate::input::hex;
+use crate::pipeline::{Direction, Request};
 
 /// Past the 32,768 symbols after which the Huffman weights are first scaled down.
 const LONGEST: usize = 36 << 10;

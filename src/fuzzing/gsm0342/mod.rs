@@ -8,9 +8,9 @@ pub use self::case::{Compression, Decompression};
 use self::case::{messages, parameter_files, stage_messages, streams};
 pub use self::stages::*;
 use super::{Data, Target, inputs};
-use crate::catalog::Direction::{Decode, Encode};
 use crate::codec::gsm0342::{self, Charset, Error, Parameters, Settings, twin, ucs2};
 use crate::codec::trace::Trace;
+use crate::pipeline::Direction::{Decode, Encode};
 
 pub(super) const TARGETS: &[Target] = &[
     target!("gsm0342_round_trip", messages_round_trip, messages),

@@ -3,13 +3,14 @@
 use arbitrary::Error::IncorrectFormat;
 use arbitrary::{Arbitrary, Result, Unstructured};
 
-use crate::catalog::{
-    self, Blame, Codec, Conversion, Direction, Fault, OptionKind, Options, Request, Value,
-};
+use crate::catalog;
 use crate::fuzzing::recipe::{Recipe, field, seed};
 use crate::fuzzing::{Data, Trickle};
 use crate::harness::Suite;
 use crate::input::{count, hex, text};
+use crate::pipeline::{
+    Blame, Codec, Conversion, Direction, OptionKind, Options, Request, RunError, Value,
+};
 
 /// Low enough for the fuzzer's budget of time and memory.
 const HIGHEST_LIMIT: u64 = 100_000;
@@ -33,7 +34,7 @@ impl Command {
         Request::new(codec, self.direction, self.options.clone(), self.input.to_vec())
     }
 
-    fn run(&self, piece: usize) -> std::result::Result<Vec<u8>, Fault> {
+    fn run(&self, piece: usize) -> std::result::Result<Vec<u8>, RunError> {
         let (codec, mut output) = (catalog::find(self.codec)?, Vec::new());
         let mut conversion = Conversion::new(codec, self.direction, &self.options)?;
         conversion.run(&mut Trickle { bytes: &self.input, piece }, &mut output, &mut drop)?;
@@ -97,16 +98,16 @@ pub(super) fn vectors() -> Vec<Vec<u8>> {
 pub fn conversions_agree(command: &Command) {
     let request = command.request();
     let (result, explanation) = (request.convert(), request.explain(50));
-    assert_eq!(explanation.fault.map_or(Ok(explanation.output), Err), result);
+    assert_eq!(explanation.error.map_or(Ok(explanation.output), Err), result);
     assert_eq!(command.run(command.piece).ok(), result.clone().ok());
     match result {
         Ok(output) if request.has_free_spelling() && command.is_generated => {
             let back = request.reading_back(&output).convert();
-            assert!(back.as_ref().err().is_none_or(Fault::is_ours), "{back:?}");
+            assert!(back.as_ref().err().is_none_or(RunError::is_ours), "{back:?}");
         }
         Ok(_) => {}
-        Err(fault) if command.is_generated => assert_eq!(fault.blame, Blame::Input, "{fault}"),
-        Err(fault) => assert!(!matches!(fault.blame, Blame::System(_)), "{fault}"),
+        Err(error) if command.is_generated => assert_eq!(error.blame, Blame::Input, "{error}"),
+        Err(error) => assert!(!matches!(error.blame, Blame::System(_)), "{error}"),
     }
 }
 

@@ -7,12 +7,12 @@ use arbitrary::{Arbitrary, Result, Unstructured};
 pub use self::conversion::*;
 use super::recipe::{Recipe, seed};
 use super::{Data, Target, inputs};
-use crate::catalog::{Direction, Fault, Value};
 use crate::harness::outside::profile::Profile;
 use crate::harness::outside::protocol;
 use crate::harness::vectors::data::DataReader;
 use crate::harness::vectors::{Expectation, file, save};
 use crate::harness::{Answer, Request, Suite};
+use crate::pipeline::{Direction, RunError, Value};
 
 pub(super) const TARGETS: &[Target] = &[
     target!("harness_files", what_is_read_can_be_written, documents),
@@ -103,7 +103,7 @@ fn impl_file(text: &[u8]) {
 
 fn request_line(request: &Request) -> String {
     let word = |_: &str, value: &Value| {
-        Ok::<_, Fault>(if let Value::Text(text) = value { Some(text.clone()) } else { None })
+        Ok::<_, RunError>(if let Value::Text(text) = value { Some(text.clone()) } else { None })
     };
     protocol::write_request(0, request, None, word).unwrap()
 }

@@ -1,13 +1,13 @@
 //! One finding.
 
 use super::evidence;
-use crate::catalog::examiner::{Difference, Rival};
 use crate::harness::column::Column;
 use crate::harness::exam::{Outcome, fingerprint};
 use crate::harness::problem::Problem;
 use crate::harness::trial::{Trial, Way};
 use crate::harness::vectors::Case;
 use crate::harness::{Request, Suite};
+use crate::pipeline::examiner::{Difference, Rival};
 
 /// One thing that is wrong with an implementation, however many cases show it.
 #[derive(Debug, Clone)]

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use crate::catalog::examiner::{Difference, Fact, Facts};
 use crate::harness::exam::Outcome;
 use crate::harness::problem::Problem;
 use crate::harness::trial::{Precedent, Trial, Way};
 use crate::harness::vectors::{Case, Expectation};
 use crate::harness::{Answer, Direction, Suite};
+use crate::pipeline::examiner::{Difference, Fact, Facts};
 
 /// Longer input is described by the clauses that its case names, since tracing is slow.
 const LONGEST_TRACED: usize = 1 << 20;

@@ -8,8 +8,8 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::evidence::{Observation, Stratum};
-use crate::catalog::examiner::Fact;
 use crate::harness::trial::Way;
+use crate::pipeline::examiner::Fact;
 
 /// Two groups become one if a single rule keeps this share of their worth. The share rises to the
 /// second figure as both groups' facts come to fail every time, since each then needs no other.

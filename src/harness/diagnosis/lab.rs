@@ -6,12 +6,12 @@ use super::Source;
 use super::evidence::{Observation, Stratum, facts};
 use super::fit::Group;
 use super::rival::Followed;
-use crate::catalog::Options;
 use crate::harness::exam::{Exam, Outcome, Sitting, is_interrupted};
 use crate::harness::problem::Problem;
 use crate::harness::trial::{Trial, Way};
 use crate::harness::vectors::Manner;
 use crate::harness::{Delivery, Direction, Request, Suite, Verdict};
+use crate::pipeline::Options;
 
 /// What the experiments may cost, counted in answers of a long-lived child. It is a count and not
 /// a time, so that a run repeats exactly.

@@ -28,7 +28,7 @@ use super::exam::{Exam, Outcome};
 use super::problem::Problem;
 use super::trial::{Trial, Way};
 use super::{Request, Verdict};
-use crate::catalog::examiner::{Fact, Rival};
+use crate::pipeline::examiner::{Fact, Rival};
 
 /// How many failing inputs are shrunk and varied, in all and for one group.
 const WITNESSES: usize = 14;
@@ -107,9 +107,13 @@ fn indiscriminate(outcomes: &[Outcome], open: &mut Vec<usize>) -> Option<Cause> 
     let failed = places.filter(|&place| outcomes[place].verdict == Verdict::Failed);
     let cause = Cause::of(outcomes, failed.collect())?;
     // A reader that wants a field otherwise accepts only the damaged input that has it so.
-    let accepts = |one: &&Outcome| jobs.contains(&job(one)) && one.problem.as_ref().is_some_and(|it| it.output().is_some());
-    let accepted: Vec<_> = outcomes.iter().filter(accepts).filter_map(|one| one.trial.case.clauses.first()).collect();
-    let commonest = accepted.iter().max_by_key(|&id| accepted.iter().filter(|other| *other == id).count());
+    let accepts = |one: &&Outcome| {
+        jobs.contains(&job(one)) && one.problem.as_ref().is_some_and(|it| it.output().is_some())
+    };
+    let accepted: Vec<_> =
+        outcomes.iter().filter(accepts).filter_map(|one| one.trial.case.clauses.first()).collect();
+    let commonest =
+        accepted.iter().max_by_key(|&id| accepted.iter().filter(|other| *other == id).count());
     Some(Cause { clauses: commonest.map(ToString::to_string).into_iter().collect(), ..cause })
 }
 

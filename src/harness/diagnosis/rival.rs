@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use super::lab::Lab;
 use super::{Cause, Diagnosis};
-use crate::catalog::examiner::Rival;
 use crate::harness::exam::Outcome;
 use crate::harness::problem::Problem;
 use crate::harness::trial::Way;
 use crate::harness::vectors::Level;
 use crate::harness::{Answer, Direction, Verdict};
+use crate::pipeline::examiner::Rival;
 
 /// A reading must explain this many answers for each right one that it would have got wrong.
 const EXPLAINED_PER_CONTRADICTION: usize = 10;
@@ -91,7 +91,7 @@ pub(super) fn find(
     let jobs: BTreeMap<_, _> =
         requests.map(|one| ((one.codec.id, one.direction), one.codec)).collect();
     for ((_, direction), codec) in jobs {
-        let rivals = codec.family().examiner.rivals(codec).iter();
+        let rivals = codec.examiner.rivals(codec).iter();
         let followed = rivals.map(|rival| Followed { rival, codec: codec.id, direction });
         let supported =
             followed.filter_map(|one| Some((one.support(outcomes.iter().chain(probes))?, one)));

@@ -3,11 +3,11 @@
 use super::Source;
 use super::evidence::facts;
 use super::lab::Lab;
-use crate::catalog::examiner::Fact;
-use crate::catalog::{Form, Options};
 use crate::harness::trial::{Trial, Way};
 use crate::harness::vectors::{Expectation, Manner};
 use crate::harness::{Delivery, Direction, Request};
+use crate::pipeline::examiner::Fact;
+use crate::pipeline::{Form, Options};
 
 /// How many inputs one pass may try.
 const ATTEMPTS: usize = 160;

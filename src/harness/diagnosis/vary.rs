@@ -2,9 +2,9 @@
 
 use super::lab::Lab;
 use super::shrink::{Change, Guard, SMALL, Units};
-use crate::catalog::examiner::Part;
 use crate::harness::Request;
 use crate::harness::trial::Way;
+use crate::pipeline::examiner::Part;
 
 /// A part matters not at all only if at least this many other values fail too, and most of
 /// those that were tried.

@@ -7,8 +7,8 @@ use super::process::{Process, Stop};
 use super::profile::{Commands, Profile, Stderr};
 use super::template::{Template, fill};
 use super::{CannotStart, Scratch};
-use crate::catalog;
 use crate::harness::{Answer, Rejection, Request};
+use crate::pipeline;
 
 const OUTPUT: &str = "output";
 
@@ -35,9 +35,9 @@ pub(super) fn ask(
             Answer::Rejected(Rejection::new(process.complaint()))
         }
         Some(0) if template.mentions(OUTPUT) => {
-            match catalog::read_file(&scratch.folder()?.join(OUTPUT), profile.max_reply) {
+            match pipeline::read_file(&scratch.folder()?.join(OUTPUT), profile.max_reply) {
                 Ok(output) => Answer::Output(output),
-                Err(fault) => Answer::Crashed(format!("it left no usable output file: {fault}")),
+                Err(error) => Answer::Crashed(format!("it left no usable output file: {error}")),
             }
         }
         Some(0) => Answer::Output(process.take_output()),

@@ -6,10 +6,10 @@ use toml_edit::{Array, ArrayOfTables, DocumentMut, Item, Table, value};
 use wildmatch::WildMatch;
 
 use super::profile::{Profile, VERSION};
-use crate::catalog::Direction;
 use crate::harness::column::Column;
 use crate::harness::problem::Problem;
 use crate::harness::{Cause, Report, Suite};
+use crate::pipeline::Direction;
 
 const KEY: &str = "known-failure";
 

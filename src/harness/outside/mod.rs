@@ -22,7 +22,7 @@ use self::profile::{Commands, Profile};
 use self::template::Template;
 use super::subject::{KnownFailure, Lifetime, Line, Subject};
 use super::{Answer, Delivery, Request, Suite};
-use crate::catalog::{Codec, Direction, Options, Value};
+use crate::pipeline::{Codec, Direction, Options, Value};
 
 pub(crate) struct Outside {
     pub profile: Profile,

@@ -8,10 +8,12 @@ use serde::Deserialize;
 use wildmatch::WildMatch;
 
 use super::template::Template;
-use crate::catalog::{self, Codec, Direction, Fault, OptionKind, Options};
+use crate::catalog;
 use crate::harness::Request;
 use crate::harness::subject::KnownFailure;
 use crate::harness::vectors::data::DataReader;
+use crate::pipeline;
+use crate::pipeline::{Codec, Direction, OptionKind, Options, RunError};
 
 pub(super) const VERSION: u32 = 1;
 const LARGEST_FILE: u64 = 16 << 20;
@@ -119,12 +121,12 @@ impl Profile {
     }
 
     /// `--encoder` and `--decoder`, which serve every codec.
-    pub fn of_commands(encode: Option<&str>, decode: Option<&str>) -> Result<Self, Fault> {
+    pub fn of_commands(encode: Option<&str>, decode: Option<&str>) -> Result<Self, RunError> {
         let template = |command: Option<&str>| {
             command
                 .map(|text| Template::try_from(text.to_owned()))
                 .transpose()
-                .map_err(Fault::usage)
+                .map_err(RunError::usage)
         };
         let commands = Commands {
             encode: template(encode)?,
@@ -139,22 +141,22 @@ impl Profile {
     }
 
     /// `--server`.
-    pub fn of_server(command: &str) -> Result<Self, Fault> {
-        let serve = Template::try_from(command.to_owned()).map_err(Fault::usage)?;
+    pub fn of_server(command: &str) -> Result<Self, RunError> {
+        let serve = Template::try_from(command.to_owned()).map_err(RunError::usage)?;
         let name = serve.program().to_owned();
         Ok(Self { serve: Some(serve), ..Self::named(name) })
     }
 
-    pub fn load(path: &Path) -> Result<Self, Fault> {
-        let bytes = catalog::read_file(path, LARGEST_FILE)?;
-        let profile =
-            Self::parse(&bytes).map_err(|message| Fault::usage(message).within(path.display()))?;
+    pub fn load(path: &Path) -> Result<Self, RunError> {
+        let bytes = pipeline::read_file(path, LARGEST_FILE)?;
+        let profile = Self::parse(&bytes)
+            .map_err(|message| RunError::usage(message).within(path.display()))?;
         let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
         Ok(Self { here: folder.map_or(profile.here.clone(), Path::to_owned), ..profile })
     }
 
     pub fn parse(bytes: &[u8]) -> Result<Self, String> {
-        let file: File = catalog::parse_toml(bytes, VERSION).map_err(|fault| fault.message)?;
+        let file: File = pipeline::parse_toml(bytes, VERSION).map_err(|error| error.message)?;
         if file.name.trim().is_empty() {
             return Err("`name` is empty".to_owned());
         }
@@ -166,7 +168,7 @@ impl Profile {
         profile.reject_exit_codes = file.reject_exit_codes.unwrap_or(profile.reject_exit_codes);
         (profile.stderr, profile.serve) = (file.stderr, file.serve);
         for (id, entry) in file.codec {
-            let codec = catalog::find(&id).map_err(|fault| fault.message)?;
+            let codec = catalog::find(&id).map_err(|error| error.message)?;
             let commands =
                 entry.check(codec).map_err(|message| format!("codec.{id}: {message}"))?;
             profile.codecs.insert(codec.id, commands);
@@ -205,7 +207,7 @@ impl Profile {
 
 impl CodecEntry {
     fn check(self, codec: &Codec) -> Result<Commands, String> {
-        let no_files = |_: &str| Err(Fault::usage("an implied option cannot name a file"));
+        let no_files = |_: &str| Err(RunError::usage("an implied option cannot name a file"));
         let implied =
             DataReader::new(&no_files, self.implied.len() as u64 * 4096).options(&self.implied)?;
         let flagged = self.flags.iter().flatten().map(|(name, _)| name.as_str());

@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::catalog::{self, Direction, Options, Value};
+use crate::catalog;
 use crate::harness::vectors::Question;
 use crate::harness::{Answer, Delivery, Rejection, Request};
 use crate::input::hex;
+use crate::pipeline::{Direction, Options, Value};
 
 const VERSION: u32 = 1;
 

@@ -5,12 +5,12 @@ use serde::Serialize;
 pub(crate) use super::rows::Row;
 use super::rows::{data_rows, flags, value_rows};
 use super::{Palette, QUIET, counted, table};
-use crate::catalog::Form;
-use crate::catalog::examiner::Difference;
 use crate::harness::column::Column;
 use crate::harness::problem::Problem;
 use crate::harness::vectors::{Case, Manner, Question};
 use crate::harness::{Cause, Delivery, Request, Suite};
+use crate::pipeline::Form;
+use crate::pipeline::examiner::Difference;
 
 /// How many steps are searched for the fault, and how many are shown before it and in all.
 const SEARCHED_STEPS: usize = 2000;
@@ -161,8 +161,8 @@ fn steps_around(
     let steps = explanation.trace.steps();
     let rests_on =
         |rule: &String| steps.iter().position(|step| step.clauses().contains(&rule.as_str()));
-    let fault = case.clauses.iter().find_map(rests_on).or(explanation.fault.map(|_| steps.len()));
-    let start = fault
+    let error = case.clauses.iter().find_map(rests_on).or(explanation.error.map(|_| steps.len()));
+    let start = error
         .unwrap_or(0)
         .saturating_sub(STEPS_BEFORE)
         .min(steps.len().saturating_sub(SHOWN_STEPS));

@@ -7,12 +7,13 @@ use serde_json::{Value as Json, json};
 
 use super::finding::Finding;
 use super::{Palette, Presentation, inert, text};
-use crate::catalog::{FAMILIES, Family, Fault};
+use crate::catalog::FAMILIES;
 use crate::harness::column::Column;
 use crate::harness::problem::Problem;
 use crate::harness::{Report, Verdict};
+use crate::pipeline::{Family, RunError};
 
-pub(crate) fn report(report: &Report, presentation: &Presentation) -> Result<String, Fault> {
+pub(crate) fn report(report: &Report, presentation: &Presentation) -> Result<String, RunError> {
     let families = FAMILIES.iter().filter(|_| report.plan.is_none());
     let context = json!({
         "version": env!("CARGO_PKG_VERSION"),
@@ -31,7 +32,7 @@ pub(crate) fn report(report: &Report, presentation: &Presentation) -> Result<Str
         include_str!("page.html"),
         context,
     );
-    page.map_err(|error| Fault::system("write the report", &std::io::Error::other(error)))
+    page.map_err(|error| RunError::system("write the report", &std::io::Error::other(error)))
 }
 
 fn subject(report: &Report, column: &Column, presentation: &Presentation) -> Json {

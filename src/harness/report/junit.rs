@@ -3,11 +3,11 @@
 use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
 
 use super::{Presentation, inert, text};
-use crate::catalog::Fault;
 use crate::harness::problem::Problem;
 use crate::harness::{Report, Verdict};
+use crate::pipeline::RunError;
 
-pub(crate) fn report(report: &Report, presentation: &Presentation) -> Result<String, Fault> {
+pub(crate) fn report(report: &Report, presentation: &Presentation) -> Result<String, RunError> {
     let mut document = quick_junit::Report::new("textpress");
     for column in &report.columns {
         let mut suite = TestSuite::new(inert(&column.name));
@@ -43,5 +43,5 @@ pub(crate) fn report(report: &Report, presentation: &Presentation) -> Result<Str
     }
     document
         .to_string()
-        .map_err(|error| Fault::system("write the report", &std::io::Error::other(error)))
+        .map_err(|error| RunError::system("write the report", &std::io::Error::other(error)))
 }

@@ -3,11 +3,11 @@
 use serde::Serialize;
 
 use super::inert;
-use crate::catalog::{Form, Items, Options, Value};
 use crate::codec::show;
 use crate::harness::Rejection;
 use crate::harness::problem::Problem;
 use crate::harness::vectors::{Case, Duty, Expectation, Refusal};
+use crate::pipeline::{Form, Items, Options, Value};
 
 /// How many bytes of an excerpt come before its mark, and how many it has in all.
 const LEAD: usize = 12;

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::catalog::{Fault, Options, Value};
 use crate::input::hex;
+use crate::pipeline::{Options, RunError, Value};
 
 /// The most bytes that the cases of one file may expand to.
 pub(crate) const MOST_BYTES: u64 = 256 << 20;
@@ -34,14 +34,14 @@ fn append(bytes: &mut Vec<u8>, more: Vec<u8>) -> Result<(), String> {
 /// Reads the data of one TOML file.
 pub(crate) struct DataReader<'a> {
     /// Reads a file that the TOML file names.
-    open: &'a dyn Fn(&str) -> Result<Vec<u8>, Fault>,
+    open: &'a dyn Fn(&str) -> Result<Vec<u8>, RunError>,
     opened: HashMap<String, Arc<[u8]>>,
     limit: u64,
     used: u64,
 }
 
 impl<'a> DataReader<'a> {
-    pub fn new(open: &'a dyn Fn(&str) -> Result<Vec<u8>, Fault>, limit: u64) -> Self {
+    pub fn new(open: &'a dyn Fn(&str) -> Result<Vec<u8>, RunError>, limit: u64) -> Self {
         Self { open, opened: HashMap::new(), limit, used: 0 }
     }
 
@@ -122,7 +122,7 @@ impl<'a> DataReader<'a> {
 
     fn file(&mut self, path: &str) -> Result<Arc<[u8]>, String> {
         if !self.opened.contains_key(path) {
-            let content = (self.open)(path).map_err(|fault| fault.message)?;
+            let content = (self.open)(path).map_err(|error| error.message)?;
             self.opened.insert(path.to_owned(), content.into());
         }
         Ok(self.opened[path].clone())

@@ -3,9 +3,10 @@
 use serde_json::{Map, Value as Json, json};
 
 use super::{Case, Duty, Expectation, Manner, Question, Stretch, VERSION};
-use crate::catalog::{FAMILIES, Options, Value};
+use crate::catalog::FAMILIES;
 use crate::harness::{Delivery, Suite};
 use crate::input::hex;
+use crate::pipeline::{Options, Value};
 
 pub(crate) const SCHEMA: &str = include_str!("export.schema.json");
 

@@ -8,8 +8,10 @@ use serde::de::DeserializeOwned;
 
 use super::data::{self, DataReader, Period};
 use super::{Case, Duty, Expectation, Manner, Origin, Question, Refusal, Stretch, VERSION};
-use crate::catalog::{self, Direction, Fault, TomlText};
+use crate::catalog;
 use crate::harness::{Delivery, Request};
+use crate::pipeline;
+use crate::pipeline::{Direction, RunError, TomlText};
 
 /// The keys before the first case are defaults for every case.
 #[derive(Deserialize)]
@@ -100,26 +102,27 @@ pub(crate) fn read(
     name: &str,
     bytes: &[u8],
     data: &mut DataReader<'_>,
-) -> Result<Vec<Arc<Case>>, Fault> {
-    read_cases(name, bytes, data).map_err(|fault| fault.within(name))
+) -> Result<Vec<Arc<Case>>, RunError> {
+    read_cases(name, bytes, data).map_err(|error| error.within(name))
 }
 
 fn read_cases(
     name: &str,
     bytes: &[u8],
     data: &mut DataReader<'_>,
-) -> Result<Vec<Arc<Case>>, Fault> {
+) -> Result<Vec<Arc<Case>>, RunError> {
     let text = TomlText::new(bytes)?;
     let (mut file, mut end): (File, _) = part(&text, 0, Some(VERSION))?;
     let (mut entries, mut cases) = (std::mem::take(&mut file.cases), Vec::new());
     loop {
-        catalog::ensure_memory(
+        pipeline::ensure_memory(
             MEMORY_PER_CASE * (cases.len() + entries.len()),
             "its cases; split it",
         )?;
         for entry in entries {
             let place = format!("case {:?}", entry.id);
-            let malformed = |message| Fault::invalid("malformed-file", None, message).within(place);
+            let malformed =
+                |message| RunError::invalid("malformed-file", None, message).within(place);
             cases.push(Arc::new(entry.into_case(name, &file, data).map_err(malformed)?));
         }
         if end == text.0.len() {
@@ -134,8 +137,8 @@ fn part<T: DeserializeOwned>(
     text: &TomlText,
     start: usize,
     version: Option<u32>,
-) -> Result<(T, usize), Fault> {
-    let (all, mut size, mut first_fault) = (text.0.as_bytes(), PART, None);
+) -> Result<(T, usize), RunError> {
+    let (all, mut size, mut first_error) = (text.0.as_bytes(), PART, None);
     loop {
         let from = all.len().min(start + size);
         let end =
@@ -143,11 +146,11 @@ fn part<T: DeserializeOwned>(
         // What looks like the start of a case may lie inside a string, so a larger part may parse.
         match text.parse(start..end, version) {
             Ok(parsed) => return Ok((parsed, end)),
-            Err(fault) if fault.kind == "memory-limit" => return Err(first_fault.unwrap_or(fault)),
-            Err(fault) if end == all.len() || first_fault.as_ref() == Some(&fault) => {
-                return Err(fault);
+            Err(error) if error.kind == "memory-limit" => return Err(first_error.unwrap_or(error)),
+            Err(error) if end == all.len() || first_error.as_ref() == Some(&error) => {
+                return Err(error);
             }
-            Err(fault) => (first_fault, size) = (Some(fault), 2 * (end - start)),
+            Err(error) => (first_error, size) = (Some(error), 2 * (end - start)),
         }
     }
 }
@@ -158,9 +161,9 @@ fn bare_request(
     options: &toml::Table,
     data: &mut DataReader<'_>,
 ) -> Result<Request, String> {
-    let codec = catalog::find(codec).map_err(|fault| fault.message)?;
+    let codec = catalog::find(codec).map_err(|error| error.message)?;
     let options = data.options(options)?;
-    codec.check_options(direction, &options).map_err(|fault| fault.message)?;
+    codec.check_options(direction, &options).map_err(|error| error.message)?;
     Ok(Request::new(codec, direction, options, Vec::new()))
 }
 

@@ -7,8 +7,10 @@ use include_dir::{Dir, DirEntry, include_dir};
 
 use super::data::{DataReader, MOST_BYTES};
 use super::{ClauseBook, VERSION, file};
-use crate::catalog::{self, Fault};
+use crate::catalog;
 use crate::harness::Suite;
+use crate::pipeline;
+use crate::pipeline::RunError;
 
 static BUILT_IN: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/vectors");
 
@@ -16,13 +18,13 @@ const CLAUSES: &str = "clauses.toml";
 /// A folder of this name holds what cases carry, which may be TOML too.
 const CARRIED: &str = "files";
 
-type Read<'a> = &'a dyn Fn(&Path) -> Result<Vec<u8>, Fault>;
+type Read<'a> = &'a dyn Fn(&Path) -> Result<Vec<u8>, RunError>;
 
-pub(crate) fn built_in() -> Result<Suite, Fault> {
+pub(crate) fn built_in() -> Result<Suite, RunError> {
     load(built_in_paths(&BUILT_IN), &read_built_in)
 }
 
-pub(crate) fn built_in_books() -> Result<Vec<Arc<ClauseBook>>, Fault> {
+pub(crate) fn built_in_books() -> Result<Vec<Arc<ClauseBook>>, RunError> {
     let mut paths = built_in_paths(&BUILT_IN);
     paths.retain(|path| path.ends_with(CLAUSES));
     Ok(load(paths, &read_built_in)?.books)
@@ -37,28 +39,28 @@ fn built_in_paths(folder: &Dir<'_>) -> Vec<PathBuf> {
     folder.entries().iter().flat_map(paths).collect()
 }
 
-fn read_built_in(path: &Path) -> Result<Vec<u8>, Fault> {
+fn read_built_in(path: &Path) -> Result<Vec<u8>, RunError> {
     let file = BUILT_IN.get_file(path).map(|file| file.contents().to_vec());
-    file.ok_or_else(|| Fault::usage(format_args!("{} is not built in", path.display())))
+    file.ok_or_else(|| RunError::usage(format_args!("{} is not built in", path.display())))
 }
 
-pub(crate) fn on_disk(root: &Path) -> Result<Suite, Fault> {
+pub(crate) fn on_disk(root: &Path) -> Result<Suite, RunError> {
     let mut paths = Vec::new();
     if root.is_dir() {
         walk(root, &mut paths)?;
     } else {
         paths.push(root.to_owned());
     }
-    let suite = load(paths, &|path| catalog::read_file(path, MOST_BYTES))?;
+    let suite = load(paths, &|path| pipeline::read_file(path, MOST_BYTES))?;
     if suite.cases.is_empty() {
-        return Err(Fault::usage(format_args!("{} holds no case", root.display())));
+        return Err(RunError::usage(format_args!("{} holds no case", root.display())));
     }
     Ok(suite)
 }
 
 /// Links to folders are not followed, since they can form a loop.
-fn walk(folder: &Path, paths: &mut Vec<PathBuf>) -> Result<(), Fault> {
-    let unreadable = |error| Fault::system(format_args!("read {}", folder.display()), &error);
+fn walk(folder: &Path, paths: &mut Vec<PathBuf>) -> Result<(), RunError> {
+    let unreadable = |error| RunError::system(format_args!("read {}", folder.display()), &error);
     for entry in folder.read_dir().map_err(unreadable)? {
         let entry = entry.map_err(unreadable)?;
         let (name, path) = (entry.file_name(), entry.path());
@@ -78,13 +80,13 @@ fn is_toml(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
 }
 
-fn load(mut paths: Vec<PathBuf>, read: Read<'_>) -> Result<Suite, Fault> {
+fn load(mut paths: Vec<PathBuf>, read: Read<'_>) -> Result<Suite, RunError> {
     paths.sort();
     let mut suite = Suite::default();
     for path in &paths {
         let (name, bytes) = (path.display().to_string(), read(path)?);
         if path.ends_with(CLAUSES) {
-            let book = catalog::parse_toml(&bytes, VERSION).map_err(|fault| fault.within(name))?;
+            let book = pipeline::parse_toml(&bytes, VERSION).map_err(|error| error.within(name))?;
             suite.books.push(Arc::new(book));
         } else {
             let beside = |name: &str| read(&path.with_file_name(name));

@@ -124,7 +124,7 @@ mod tests {
                 );
             }
             assert_eq!(
-                explanation.fault.map_or(Ok(explanation.output), Err),
+                explanation.error.map_or(Ok(explanation.output), Err),
                 case.request.convert(),
                 "{}",
                 case.id

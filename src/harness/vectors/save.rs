@@ -1,9 +1,9 @@
 //! Writes a case as a vector file that names no other file.
 
 use super::{Case, Duty, Expectation, Manner, Stretch, VERSION};
-use crate::catalog::{Options, Value};
 use crate::codec::show;
 use crate::harness::{Delivery, Request};
+use crate::pipeline::{Options, Value};
 
 type Keys = Vec<(&'static str, toml::Value)>;
 

@@ -42,12 +42,12 @@ impl Transcoder {
             return (bytes, Ok(()));
         }
         self.text.clear();
-        let fault = self.decode(bytes, place);
+        let error = self.decode(bytes, place);
         self.offset += bytes.len() as u64;
         let encoding = self.encoding.name();
         (
             self.text.as_bytes(),
-            fault.map_or(Ok(()), |offset| Err(Error::Malformed { offset, encoding })),
+            error.map_or(Ok(()), |offset| Err(Error::Malformed { offset, encoding })),
         )
     }
 

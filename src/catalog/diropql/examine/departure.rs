@@ -7,17 +7,17 @@ use super::anatomy::{Fields, Stages};
 use super::kind::Kind;
 use super::values::is_canonical;
 use super::walk::{LONG_TAPE, Walk, printed};
-use crate::catalog::Direction::{Decode, Encode};
-use crate::catalog::Request;
 use crate::catalog::diropql::notation;
 use crate::catalog::diropql::stages::Plain;
 use crate::catalog::diropql::{CODES, programs};
-use crate::catalog::examiner::Departure;
 use crate::codec::diropql::Overflow;
 use crate::codec::diropql::diropqlz::Decoder;
 use crate::codec::diropql::huffman::{self, Codes};
 use crate::codec::diropql::language::source;
 use crate::codec::trace::Unobserved;
+use crate::pipeline::Direction::{Decode, Encode};
+use crate::pipeline::Request;
+use crate::pipeline::examiner::Departure;
 
 pub(super) fn of(kind: Kind, request: &Request, output: &[u8]) -> Option<Departure> {
     let (input, overflow) = (&request.input[..], programs::overflow(&request.options));

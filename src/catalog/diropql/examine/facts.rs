@@ -5,12 +5,9 @@ use super::breaches::clause_broken;
 use super::departure::{Ties, program_in, ties};
 use super::kind::Kind;
 use super::walk::Walk;
-use crate::catalog::Direction::{self, Decode, Encode};
-use crate::catalog::Request;
 use crate::catalog::diropql::stages::{self, Plain};
 use crate::catalog::diropql::words::Words;
 use crate::catalog::diropql::{CODES, notation, programs};
-use crate::catalog::examiner::{Fact, Facts};
 use crate::codec::diropql::bwt::{self, SENTINEL, Transformed};
 use crate::codec::diropql::excerpt::Escaped;
 use crate::codec::diropql::huffman::{self, Codebook, Codes};
@@ -18,12 +15,15 @@ use crate::codec::diropql::language::command::CELLS;
 use crate::codec::diropql::language::source::{self, COMMANDS};
 use crate::codec::diropql::{base85, mtf, rle};
 use crate::codec::trace::Unobserved;
+use crate::pipeline::Direction::{self, Decode, Encode};
+use crate::pipeline::Request;
+use crate::pipeline::examiner::{Fact, Facts};
 
 pub(super) fn of(kind: Kind, request: &Request) -> Option<Facts> {
     let (input, direction) = (&request.input[..], request.direction);
     let output = match request.convert() {
         Ok(output) => output,
-        Err(fault) => return Some(Fact::narrowed(clause_broken(fault.kind)?, fault.kind).into()),
+        Err(error) => return Some(Fact::narrowed(clause_broken(error.kind)?, error.kind).into()),
     };
     let (plain, encoded) =
         if direction == Encode { (input, &output[..]) } else { (&output[..], input) };

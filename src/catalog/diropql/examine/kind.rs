@@ -1,7 +1,7 @@
 //! Which of the family's codecs a request is for.
 
-use crate::catalog::framing::{HEX, LINES, TEXT_ENCODING};
-use crate::catalog::{Codec, Request};
+use crate::pipeline::framing::{HEX, LINES, TEXT_ENCODING};
+use crate::pipeline::{Codec, Request};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {

@@ -16,11 +16,11 @@ mod walk;
 
 use self::kind::Kind;
 use super::{MAX_OUTPUT, MAX_STEPS};
-use crate::catalog::examiner::{
+use crate::codec::diropql::language::source;
+use crate::pipeline::examiner::{
     Departure, Difference, Examiner, Facts, Part, Rival, Standing, facts_of,
 };
-use crate::catalog::{Codec, Direction, Options, Request, Value};
-use crate::codec::diropql::language::source;
+use crate::pipeline::{Codec, Direction, Options, Request, Value};
 
 pub(super) struct Diropql;
 

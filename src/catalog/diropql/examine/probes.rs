@@ -6,18 +6,18 @@ use super::anatomy::{Fields, Habit, Stages, contract, expand, to_base85};
 use super::departure::program_in;
 use super::kind::Kind;
 use super::rivals::HABITS;
-use crate::catalog::Direction::{self, Decode, Encode};
-use crate::catalog::Request;
 use crate::catalog::diropql::NUMBERS;
 use crate::catalog::diropql::generate::cell_by_cell;
 use crate::catalog::diropql::notation::{self, line};
 use crate::catalog::diropql::words::Words;
-use crate::catalog::examiner::Part;
 use crate::codec::diropql::container::Container;
 use crate::codec::diropql::excerpt::Escaped;
 use crate::codec::diropql::huffman::{self, Codes};
 use crate::codec::diropql::language::source::COMMANDS;
 use crate::codec::diropql::{base85, bwt};
+use crate::pipeline::Direction::{self, Decode, Encode};
+use crate::pipeline::Request;
+use crate::pipeline::examiner::Part;
 
 /// An input of more runs than this is not described part by part.
 const MOST_RUNS: usize = 3;

@@ -8,15 +8,15 @@ use super::anatomy::{Fields, Stages, contract, expand, from_base85, without_spac
 use super::kind::Kind;
 use super::standing::is_lone;
 use super::walk::Walk;
-use crate::catalog::Direction::{Decode, Encode};
-use crate::catalog::Request;
 use crate::catalog::diropql::notation::{self, line};
 use crate::catalog::diropql::stages::Plain;
 use crate::catalog::diropql::words::Words;
-use crate::catalog::examiner::Rival;
 use crate::codec::diropql::Overflow::{self, Clamp, Wrap};
 use crate::codec::diropql::container::Container;
 use crate::codec::diropql::language::source;
+use crate::pipeline::Direction::{Decode, Encode};
+use crate::pipeline::Request;
+use crate::pipeline::examiner::Rival;
 
 pub(super) const LENGTH_X64: &[Habit] = &[OwnLetters, HighDigitFirst, PadOfEight, LengthTimes64];
 

@@ -3,13 +3,10 @@
 use super::anatomy::{Fields, MOST_VALUES, Stages, expand, expanded_size};
 use super::kind::Kind;
 use super::walk::{Walk, printed};
-use crate::catalog::Direction::{Decode, Encode};
-use crate::catalog::Request;
 use crate::catalog::diropql::notation::{self, line};
 use crate::catalog::diropql::stages::{self, Plain};
 use crate::catalog::diropql::words::Words;
 use crate::catalog::diropql::{ALPHABET, LENIENT, programs};
-use crate::catalog::examiner::Standing::{self, Convention, Covered, Refusable, Wide};
 use crate::codec::diropql::bwt::SENTINEL;
 use crate::codec::diropql::container::{Container, SYMBOLS};
 use crate::codec::diropql::diropqlz::{self, Decoder};
@@ -18,6 +15,9 @@ use crate::codec::diropql::language::source::{self, COMMANDS};
 use crate::codec::diropql::mtf::Alphabet;
 use crate::codec::diropql::rle::OFFSET;
 use crate::codec::diropql::{Interpreter, Overflow, base85};
+use crate::pipeline::Direction::{Decode, Encode};
+use crate::pipeline::Request;
+use crate::pipeline::examiner::Standing::{self, Convention, Covered, Refusable, Wide};
 
 /// The highest move-to-front index in a file.
 const HIGHEST_INDEX: u8 = COMMANDS.len() as u8;

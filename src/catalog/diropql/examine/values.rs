@@ -1,8 +1,6 @@
 //! Reads a subject's output for its values, however its language prints them.
 
 use super::kind::Kind;
-use crate::catalog::Direction::{Decode, Encode};
-use crate::catalog::Request;
 use crate::catalog::diropql::notation::{self, line};
 use crate::catalog::diropql::words::{PUNCTUATION, Words};
 use crate::catalog::diropql::{ALPHABET, NUMBERS};
@@ -10,6 +8,8 @@ use crate::codec::diropql::bwt::{SENTINEL, Transformed};
 use crate::codec::diropql::huffman::{Codebook, Codes};
 use crate::codec::diropql::mtf::{self, Alphabet};
 use crate::codec::trace::Unobserved;
+use crate::pipeline::Direction::{Decode, Encode};
+use crate::pipeline::Request;
 
 pub(super) fn of(kind: Kind, request: &Request, output: &[u8]) -> Option<Vec<u8>> {
     match (kind, request.direction) {

@@ -1,9 +1,9 @@
 //! Runs a program on a small budget, under any reading of the language, and notes what it rests on.
 
-use crate::catalog::examiner::{Fact, Facts};
 use crate::codec::diropql::language::command::{CELLS, carry_out, partners};
 use crate::codec::diropql::language::source;
 use crate::codec::diropql::{Interpreter, Overflow};
+use crate::pipeline::examiner::{Fact, Facts};
 
 /// No subject is judged on a generated program that takes more steps.
 const BUDGET: u64 = 1_000_000;

@@ -9,7 +9,6 @@ use arbitrary::{Result, Unstructured};
 pub(super) use self::stages::{base85, bwt, header, huffman, mtf, rle};
 use super::programs;
 use crate::catalog::generate::{near_miss, rarely};
-use crate::catalog::{Direction, Options};
 use crate::codec::diropql::bwt::{self, Transformed};
 use crate::codec::diropql::container::{self, Container, SYMBOLS};
 use crate::codec::diropql::diropqlz::{self, Decoder, MAGIC};
@@ -18,6 +17,7 @@ use crate::codec::diropql::language::command::CELLS;
 use crate::codec::diropql::language::source::COMMANDS;
 use crate::codec::diropql::mtf::{self, Alphabet};
 use crate::codec::diropql::{self, Error, base85, rle};
+use crate::pipeline::{Direction, Options};
 
 /// No input takes more steps than this or expands to more, so a slow subject keeps up.
 const EFFORT: u64 = 100_000;

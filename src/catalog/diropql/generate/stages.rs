@@ -7,12 +7,12 @@ use crate::catalog::diropql::ALPHABET;
 use crate::catalog::diropql::notation::{self, line};
 use crate::catalog::diropql::stages::{self, Plain};
 use crate::catalog::generate::rarely;
-use crate::catalog::{Direction, Options};
 use crate::codec::diropql::container::{self, Container, SYMBOLS};
 use crate::codec::diropql::huffman::{self, Codes};
 use crate::codec::diropql::language::source::COMMANDS;
 use crate::codec::diropql::mtf::{self, Alphabet};
 use crate::codec::diropql::{base85, bwt, rle};
+use crate::pipeline::{Direction, Options};
 
 /// One input in so many goes beyond what a file holds, for `--wide`.
 const WIDE: u8 = 8;

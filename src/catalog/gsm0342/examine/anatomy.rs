@@ -4,12 +4,12 @@ use crate::catalog::gsm0342::notation::{self, words};
 use crate::catalog::gsm0342::options::MODE_OPTIONS;
 use crate::catalog::gsm0342::setup::{self, Setup};
 use crate::catalog::gsm0342::stages::{Stage, read_values};
-use crate::catalog::{Codec, Direction, Request};
 use crate::codec::gsm0342::decompression::within;
 use crate::codec::gsm0342::mode::Mode;
 use crate::codec::gsm0342::token::{SYMBOLS, Token};
 use crate::codec::gsm0342::{Error, Header, Settings, footer};
 use crate::codec::trace::Unobserved;
+use crate::pipeline::{Codec, Direction, Request};
 
 /// How much of the format a codec covers.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

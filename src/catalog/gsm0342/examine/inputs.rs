@@ -1,11 +1,9 @@
 //! Inputs made to order: the short ones that `diff` starts with, and the variations of a failing one.
 
 use super::anatomy::{Anatomy, Scope};
-use crate::catalog::examiner::Part;
 use crate::catalog::gsm0342::options::HEADER;
 use crate::catalog::gsm0342::setup::Setup;
 use crate::catalog::gsm0342::stages::Stage;
-use crate::catalog::{Codec, Direction, Options, Request, Value};
 use crate::codec::gsm0342::Settings;
 use crate::codec::gsm0342::dictionary::{Case, Match};
 use crate::codec::gsm0342::mode::Mode;
@@ -13,6 +11,8 @@ use crate::codec::gsm0342::token::{self, Token};
 use crate::codec::show;
 use crate::codec::trace::Unobserved;
 use crate::input::hex;
+use crate::pipeline::examiner::Part;
+use crate::pipeline::{Codec, Direction, Options, Request, Value};
 
 /// One header for each character set and each processor.
 const HEADERS: [&[u8]; 8] = [

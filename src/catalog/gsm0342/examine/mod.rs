@@ -7,8 +7,8 @@ mod inputs;
 mod rivals;
 mod verdict;
 
-use crate::catalog::examiner::{Departure, Difference, Examiner, Facts, Part, Rival, Standing};
-use crate::catalog::{Codec, Direction, Request};
+use crate::pipeline::examiner::{Departure, Difference, Examiner, Facts, Part, Rival, Standing};
+use crate::pipeline::{Codec, Direction, Request};
 
 pub(super) struct Gsm0342;
 

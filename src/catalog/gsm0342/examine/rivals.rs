@@ -1,12 +1,12 @@
 //! The other defensible readings of the Huffman coder, each of which changes nearly every stream.
 
 use super::anatomy::{Anatomy, Scope};
-use crate::catalog::examiner::Rival;
 use crate::catalog::gsm0342::options::{NEW_WEIGHT, TREE_START};
 use crate::catalog::gsm0342::setup::Setup;
 use crate::catalog::gsm0342::stages::Stage;
-use crate::catalog::{Codec, Direction, OptionSpec, Options, Request, Value};
 use crate::codec::gsm0342::Error;
+use crate::pipeline::examiner::Rival;
+use crate::pipeline::{Codec, Direction, OptionSpec, Options, Request, Value};
 
 type Choice = (&'static OptionSpec, &'static str);
 

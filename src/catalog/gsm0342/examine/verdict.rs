@@ -5,18 +5,18 @@
 
 use super::anatomy::{Anatomy, Scope, names_a_mode};
 use super::difference;
-use crate::catalog::examiner::{Departure, Standing};
 use crate::catalog::gsm0342::doubts;
 use crate::catalog::gsm0342::notation::{self, words};
 use crate::catalog::gsm0342::options::{BEST, CASE, GROUPS, KEYWORDS, LANGUAGE, PUNCTUATION};
 use crate::catalog::gsm0342::setup::Setup;
 use crate::catalog::gsm0342::stages::Stage;
-use crate::catalog::{Direction, Request};
 use crate::codec::gsm0342::alphabets::ESCAPE;
 use crate::codec::gsm0342::dictionary::Match;
 use crate::codec::gsm0342::token::Token;
 use crate::codec::gsm0342::{Charset, Error, Header, Parameters, Processor, footer};
 use crate::codec::trace::Unobserved;
+use crate::pipeline::examiner::{Departure, Standing};
+use crate::pipeline::{Direction, Request};
 
 pub(super) fn standing(request: &Request) -> Standing {
     let Ok(setup) = Setup::new(&request.options) else { return Standing::Convention };

@@ -9,7 +9,6 @@ use arbitrary::{Result, Unstructured};
 use super::options::{BEST, HEADER, MODE_OPTIONS};
 use super::{doubts, notation, setup};
 use crate::catalog::generate::{near_miss, rarely, text};
-use crate::catalog::{Direction, Options, Value};
 use crate::codec::gsm0342::alphabets::ESCAPE;
 use crate::codec::gsm0342::bits::{BitReader, BitWriter, Bits};
 use crate::codec::gsm0342::mode::Mode;
@@ -18,6 +17,7 @@ use crate::codec::gsm0342::tree::MAX_WEIGHT;
 use crate::codec::gsm0342::{Charset, Header, Parameters, Processor, footer};
 use crate::codec::trace::Unobserved;
 use crate::input::hex;
+use crate::pipeline::{Direction, Options, Value};
 
 /// A header for each built-in mode, the simplest first.
 const HEADERS: [&[u8]; 26] = [

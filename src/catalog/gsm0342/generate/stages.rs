@@ -7,10 +7,10 @@ use crate::catalog::generate::rarely;
 use crate::catalog::gsm0342::options::{CASE, CHARSET};
 use crate::catalog::gsm0342::stages::Stage;
 use crate::catalog::gsm0342::{notation, setup};
-use crate::catalog::{Direction, Options, Value};
 use crate::codec::gsm0342::bits::{BitReader, BitWriter};
 use crate::codec::gsm0342::{Charset, Header, Processor};
 use crate::codec::trace::Unobserved;
+use crate::pipeline::{Direction, Options, Value};
 
 pub(in crate::catalog::gsm0342) fn stage(
     u: &mut Unstructured<'_>,

@@ -2,10 +2,10 @@
 
 use super::groups::{self, Group};
 use super::sample::{Sample, TextForm};
-use crate::catalog::examiner::{Fact, Facts};
 use crate::codec::ldude::{Comparison, DNS_LABEL_LIMIT, Error, Flag};
 use crate::codec::trace::{Step, Trace};
 use crate::codec::{Diagnostic, show};
+use crate::pipeline::examiner::{Fact, Facts};
 
 /// The lengths of a label past which an implementation may change its ways: what DNS allows, and
 /// the usual sizes of buffers.

@@ -7,12 +7,12 @@ mod short;
 mod stages;
 
 use self::sample::{Sample, TextForm};
-use crate::catalog::examiner::{
-    Departure, Difference, Examiner, Facts, Part, Rival, Standing, facts_of,
-};
-use crate::catalog::{Codec, Direction, Request};
 use crate::codec::ldude::{CodePoint, Flag};
 use crate::codec::show;
+use crate::pipeline::examiner::{
+    Departure, Difference, Examiner, Facts, Part, Rival, Standing, facts_of,
+};
+use crate::pipeline::{Codec, Direction, Request};
 
 /// One character of each kind: unmoved and swapped Latin, a hyphen, another alphabet, Han, Hangul,
 /// and one above U+FFFF.
@@ -81,7 +81,10 @@ impl Examiner for Ldude {
     }
 
     fn facts(&self, request: &Request) -> Facts {
-        Sample::of(request).map_or_else(|| facts_of(&request.trace()), |sample| facts::of(&sample, &request.trace()))
+        Sample::of(request).map_or_else(
+            || facts_of(&request.trace()),
+            |sample| facts::of(&sample, &request.trace()),
+        )
     }
 
     fn parts(&self, request: &Request) -> Vec<Part> {

@@ -1,15 +1,15 @@
 //! A request, read as the one label that it holds, and how far the draft speaks of that label.
 
 use super::groups::{self, Group};
-use crate::catalog::examiner::Standing;
-use crate::catalog::framing::{HEX, TEXT_ENCODING};
 use crate::catalog::ldude::{CASE_SENSITIVE, CODE_POINTS, list};
-use crate::catalog::{Direction, Options, Place, Request};
 use crate::codec::ldude::base32::INITIAL_PREVIOUS;
 use crate::codec::ldude::han::LOST_FROM_EXAMPLES;
 use crate::codec::ldude::{
     CodePoint, Comparison, DNS_LABEL_LIMIT, Decoder, Encoder, Error, Flag, Variant,
 };
+use crate::pipeline::examiner::Standing;
+use crate::pipeline::framing::{HEX, TEXT_ENCODING};
+use crate::pipeline::{Direction, Options, Place, Request};
 
 /// How the text side of a request is written.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -3,9 +3,9 @@
 use super::sample::{Sample, TextForm, rests_on_repair, variant_of};
 use crate::catalog::ldude::CODE_POINTS;
 use crate::catalog::ldude::generate::TRAPS;
-use crate::catalog::{Codec, Direction, Options, Request, Value};
 use crate::codec::ldude::han::LOST_FROM_EXAMPLES;
 use crate::codec::ldude::{CodePoint, Variant};
+use crate::pipeline::{Codec, Direction, Options, Request, Value};
 
 /// Characters at which the number of digits changes, or that a rule names.
 const BOUNDARIES: [char; 8] = ['a', '-', '`', 'p', 'P', 'ĭ', '힣', '\u{10FFFF}'];

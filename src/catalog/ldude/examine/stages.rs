@@ -9,9 +9,9 @@ use std::ops::RangeInclusive;
 
 use super::groups::{self, Group};
 use super::sample::{Sample, TextForm, label_of};
-use crate::catalog::Direction;
-use crate::catalog::examiner::Difference;
 use crate::codec::ldude::base32::INITIAL_PREVIOUS;
+use crate::pipeline::Direction;
+use crate::pipeline::examiner::Difference;
 
 /// The ranges within which a reordering moves code points, each with one more for a slip at its end.
 const LATIN: RangeInclusive<u128> = 0..=0x370;

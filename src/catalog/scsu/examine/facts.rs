@@ -4,11 +4,11 @@
 use std::collections::BTreeSet;
 
 use super::walk::{Read, walk};
-use crate::catalog::examiner::{Fact, Facts};
 use crate::codec::scsu::Dialect;
 use crate::codec::scsu::tag::{SDX, UDX, collides, is_direct};
 use crate::codec::scsu::token::Token;
 use crate::codec::scsu::window::{Mode, Slot, State, Window};
+use crate::pipeline::examiner::{Fact, Facts};
 
 /// The start of a long input shows what the rest of it does.
 const TOKENS: usize = 1500;

@@ -6,11 +6,11 @@ mod short;
 mod walk;
 
 use super::OD;
-use crate::catalog::examiner::{Departure, Examiner, Facts, Part, Standing, facts_of};
-use crate::catalog::{Codec, Direction, Request};
 use crate::codec::scsu::tag::{SQU, is_direct};
 use crate::codec::scsu::{self, Dialect};
 use crate::codec::show;
+use crate::pipeline::examiner::{Departure, Examiner, Facts, Part, Standing, facts_of};
+use crate::pipeline::{Codec, Direction, Request};
 
 const SIGNATURE: [u8; 3] = [SQU, 0xFE, 0xFF];
 

@@ -1,12 +1,12 @@
 //! A short stream as a sentence, in which each tag's window, argument and route can be varied.
 
 use super::walk::{Read, walk};
-use crate::catalog::Request;
-use crate::catalog::examiner::Part;
 use crate::codec::scsu::Dialect;
 use crate::codec::scsu::tag::*;
 use crate::codec::scsu::token::Token;
 use crate::codec::scsu::window::Mode;
+use crate::pipeline::Request;
+use crate::pipeline::examiner::Part;
 
 /// A longer stream would make a sentence that nobody reads.
 const MOST_TOKENS: usize = 5;

@@ -2,9 +2,9 @@
 
 use std::iter;
 
-use crate::catalog::Request;
 use crate::catalog::yudit::{Loaded, settings};
 use crate::codec::yudit::{Direction, Entry, Map, Section, Unmapped, Width};
+use crate::pipeline::Request;
 
 pub(super) struct Conversion {
     pub file: Vec<u8>,

@@ -7,8 +7,8 @@
 use std::collections::HashSet;
 
 use super::conversion::Conversion;
-use crate::catalog::examiner::Departure;
 use crate::codec::yudit::{Direction, Width};
+use crate::pipeline::examiner::Departure;
 
 /// What programs commonly write for input that they cannot convert.
 const SUBSTITUTES: [char; 7] = ['\u{FFFD}', '?', '\x1A', ' ', '_', '*', '.'];

@@ -7,9 +7,9 @@ use std::collections::HashSet;
 
 use super::conversion::{Conversion, Lookup, Search, has_surrogate_pair};
 use super::layout;
-use crate::catalog::Request;
-use crate::catalog::examiner::{Fact, Facts};
 use crate::codec::yudit::{Direction, Entry, Format, Width};
+use crate::pipeline::Request;
+use crate::pipeline::examiner::{Fact, Facts};
 
 /// Input of fewer bytes fits any buffer that a program is likely to have.
 const LONG_INPUT: usize = 1000;

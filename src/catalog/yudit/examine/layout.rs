@@ -2,10 +2,10 @@
 
 use super::conversion::Conversion;
 use super::facts::Notes;
-use crate::catalog::Request;
 use crate::codec::Diagnostic;
 use crate::codec::trace::Trace;
 use crate::codec::yudit::{Direction, Error, Format, Map, Section, Width};
+use crate::pipeline::Request;
 
 /// The most bytes that the document allows in a key or a result.
 const LONGEST_STRING: usize = 255;

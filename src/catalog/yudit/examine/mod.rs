@@ -9,8 +9,8 @@ mod short;
 
 use self::conversion::Conversion;
 use super::UNMAPPED;
-use crate::catalog::examiner::{Departure, Examiner, Facts, Part, Standing};
-use crate::catalog::{Codec, Direction, Request, Value};
+use crate::pipeline::examiner::{Departure, Examiner, Facts, Part, Standing};
+use crate::pipeline::{Codec, Direction, Request, Value};
 
 /// Clauses on which no other program is judged. The conventions for unmapped input and for writing
 /// wide codes are not here, as [`departure`] can tell other choices from corruption.
@@ -47,7 +47,7 @@ impl Examiner for Yudit {
         let mut going_on = request.clone();
         going_on.options.set(UNMAPPED.name, Value::Text("skip".to_owned()));
         let stops =
-            request.convert().is_err_and(|fault| matches!(fault.kind, "unmapped" | "one-way"));
+            request.convert().is_err_and(|error| matches!(error.kind, "unmapped" | "one-way"));
         match stops.then(|| going_on.convert()) {
             Some(Ok(output)) => Standing::Refusable(output),
             _ => Standing::Covered,

@@ -4,10 +4,10 @@
 //! map does not have, such as a state machine, is not mentioned.
 
 use super::conversion::Conversion;
-use crate::catalog::examiner::Part;
 use crate::catalog::yudit::MAP;
-use crate::catalog::{Request, Value};
 use crate::codec::yudit::{Direction, Entry, Format, Map, MapType, Section, Width};
+use crate::pipeline::examiner::Part;
+use crate::pipeline::{Request, Value};
 
 const WIDTHS: [Width; 3] = [Width::Bits8, Width::Bits16, Width::Bits32];
 const OTHER_KEYS: usize = 8;

@@ -1,8 +1,8 @@
 //! The first inputs of `diff`: every short string over the few words of some small maps.
 
 use crate::catalog::yudit::{MAP, UNMAPPED};
-use crate::catalog::{Codec, Direction, Options, Request, Value};
 use crate::codec::yudit::{self, Format, Syntax};
+use crate::pipeline::{Codec, Direction, Options, Request, Value};
 
 /// A map as `.kmap` source, the bytes to decode with it, and the characters to encode.
 const MAPS: [(Format, &[&str], &str, &str); 4] = [

@@ -1,7 +1,7 @@
 use super::*;
 use crate::catalog::yudit::{FAMILY, MAP};
-use crate::catalog::{Options, Value};
 use crate::codec::yudit::{self, Format, Syntax};
+use crate::pipeline::{Options, Value};
 
 fn request(direction: Direction, entries: &str, input: &str) -> Request {
     let source = format!("SECTION=s\n{}", entries.replace(';', "\n"));

@@ -161,7 +161,15 @@ impl Diagnostic for Error {
     }
 
     fn is_limit(&self) -> bool {
-        matches!(self, Self::StepLimit { .. } | Self::OutputLimit { .. } | Self::CommandLimit { .. } | Self::TooLong { .. } | Self::OutOfMemory { .. } | Self::RunLimit { .. })
+        matches!(
+            self,
+            Self::StepLimit { .. }
+                | Self::OutputLimit { .. }
+                | Self::CommandLimit { .. }
+                | Self::TooLong { .. }
+                | Self::OutOfMemory { .. }
+                | Self::RunLimit { .. }
+        )
     }
 }
 

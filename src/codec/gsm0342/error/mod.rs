@@ -267,6 +267,9 @@ impl Diagnostic for Error {
     }
 
     fn is_limit(&self) -> bool {
-        matches!(self, Self::HeaderTooLong { .. } | Self::MessageTooLong { .. } | Self::TooManyModes { .. })
+        matches!(
+            self,
+            Self::HeaderTooLong { .. } | Self::MessageTooLong { .. } | Self::TooManyModes { .. }
+        )
     }
 }

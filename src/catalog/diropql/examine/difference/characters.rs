@@ -4,11 +4,11 @@ use super::header::in_header_bytes;
 use super::{differs, is_renaming, sorted};
 use crate::catalog::diropql::examine::anatomy::{Fields, base85_of};
 use crate::catalog::diropql::examine::breaches::clause_broken;
-use crate::catalog::examiner::Difference;
 use crate::codec::Diagnostic;
 use crate::codec::diropql::container::HEADER_SIZE;
 use crate::codec::diropql::diropqlz::MAGIC;
 use crate::codec::diropql::{base85, excerpt};
+use crate::pipeline::examiner::Difference;
 
 /// The fields of `file`, or what keeps it from having any.
 pub(super) fn open(file: &[u8], expected: &Fields) -> Result<Fields, Difference> {

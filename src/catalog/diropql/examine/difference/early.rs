@@ -4,9 +4,9 @@ use super::characters::groups;
 use super::{differs, is_renaming, sorted};
 use crate::catalog::diropql::examine::anatomy::{Stages, expand, is_digit};
 use crate::catalog::diropql::notation;
-use crate::catalog::examiner::Difference;
 use crate::codec::diropql::bwt::{self, SENTINEL, Transformed};
 use crate::codec::diropql::mtf::{self, Alphabet};
+use crate::pipeline::examiner::Difference;
 
 /// The stage that made `symbols` wrong, if they show it.
 pub(super) fn before_huffman(

@@ -3,10 +3,10 @@
 use super::differs;
 use super::early::in_bwt;
 use crate::catalog::diropql::examine::anatomy::{Fields, Stages};
-use crate::catalog::examiner::Difference;
 use crate::codec::diropql::bwt::Transformed;
 use crate::codec::diropql::huffman::Bits;
 use crate::codec::show;
+use crate::pipeline::examiner::Difference;
 
 /// Compares two outputs of the codec `diropqlz-header`.
 pub(crate) fn in_header_stage(expected: &[u8], actual: &[u8]) -> Option<Difference> {

@@ -29,8 +29,8 @@ use self::header::{
 pub(super) use self::text::in_file_of_text;
 use super::anatomy::{Fields, Habit, Stages, contract, expand, is_digit};
 use crate::catalog::diropql::notation;
-use crate::catalog::examiner::Difference;
 use crate::codec::diropql::huffman::Bits;
+use crate::pipeline::examiner::Difference;
 
 fn differs(
     stage: &'static str,

@@ -9,9 +9,9 @@ use super::{differs, in_file};
 use crate::catalog::diropql::examine::anatomy::{Fields, Habit, Stages};
 use crate::catalog::diropql::examine::walk::Walk;
 use crate::catalog::diropql::generate::cell_by_cell;
-use crate::catalog::examiner::Difference;
 use crate::codec::diropql::Overflow;
 use crate::codec::show;
+use crate::pipeline::examiner::Difference;
 
 /// The ways to read a payload that are tried, the right one first.
 const WAYS: [&[Habit]; 5] = [

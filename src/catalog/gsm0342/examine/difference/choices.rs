@@ -1,11 +1,11 @@
 //! Two streams of one text, whose encoders have chosen other symbols for it.
 
 use super::{common, listed};
-use crate::catalog::examiner::Difference;
 use crate::catalog::gsm0342::examine::anatomy::Anatomy;
 use crate::codec::gsm0342::mode::Mode;
 use crate::codec::gsm0342::token::Token;
 use crate::codec::trace::Unobserved;
+use crate::pipeline::examiner::Difference;
 
 /// Two lists of tokens for one text: the keywords, the rows or the groups were chosen otherwise.
 pub(super) fn in_tokens(ours: &Anatomy<'_>, theirs: &Anatomy<'_>) -> Difference {

@@ -10,14 +10,14 @@ use self::choices::in_tokens;
 use self::slips::{in_control_symbols, in_first_token};
 use super::anatomy::{Anatomy, Scope, header_length, names_a_mode};
 use super::verdict::resolved;
-use crate::catalog::examiner::Difference;
 use crate::catalog::gsm0342::notation;
 use crate::catalog::gsm0342::options::HEADER;
 use crate::catalog::gsm0342::setup::Setup;
-use crate::catalog::{Direction, Request};
 use crate::codec::gsm0342::Charset;
 use crate::codec::gsm0342::alphabets::ESCAPE;
 use crate::codec::show;
+use crate::pipeline::examiner::Difference;
+use crate::pipeline::{Direction, Request};
 
 pub(super) fn first(request: &Request, output: &[u8]) -> Option<Difference> {
     if (Scope::of(request.codec), request.direction) != (Scope::Whole, Direction::Encode) {

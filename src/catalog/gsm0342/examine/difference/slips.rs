@@ -1,10 +1,10 @@
 //! Two streams of different texts, whose symbols show that a stage before Huffman coding slipped.
 
 use super::{common, in_charset, listed};
-use crate::catalog::examiner::Difference;
 use crate::catalog::gsm0342::examine::anatomy::{Anatomy, Coded};
 use crate::codec::gsm0342::Error;
 use crate::codec::gsm0342::token::Token;
+use crate::pipeline::examiner::Difference;
 
 /// A difference in what follows a code that both streams share, or in which symbol comes last.
 pub(super) fn in_first_token(ours: &Anatomy<'_>, theirs: &Anatomy<'_>) -> Option<Difference> {

@@ -1,12 +1,12 @@
 //! The facts of keyword processing.
 
 use super::Found;
-use crate::catalog::Direction;
 use crate::catalog::gsm0342::doubts;
 use crate::catalog::gsm0342::examine::anatomy::Anatomy;
 use crate::codec::gsm0342::Header;
 use crate::codec::gsm0342::dictionary::{Case, Dictionary};
 use crate::codec::gsm0342::token::Token;
+use crate::pipeline::Direction;
 
 /// How much of a text is searched for words that nearly match.
 const SEARCHED: usize = 200;

@@ -6,11 +6,11 @@ mod symbols;
 mod text;
 
 use super::anatomy::{Anatomy, Scope};
-use crate::catalog::examiner::{Fact, Facts, facts_of};
 use crate::catalog::gsm0342::setup::Setup;
 use crate::catalog::gsm0342::stages::Stage;
-use crate::catalog::{Direction, Request};
 use crate::codec::trace::Trace;
+use crate::pipeline::examiner::{Fact, Facts, facts_of};
+use crate::pipeline::{Direction, Request};
 
 #[derive(Default)]
 struct Found(Facts);

@@ -1,13 +1,13 @@
 //! The facts of the processors that make and code symbols: UCS2, groups and Huffman.
 
 use super::Found;
-use crate::catalog::Direction;
 use crate::catalog::gsm0342::examine::anatomy::Anatomy;
 use crate::codec::gsm0342::groups::BASE;
 use crate::codec::gsm0342::token::{self, NEW_7_BIT, Token};
 use crate::codec::gsm0342::tree::MAX_WEIGHT;
 use crate::codec::gsm0342::{Charset, Error, Header};
 use crate::codec::trace::{Trace, Unobserved};
+use crate::pipeline::Direction;
 
 pub(super) fn rows(anatomy: &Anatomy<'_>, found: &mut Found) {
     if anatomy.mode.charset != Charset::Ucs2 {

@@ -3,9 +3,9 @@
 use super::Found;
 use crate::catalog::gsm0342::examine::anatomy::Anatomy;
 use crate::catalog::gsm0342::setup::Setup;
-use crate::catalog::{Direction, Request};
 use crate::codec::gsm0342::Charset;
 use crate::codec::gsm0342::alphabets::{ESCAPE, GSM_EXTENSION};
+use crate::pipeline::{Direction, Request};
 
 pub(super) fn charset(anatomy: &Anatomy<'_>, found: &mut Found) {
     let charset = anatomy.mode.charset;

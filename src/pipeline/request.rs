@@ -2,8 +2,13 @@
 
 use std::fmt;
 
+use super::conversion::Explanation;
+use super::direction::Direction;
+use super::entry::{Codec, Form, Spelling};
+use super::error::RunError;
 use super::examiner::Examiner;
-use super::{Codec, Direction, Explanation, Fault, Form, Options, Spelling, Value, framing};
+use super::framing;
+use super::options::{Options, Value};
 use crate::codec::trace::Trace;
 
 /// One conversion to do.
@@ -67,7 +72,7 @@ impl Request {
     }
 
     /// What the reference makes of it.
-    pub(crate) fn convert(&self) -> Result<Vec<u8>, Fault> {
+    pub(crate) fn convert(&self) -> Result<Vec<u8>, RunError> {
         self.codec.convert(self.direction, &self.options, &self.input)
     }
 
@@ -122,7 +127,7 @@ impl Request {
     }
 
     pub(crate) fn examiner(&self) -> &'static dyn Examiner {
-        self.codec.family().examiner
+        self.codec.examiner
     }
 
     /// The first steps of the reference, which are enough to see what a conversion rests on.

@@ -1,21 +1,21 @@
 //! A codec made ready to run.
 
-use super::Fault;
+use super::error::RunError;
 use crate::codec::trace::Trace;
 use crate::input;
 pub(crate) use crate::input::Place;
 
 /// Converts one item after another, in one direction, with fixed options.
 pub(crate) trait Converter {
-    /// Appends to `output` what `piece` converts to; on a fault, what came before it.
+    /// Appends to `output` what `piece` converts to; on an error, what came before it.
     ///
-    /// After the last piece of an item, or a fault, the next piece starts a new item.
+    /// After the last piece of an item, or an error, the next piece starts a new item.
     fn convert(
         &mut self,
         piece: Piece<'_>,
         output: &mut Vec<u8>,
         remarks: &mut Remarks,
-    ) -> Result<(), Fault>;
+    ) -> Result<(), RunError>;
 
     /// As [`convert`](Self::convert), for a converter that passes its output on before it returns.
     fn convert_draining(
@@ -24,7 +24,7 @@ pub(crate) trait Converter {
         output: &mut Vec<u8>,
         remarks: &mut Remarks,
         _drain: Drain<'_>,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), RunError> {
         self.convert(piece, output, remarks)
     }
 
@@ -34,24 +34,24 @@ pub(crate) trait Converter {
 }
 
 /// Takes the output so far out of the buffer, or leaves it to grow.
-pub(crate) type Drain<'a> = &'a mut dyn FnMut(&mut Vec<u8>) -> Result<(), Fault>;
+pub(crate) type Drain<'a> = &'a mut dyn FnMut(&mut Vec<u8>) -> Result<(), RunError>;
 
 /// Makes a converter of a function on whole items.
 pub(crate) fn whole_items(
-    convert: impl FnMut(Piece<'_>, &mut Vec<u8>, &mut Remarks) -> Result<(), Fault> + 'static,
+    convert: impl FnMut(Piece<'_>, &mut Vec<u8>, &mut Remarks) -> Result<(), RunError> + 'static,
 ) -> Box<dyn Converter> {
     struct WholeItems<F>(F);
 
     impl<F> Converter for WholeItems<F>
     where
-        F: FnMut(Piece<'_>, &mut Vec<u8>, &mut Remarks) -> Result<(), Fault>,
+        F: FnMut(Piece<'_>, &mut Vec<u8>, &mut Remarks) -> Result<(), RunError>,
     {
         fn convert(
             &mut self,
             piece: Piece<'_>,
             output: &mut Vec<u8>,
             remarks: &mut Remarks,
-        ) -> Result<(), Fault> {
+        ) -> Result<(), RunError> {
             (self.0)(piece, output, remarks)
         }
     }
@@ -94,7 +94,7 @@ impl<'a> Piece<'a> {
         }
     }
 
-    pub fn text(self) -> Result<&'a str, Fault> {
+    pub fn text(self) -> Result<&'a str, RunError> {
         match self.content {
             Content::Bytes(bytes) => Ok(input::text::utf8(bytes)?),
             Content::Text(text) => Ok(text),

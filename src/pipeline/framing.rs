@@ -1,9 +1,10 @@
 //! The options that every codec takes: how its input and output are written down.
 
-use std::fmt::Display;
-use std::io::Read;
-
-use super::{Codec, Direction, Fault, Form, Items, OptionKind, OptionSpec, Options};
+use super::direction::Direction;
+use super::entry::{Codec, Form, Items};
+use super::error::RunError;
+use super::options::{OptionKind, OptionSpec, Options};
+use crate::input::Suggestion;
 use crate::input::encoding::{ByteOrder, Encoding};
 
 pub(crate) const DEFAULT_MAX_INPUT: u64 = 256 << 20;
@@ -49,39 +50,41 @@ pub(crate) const MAX_LINE: OptionSpec = OptionSpec {
 pub(crate) const OPTIONS: &[OptionSpec] =
     &[HEX, LINES, KEEP_GOING, TEXT_ENCODING, MAX_INPUT, MAX_LINE];
 
+impl Codec {
+    /// Its own options, then those that every codec takes.
+    pub fn all_options(&self) -> impl Iterator<Item = &'static OptionSpec> + Clone + use<> {
+        self.options.iter().chain(OPTIONS)
+    }
+
+    pub fn option(&self, name: &str, direction: Direction) -> Option<&'static OptionSpec> {
+        self.all_options().find(|spec| spec.name == name && spec.directions.contains(&direction))
+    }
+
+    /// Refuses options that the codec does not take in this direction, and malformed values.
+    pub fn check_options(&self, direction: Direction, options: &Options) -> Result<(), RunError> {
+        options.iter().try_for_each(|(name, value)| match self.option(name, direction) {
+            Some(spec) => spec.check(value),
+            None => {
+                let usable = self.all_options().filter(|spec| spec.directions.contains(&direction));
+                let suggestion = Suggestion::among(name, usable.map(|spec| spec.name));
+                Err(RunError::usage(format_args!(
+                    "{direction} {} takes no --{name}{suggestion}",
+                    self.id
+                )))
+            }
+        })
+    }
+}
+
 pub(crate) fn max_input(options: &Options) -> u64 {
     options.number(&MAX_INPUT).unwrap_or(DEFAULT_MAX_INPUT)
 }
 
-/// For a limit that no flag raises.
-pub(crate) fn over_limit(name: impl Display, limit: u64) -> Fault {
-    Fault::beyond_us("input-limit", Some(limit), format!("{name} passes the limit of {limit} bytes"))
-}
-
-pub(crate) fn too_large(name: impl Display, limit: u64) -> Fault {
-    over_limit(name, limit).hint("raise it with --max-input")
-}
-
-/// Reads all of `source`, which is called `name`. More than `limit` bytes give `too_large`.
-pub(crate) fn read_whole(
-    source: impl Read,
-    limit: u64,
-    name: impl Display,
-    too_large: impl FnOnce() -> Fault,
-) -> Result<Vec<u8>, Fault> {
-    let mut bytes = Vec::new();
-    let read = source.take(limit.saturating_add(1)).read_to_end(&mut bytes);
-    match read.map_err(|error| Fault::system(format_args!("read {name}"), &error))? as u64 {
-        length if length > limit => Err(too_large()),
-        _ => Ok(bytes),
-    }
-}
-
 /// The encoding that `--text-encoding` names.
-pub(crate) fn named_encoding(options: &Options) -> Result<Option<Encoding>, Fault> {
+pub(crate) fn named_encoding(options: &Options) -> Result<Option<Encoding>, RunError> {
     let known = |name| {
         Encoding::named(name).ok_or_else(|| {
-            Fault::usage(format_args!(
+            RunError::usage(format_args!(
                 "--text-encoding takes a name such as utf-8, utf-16le or windows-1252, not {name:?}"
             ))
         })
@@ -153,12 +156,12 @@ pub(crate) struct Framing {
 }
 
 impl Framing {
-    pub fn new(codec: &Codec, direction: Direction, options: &Options) -> Result<Self, Fault> {
+    pub fn new(codec: &Codec, direction: Direction, options: &Options) -> Result<Self, RunError> {
         let shape = (codec.shape)(options);
         let plain = match (shape.plain, named_encoding(options)?) {
             (Form::Bytes, None) => Carrier::Bytes,
             (Form::Bytes, Some(_)) => {
-                return Err(Fault::usage(format_args!(
+                return Err(RunError::usage(format_args!(
                     "{} works on bytes, so --text-encoding does not apply",
                     codec.id
                 )));
@@ -189,9 +192,9 @@ impl Framing {
         });
         match by_line {
             Some(_) if encoded == Carrier::Bytes => {
-                Err(Fault::usage(format_args!("{} is binary, so --lines needs --hex", codec.id)))
+                Err(RunError::usage(format_args!("{} is binary, so --lines needs --hex", codec.id)))
             }
-            None if options.has(&KEEP_GOING) => Err(Fault::usage("--keep-going needs --lines")),
+            None if options.has(&KEEP_GOING) => Err(RunError::usage("--keep-going needs --lines")),
             _ => Ok(Self { input, output, by_line, max_input: max_input(options) }),
         }
     }

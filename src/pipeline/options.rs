@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::framing::read_whole;
-use super::{Direction, Fault};
+use super::direction::Direction;
+use super::error::RunError;
+use super::files::read_whole;
 use crate::input::{Suggestion, count};
 
 /// One option. Codecs that share a name must agree on its kind.
@@ -54,10 +55,14 @@ pub(crate) enum FileSource<'a> {
 
 impl FileSource<'_> {
     /// More than `limit` bytes give `too_large`.
-    pub fn read(self, limit: u64, too_large: impl FnOnce() -> Fault) -> Result<Vec<u8>, Fault> {
+    pub fn read(
+        self,
+        limit: u64,
+        too_large: impl FnOnce() -> RunError,
+    ) -> Result<Vec<u8>, RunError> {
         match self {
             Self::Named(path) => {
-                read_whole(super::open_file(Path::new(path))?, limit, path, too_large)
+                read_whole(super::files::open_file(Path::new(path))?, limit, path, too_large)
             }
             Self::Carried(content) => read_whole(content, limit, "the file", too_large),
         }
@@ -141,7 +146,7 @@ impl OptionSpec {
     }
 
     /// Refuses a value of the wrong kind.
-    pub fn check(&self, value: &Value) -> Result<(), Fault> {
+    pub fn check(&self, value: &Value) -> Result<(), RunError> {
         let wanted = match (self.kind, value) {
             (OptionKind::Switch, Value::On)
             | (OptionKind::Text(_), Value::Text(_))
@@ -161,6 +166,6 @@ impl OptionSpec {
             (_, Value::On) => "a value".to_owned(),
             (_, Value::File(_)) => "text, not a file".to_owned(),
         };
-        Err(Fault::usage(format_args!("--{} takes {wanted}", self.name)))
+        Err(RunError::usage(format_args!("--{} takes {wanted}", self.name)))
     }
 }

@@ -4,7 +4,10 @@
 
 use std::collections::BTreeSet;
 
-use super::{Codec, Direction, Options, Request};
+use super::direction::Direction;
+use super::entry::Codec;
+use super::options::Options;
+use super::request::Request;
 use crate::codec::trace::Trace;
 
 /// One family's knowledge. `check` and `diff` both use it, so they judge alike.

@@ -8,7 +8,7 @@ use crate::codec::Diagnostic;
 /// Why a conversion stopped.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
-pub(crate) struct Fault {
+pub(crate) struct RunError {
     pub blame: Blame,
     pub grounds: Grounds,
     pub kind: &'static str,
@@ -37,14 +37,21 @@ pub(crate) enum Grounds {
     Ours,
 }
 
-impl Fault {
+impl RunError {
     /// Input that passes one of our limits, or that we cannot read or write as a file.
     pub fn beyond_us(kind: &'static str, offset: Option<u64>, message: impl Display) -> Self {
         Self { grounds: Grounds::Ours, ..Self::invalid(kind, offset, message) }
     }
 
     pub fn invalid(kind: &'static str, offset: Option<u64>, message: impl Display) -> Self {
-        Self { grounds: Grounds::Format, blame: Blame::Input, kind, offset, message: message.to_string(), hinted: 0 }
+        Self {
+            grounds: Grounds::Format,
+            blame: Blame::Input,
+            kind,
+            offset,
+            message: message.to_string(),
+            hinted: 0,
+        }
     }
 
     pub fn usage(message: impl Display) -> Self {
@@ -61,7 +68,7 @@ impl Fault {
         self.grounds == Grounds::Ours
     }
 
-    /// Says what the fault is in: a file, a line.
+    /// Says what the error is in: a file, a line.
     #[must_use]
     pub fn within(mut self, place: impl Display) -> Self {
         self.message = format!("{place}: {}", self.message);
@@ -84,7 +91,7 @@ impl Fault {
     }
 }
 
-impl<E: Diagnostic> From<E> for Fault {
+impl<E: Diagnostic> From<E> for RunError {
     fn from(error: E) -> Self {
         let grounds = if error.is_limit() { Grounds::Ours } else { Grounds::Format };
         Self { grounds, ..Self::invalid(error.kind(), error.offset(), error) }

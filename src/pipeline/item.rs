@@ -1,7 +1,8 @@
 //! Carries one item to its converter: out of hex, checked as UTF-8, and in the pieces it wants.
 
-use super::framing::{self, Carrier, Framing};
-use super::{Content, Converter, Drain, Fault, Intake, Piece, Place, Remarks};
+use super::converter::{Content, Converter, Drain, Intake, Piece, Place, Remarks};
+use super::error::RunError;
+use super::framing::{Carrier, Framing};
 use crate::input::{hex, text};
 
 pub(super) struct Item {
@@ -42,7 +43,7 @@ impl Item {
         place: Place,
         output: &mut Vec<u8>,
         drain: Drain<'_>,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), RunError> {
         let mut held = std::mem::take(&mut self.held);
         if self.carrier == Carrier::Hex {
             self.hex.push(bytes, &mut held)?;
@@ -69,10 +70,10 @@ impl Item {
         place: Place,
         output: &mut Vec<u8>,
         drain: Drain<'_>,
-    ) -> Result<usize, Fault> {
+    ) -> Result<usize, RunError> {
         let size = match self.converter.intake() {
             Intake::Whole if bytes.len() as u64 > self.max_input => {
-                return Err(framing::too_large("the input", self.max_input));
+                return Err(super::files::too_large("the input", self.max_input));
             }
             Intake::Whole if place == Place::Within => return Ok(0),
             Intake::Whole => usize::MAX,

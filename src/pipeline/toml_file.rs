@@ -7,7 +7,7 @@ use serde::de::DeserializeOwned;
 use toml::Spanned;
 use toml::de::{DeTable, Deserializer};
 
-use super::Fault;
+use super::error::RunError;
 use crate::input;
 
 /// What parsing takes, at the most, for each byte and for each mark that begins a value.
@@ -15,30 +15,34 @@ const MEMORY_PER_BYTE: usize = 4;
 const MEMORY_PER_VALUE: usize = 300;
 
 /// Parses a file whose `version` must be `version`.
-pub(crate) fn parse_toml<T: DeserializeOwned>(bytes: &[u8], version: u32) -> Result<T, Fault> {
+pub(crate) fn parse_toml<T: DeserializeOwned>(bytes: &[u8], version: u32) -> Result<T, RunError> {
     let text = TomlText::new(bytes)?;
     text.parse(0..text.0.len(), Some(version))
 }
 
 /// Refuses a job that would abort for want of memory. `what` completes "to hold ...".
-pub(crate) fn ensure_memory(bytes: usize, what: &str) -> Result<(), Fault> {
+pub(crate) fn ensure_memory(bytes: usize, what: &str) -> Result<(), RunError> {
     let mut probe = Vec::<u8>::new();
     let reserved = probe.try_reserve_exact(bytes);
     std::hint::black_box(&probe);
     reserved.map_err(|_| {
-        Fault::beyond_us("memory-limit", None, format!("there is not enough memory to hold {what}"))
+        RunError::beyond_us(
+            "memory-limit",
+            None,
+            format!("there is not enough memory to hold {what}"),
+        )
     })
 }
 
-fn invalid(message: String) -> Fault {
-    Fault::invalid("malformed-file", None, message)
+fn invalid(message: String) -> RunError {
+    RunError::invalid("malformed-file", None, message)
 }
 
 /// A file that can be parsed a part at a time, since parsing takes 30 times the size of the text.
 pub(crate) struct TomlText(pub String);
 
 impl TomlText {
-    pub fn new(bytes: &[u8]) -> Result<Self, Fault> {
+    pub fn new(bytes: &[u8]) -> Result<Self, RunError> {
         ensure_memory(2 * bytes.len(), "the file")?;
         let text = input::text::document(bytes).map_err(|error| {
             let offset = crate::codec::Diagnostic::offset(&error).unwrap_or(0);
@@ -54,7 +58,7 @@ impl TomlText {
         &self,
         part: Range<usize>,
         version: Option<u32>,
-    ) -> Result<T, Fault> {
+    ) -> Result<T, RunError> {
         #[derive(Deserialize)]
         struct Versioned {
             version: u32,

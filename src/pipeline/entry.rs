@@ -1,42 +1,18 @@
-//! What the catalog knows about a format.
-
-use std::fmt;
+//! What a codec must offer.
 
 use arbitrary::Unstructured;
-use serde::{Deserialize, Serialize};
 
+use super::converter::Converter;
+use super::direction::Direction;
+use super::error::RunError;
 use super::examiner::Examiner;
-use super::{Converter, Fault, OptionSpec, Options};
-
-/// Which way a conversion goes.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Direction {
-    /// Into the format.
-    Encode,
-    /// Out of the format.
-    Decode,
-}
-
-impl Direction {
-    pub(crate) const BOTH: &[Self] = &[Self::Encode, Self::Decode];
-}
-
-impl fmt::Display for Direction {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Encode => "encode",
-            Self::Decode => "decode",
-        })
-    }
-}
+use super::options::{OptionSpec, Options};
 
 /// The codecs of one document. Its name is also its folder under `vectors/` and `snapshots/`.
 pub(crate) struct Family {
     pub name: &'static str,
     pub title: &'static str,
     pub codecs: &'static [Codec],
-    pub examiner: &'static dyn Examiner,
 }
 
 /// One codec, or one stage of a codec.
@@ -50,9 +26,10 @@ pub(crate) struct Codec {
     /// Reads the options and does all the work that need not be repeated for each item.
     pub prepare: Prepare,
     pub generator: Generator,
+    pub examiner: &'static dyn Examiner,
 }
 
-pub(crate) type Prepare = fn(Direction, &Options) -> Result<Box<dyn Converter>, Fault>;
+pub(crate) type Prepare = fn(Direction, &Options) -> Result<Box<dyn Converter>, RunError>;
 
 /// Whether a right encoder has a choice of outputs.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

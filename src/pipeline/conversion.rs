@@ -3,11 +3,15 @@
 
 use std::io::{self, ErrorKind, Read, Write};
 
+use super::converter::Place;
+use super::direction::Direction;
+use super::entry::{Codec, Form};
+use super::error::RunError;
 use super::framing::{Carrier, Framing};
 use super::item::Item;
 use super::lines::Lines;
+use super::options::Options;
 use super::sink::{Notice, Sink};
-use super::{Codec, Direction, Fault, Form, Options, Place};
 use crate::codec::trace::Trace;
 use crate::input::encoding::{Encoding, Transcoder};
 use crate::input::{dump, text};
@@ -21,14 +25,14 @@ pub(crate) struct Conversion {
     item: Item,
 }
 
-/// All that a conversion did, up to its fault if it had one.
+/// All that a conversion did, up to its error if it had one.
 #[derive(Debug)]
 pub(crate) struct Explanation {
     pub trace: Trace,
     /// The start of the output, which is all of it unless `omitted_output` says otherwise.
     pub output: Vec<u8>,
     pub omitted_output: u64,
-    pub fault: Option<Fault>,
+    pub error: Option<RunError>,
 }
 
 /// How much an explanation keeps.
@@ -66,7 +70,7 @@ impl Codec {
         direction: Direction,
         options: &Options,
         mut input: &[u8],
-    ) -> Result<Vec<u8>, Fault> {
+    ) -> Result<Vec<u8>, RunError> {
         let mut output = Held(Vec::new());
         Conversion::new(self, direction, options)?.run(&mut input, &mut output, &mut drop)?;
         Ok(output.0)
@@ -106,7 +110,7 @@ impl Codec {
             trace,
             output: output.kept,
             omitted_output: output.omitted,
-            fault: result.err(),
+            error: result.err(),
         }
     }
 }
@@ -126,10 +130,10 @@ impl Write for Held {
 }
 
 impl Conversion {
-    /// The kind of fault that ends a run in which `--keep-going` passed over some lines.
+    /// The kind of error that ends a run in which `--keep-going` passed over some lines.
     pub const FAILED_LINES: &str = super::lines::FAILED_LINES;
 
-    pub fn new(codec: &Codec, direction: Direction, options: &Options) -> Result<Self, Fault> {
+    pub fn new(codec: &Codec, direction: Direction, options: &Options) -> Result<Self, RunError> {
         codec.check_options(direction, options)?;
         let framing = Framing::new(codec, direction, options)?;
         Ok(Self { framing, item: Item::new((codec.prepare)(direction, options)?, &framing) })
@@ -140,7 +144,7 @@ impl Conversion {
         input: &mut dyn Read,
         output: &mut dyn Write,
         notify: &mut dyn FnMut(Notice),
-    ) -> Result<(), Fault> {
+    ) -> Result<(), RunError> {
         let mut sink = Sink::new(self.framing.output, output, notify)?;
         let result = self.pump(input, &mut sink);
         result.and(sink.end_text())?;
@@ -150,8 +154,8 @@ impl Conversion {
         Ok(())
     }
 
-    /// Reads the input to its end or its first fault, and gives the sink all that it converts to.
-    fn pump(&mut self, input: &mut dyn Read, sink: &mut Sink<'_>) -> Result<(), Fault> {
+    /// Reads the input to its end or its first error, and gives the sink all that it converts to.
+    fn pump(&mut self, input: &mut dyn Read, sink: &mut Sink<'_>) -> Result<(), RunError> {
         let mut lines =
             self.framing.by_line.map(|settings| Lines::new(settings, self.framing.input));
         let mut buffer = vec![0; FIRST_READ];
@@ -193,7 +197,7 @@ impl Conversion {
     }
 
     /// The input's encoding, and how many bytes of mark to drop.
-    fn detect(&self, start: &[u8], sink: &mut Sink<'_>) -> Result<(Encoding, usize), Fault> {
+    fn detect(&self, start: &[u8], sink: &mut Sink<'_>) -> Result<(Encoding, usize), RunError> {
         let (encoding, mark) = match self.framing.input {
             Carrier::Bytes => (Encoding::Utf8, 0),
             Carrier::Hex => text::detect(start, None),
@@ -216,7 +220,7 @@ impl Conversion {
 }
 
 /// Reads enough to see any byte-order mark, but never waits past a line that was typed.
-fn read_start(input: &mut dyn Read, buffer: &mut [u8]) -> Result<usize, Fault> {
+fn read_start(input: &mut dyn Read, buffer: &mut [u8]) -> Result<usize, RunError> {
     let mut filled = 0;
     while filled < 4
         && !buffer[..filled].starts_with(b"\n")
@@ -230,11 +234,11 @@ fn read_start(input: &mut dyn Read, buffer: &mut [u8]) -> Result<usize, Fault> {
     Ok(filled)
 }
 
-fn read_some(input: &mut dyn Read, buffer: &mut [u8]) -> Result<usize, Fault> {
+fn read_some(input: &mut dyn Read, buffer: &mut [u8]) -> Result<usize, RunError> {
     loop {
         match input.read(buffer) {
             Err(error) if error.kind() == ErrorKind::Interrupted => {}
-            result => return result.map_err(|error| Fault::system("read the input", &error)),
+            result => return result.map_err(|error| RunError::system("read the input", &error)),
         }
     }
 }

@@ -2,8 +2,9 @@
 
 use std::io::Write;
 
+use super::converter::Place;
+use super::error::RunError;
 use super::framing::Carrier;
-use super::{Fault, Place};
 use crate::input::encoding::{self, Encoding};
 use crate::input::{hex, text};
 
@@ -15,7 +16,7 @@ const BLOCK: usize = 128 * 1024;
 pub(crate) enum Notice {
     Warning(String),
     /// A line that `--keep-going` passed over.
-    FailedLine(Fault),
+    FailedLine(RunError),
 }
 
 pub(super) struct Sink<'a> {
@@ -32,7 +33,7 @@ impl<'a> Sink<'a> {
         carrier: Carrier,
         output: &'a mut dyn Write,
         notify: &'a mut dyn FnMut(Notice),
-    ) -> Result<Self, Fault> {
+    ) -> Result<Self, RunError> {
         let text = carrier.written_as().map(encoding::Writer::new);
         let mut sink = Self { carrier, text, output, notify, framed: Vec::new() };
         if carrier.written_as() == Some(Encoding::MarkedUtf8) {
@@ -46,7 +47,12 @@ impl<'a> Sink<'a> {
     }
 
     /// Appends a converter's output as it is to be written: in hex, or in the text's encoding.
-    pub fn frame(&mut self, bytes: &[u8], place: Place, framed: &mut Vec<u8>) -> Result<(), Fault> {
+    pub fn frame(
+        &mut self,
+        bytes: &[u8],
+        place: Place,
+        framed: &mut Vec<u8>,
+    ) -> Result<(), RunError> {
         match &mut self.text {
             Some(writer) => writer.write(text::utf8(bytes)?, place, framed)?,
             None if self.carrier == Carrier::Hex => hex::write(bytes, framed),
@@ -55,7 +61,7 @@ impl<'a> Sink<'a> {
         Ok(())
     }
 
-    pub fn end_line(&mut self, framed: &mut Vec<u8>) -> Result<(), Fault> {
+    pub fn end_line(&mut self, framed: &mut Vec<u8>) -> Result<(), RunError> {
         match &mut self.text {
             Some(writer) => writer.write("\n", Place::Last, framed)?,
             None => framed.push(b'\n'),
@@ -64,7 +70,7 @@ impl<'a> Sink<'a> {
     }
 
     /// Frames, writes and empties a converter's output.
-    pub fn write(&mut self, bytes: &mut Vec<u8>) -> Result<(), Fault> {
+    pub fn write(&mut self, bytes: &mut Vec<u8>) -> Result<(), RunError> {
         if self.carrier != Carrier::Hex && self.text.is_none() {
             return self.write_framed(bytes);
         }
@@ -84,20 +90,20 @@ impl<'a> Sink<'a> {
     }
 
     /// Writes what the text's encoding needs at its end, as ISO-2022-JP's return to ASCII.
-    pub fn end_text(&mut self) -> Result<(), Fault> {
+    pub fn end_text(&mut self) -> Result<(), RunError> {
         self.write_block(&[], Place::Last)
     }
 
-    fn write_block(&mut self, bytes: &[u8], place: Place) -> Result<(), Fault> {
+    fn write_block(&mut self, bytes: &[u8], place: Place) -> Result<(), RunError> {
         let mut framed = std::mem::take(&mut self.framed);
         let result = self.frame(bytes, place, &mut framed).and(self.write_framed(&mut framed));
         self.framed = framed;
         result
     }
 
-    pub fn write_framed(&mut self, framed: &mut Vec<u8>) -> Result<(), Fault> {
+    pub fn write_framed(&mut self, framed: &mut Vec<u8>) -> Result<(), RunError> {
         let result = self.output.write_all(framed);
         framed.clear();
-        result.map_err(|error| Fault::system("write the output", &error))
+        result.map_err(|error| RunError::system("write the output", &error))
     }
 }

@@ -1,9 +1,11 @@
 //! One item a line. Output line N always belongs to input line N.
 
+use super::converter::Place;
+use super::entry::Form;
+use super::error::{Blame, RunError};
 use super::framing::{ByLine, Carrier, LineEnds, OnBadLine};
 use super::item::Item;
 use super::sink::{Notice, Sink};
-use super::{Blame, Fault, Form, Place};
 use crate::codec::trace::{Observer, Step};
 
 pub(super) const FAILED_LINES: &str = "failed-lines";
@@ -27,25 +29,25 @@ impl Lines {
         Self { settings, input, partial, after_cr: false, done: 0, failed: 0, output, block }
     }
 
-    /// Converts the lines that `bytes` completes. What came before a fault is still written.
+    /// Converts the lines that `bytes` completes. What came before an error is still written.
     pub fn feed(
         &mut self,
         bytes: &[u8],
         place: Place,
         item: &mut Item,
         sink: &mut Sink<'_>,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), RunError> {
         let result = self.split(bytes, place, item, sink);
         result.and(sink.write_framed(&mut self.block))?;
         if place == Place::Last && self.failed > 0 {
             let message = format!("{} of {} lines failed", self.failed, self.done);
-            return Err(Fault::invalid(FAILED_LINES, None, message));
+            return Err(RunError::invalid(FAILED_LINES, None, message));
         }
         Ok(())
     }
 
-    pub fn in_next_line(&self, fault: Fault) -> Fault {
-        fault.within(format_args!("line {}", self.done + 1))
+    pub fn in_next_line(&self, error: RunError) -> RunError {
+        error.within(format_args!("line {}", self.done + 1))
     }
 
     fn split(
@@ -54,7 +56,7 @@ impl Lines {
         place: Place,
         item: &mut Item,
         sink: &mut Sink<'_>,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), RunError> {
         let other_end = if self.settings.ends == LineEnds::Any { b'\r' } else { b'\n' };
         while !bytes.is_empty() {
             if std::mem::take(&mut self.after_cr) && bytes[0] == b'\n' {
@@ -89,12 +91,17 @@ impl Lines {
         self.partial.extend_from_slice(&bytes[..bytes.len().min(self.room() - self.partial.len())]);
     }
 
-    fn held_line(&mut self, item: &mut Item, sink: &mut Sink<'_>) -> Result<(), Fault> {
+    fn held_line(&mut self, item: &mut Item, sink: &mut Sink<'_>) -> Result<(), RunError> {
         let line = std::mem::take(&mut self.partial);
         self.line(&line, item, sink)
     }
 
-    fn line(&mut self, mut line: &[u8], item: &mut Item, sink: &mut Sink<'_>) -> Result<(), Fault> {
+    fn line(
+        &mut self,
+        mut line: &[u8],
+        item: &mut Item,
+        sink: &mut Sink<'_>,
+    ) -> Result<(), RunError> {
         self.done += 1;
         if self.settings.ends == LineEnds::CrLf {
             line = line.strip_suffix(b"\r").unwrap_or(line);
@@ -113,23 +120,28 @@ impl Lines {
         for warning in item.remarks.warnings.drain(..) {
             sink.notify(Notice::Warning(format!("{place}: {warning}")));
         }
-        if let Err(fault) = result {
+        if let Err(error) = result {
             self.block.truncate(start);
-            if self.settings.on_bad_line == OnBadLine::Stop || fault.blame != Blame::Input {
-                return Err(fault.within(place));
+            if self.settings.on_bad_line == OnBadLine::Stop || error.blame != Blame::Input {
+                return Err(error.within(place));
             }
             self.failed += 1;
-            sink.notify(Notice::FailedLine(fault.within(place)));
+            sink.notify(Notice::FailedLine(error.within(place)));
         }
         sink.end_line(&mut self.block)
     }
 
-    fn convert(&mut self, line: &[u8], item: &mut Item, sink: &mut Sink<'_>) -> Result<(), Fault> {
+    fn convert(
+        &mut self,
+        line: &[u8],
+        item: &mut Item,
+        sink: &mut Sink<'_>,
+    ) -> Result<(), RunError> {
         let limit = self.settings.limit;
         if line.len() as u64 > limit {
             let message =
                 format!("the line passes the limit of {limit} bytes; raise it with --max-line");
-            return Err(Fault::beyond_us("line-limit", Some(limit), message));
+            return Err(RunError::beyond_us("line-limit", Some(limit), message));
         }
         if self.input == Carrier::Hex && line.trim_ascii().is_empty() {
             return Ok(());
@@ -145,7 +157,7 @@ impl Lines {
         };
         if sink.carrier != Carrier::Hex && memchr::memchr(b'\n', output).is_some() {
             let message = "the result holds a line feed, so it cannot be written as one line";
-            return Err(Fault::beyond_us("line-break", None, message));
+            return Err(RunError::beyond_us("line-break", None, message));
         }
         sink.frame(output, Place::Last, &mut self.block)
     }

@@ -10,8 +10,9 @@ use toml::de::{DeTable, Deserializer};
 use super::error::RunError;
 use crate::input;
 
-/// What parsing takes, at the most, for each byte and for each mark that begins a value.
-const MEMORY_PER_BYTE: usize = 4;
+/// What parsing takes, at the most, for each byte and for each mark that begins a value. The lexer
+/// alone reserves nearly 7 bytes for each, however few tokens the text has.
+const MEMORY_PER_BYTE: usize = 8;
 const MEMORY_PER_VALUE: usize = 300;
 
 /// Parses a file whose `version` must be `version`.

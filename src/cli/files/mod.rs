@@ -111,7 +111,7 @@ fn unbuffered(stream: impl Write + Send + 'static) -> io::Result<Box<dyn Write +
 pub(super) enum Output {
     /// Standard output, a device or a pipe.
     Stream(Box<dyn Write + Send>),
-    Draft(Draft),
+    Draft(Box<Draft>),
 }
 
 impl Output {
@@ -120,7 +120,7 @@ impl Output {
             Target::StandardOutput => Self::Stream(unbuffered(io::stdout())?),
             Target::StandardError => Self::Stream(unbuffered(io::stderr())?),
             Target::Stream => Self::Stream(Box::new(File::options().append(true).open(path)?)),
-            Target::File(target) => Self::Draft(Draft::new(target)?),
+            Target::File(target) => Self::Draft(Box::new(Draft::new(target)?)),
         })
     }
 

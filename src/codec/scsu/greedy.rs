@@ -100,7 +100,7 @@ impl Rounds for Writer<'_, '_> {
                     )
                 {
                     let rest = &self.text[self.read..self.end];
-                    self.read += self.output.lend(|output| self.chooser.hop(rest, output));
+                    self.read += self.chooser.hop(rest, &mut self.output);
                 }
             }
             if self.read == self.end {

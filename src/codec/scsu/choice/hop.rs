@@ -23,14 +23,26 @@ use crate::codec::scsu::utf8;
 
 /// After this many characters with no tag, the loops for runs are faster again.
 const CALM: u32 = 12;
+/// The first byte of U+0400. Below it, Greek needs one window, and Latin letters stand among ASCII.
+const CYRILLIC: u8 = 0xD0;
 
 impl Chooser {
     /// Encodes, in single-byte mode, characters that only one window holds, and single spaces
     /// between them. It leaves the last such character, since each choice rests on the next.
     /// Returns how many bytes it has read.
-    #[inline(never)]
+    #[inline(always)]
     pub fn hop(&mut self, text: &[u8], output: &mut Output<'_>) -> usize {
-        let Some((mut code, mut after)) = utf8::split_first(text) else { return 0 };
+        match text.first() {
+            Some(CYRILLIC..0xE0) => output.lend(|output| self.hop_among::<2>(text, output)),
+            Some(0xE0..0xF0) => output.lend(|output| self.hop_among::<3>(text, output)),
+            _ => 0,
+        }
+    }
+
+    /// As [`Self::hop`], for as long as the characters take `LENGTH` bytes of UTF-8.
+    #[inline(never)]
+    fn hop_among<const LENGTH: usize>(&mut self, text: &[u8], output: &mut Output<'_>) -> usize {
+        let Some((mut code, mut after)) = utf8::split_first_of::<LENGTH>(text) else { return 0 };
         let Some(mut slot) = self.holders.holding(code).only() else { return 0 };
         let (mut unread, mut active, mut used, mut calm) =
             (text.len(), self.state.active, Slots::NONE, 0);
@@ -41,7 +53,7 @@ impl Chooser {
                 cold_path();
                 following = rest;
             }
-            let Some((next, after_next)) = utf8::split_first(following) else { break };
+            let Some((next, after_next)) = utf8::split_first_of::<LENGTH>(following) else { break };
             let Some(next_slot) = self.holders.holding(next).only() else { break };
             let (is_plain, is_active_next) = (slot == active, next_slot == active);
 

@@ -22,6 +22,7 @@ pub(crate) struct Column {
     /// The arguments that select the subject on the command line.
     pub arguments: Vec<String>,
     /// Why commands could not be started.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command shows it"))]
     pub troubles: Vec<String>,
     /// What a reader should know that is no verdict.
     pub notes: Vec<String>,

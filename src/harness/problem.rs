@@ -131,6 +131,7 @@ impl Problem {
     }
 
     /// What the subject or the reference said.
+    #[cfg(feature = "cli")]
     pub fn message(&self) -> Option<&str> {
         match self {
             Self::Undecodable(_, words)

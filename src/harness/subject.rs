@@ -71,6 +71,10 @@ pub(crate) enum Lifetime {
     /// A process for each request.
     Request,
     /// A long-lived child.
+    #[cfg_attr(
+        not(feature = "cli"),
+        expect(dead_code, reason = "only the command starts programs")
+    )]
     Line,
 }
 

@@ -176,6 +176,7 @@ impl Suite {
     }
 
     /// The clauses of a family, each once.
+    #[cfg(feature = "cli")]
     pub(crate) fn clauses_of(&self, family: &str) -> impl Iterator<Item = &Clause> {
         let mut seen = HashSet::new();
         self.books_of(family)

@@ -27,6 +27,7 @@ pub(crate) struct Conversion {
 
 /// All that a conversion did, up to its error if it had one.
 #[derive(Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only `explain` shows the output"))]
 pub(crate) struct Explanation {
     pub trace: Trace,
     /// The start of the output, which is all of it unless `omitted_output` says otherwise.
@@ -131,6 +132,7 @@ impl Write for Held {
 
 impl Conversion {
     /// The kind of error that ends a run in which `--keep-going` passed over some lines.
+    #[cfg(feature = "cli")]
     pub const FAILED_LINES: &str = super::lines::FAILED_LINES;
 
     pub fn new(codec: &Codec, direction: Direction, options: &Options) -> Result<Self, RunError> {

@@ -11,6 +11,7 @@ use super::options::{OptionSpec, Options};
 /// The codecs of one document. Its name is also its folder under `vectors/` and `snapshots/`.
 pub(crate) struct Family {
     pub name: &'static str,
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command shows it"))]
     pub title: &'static str,
     pub codecs: &'static [Codec],
 }
@@ -18,6 +19,7 @@ pub(crate) struct Family {
 /// One codec, or one stage of a codec.
 pub(crate) struct Codec {
     pub id: &'static str,
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command shows it"))]
     pub summary: &'static str,
     /// Its own options. Those of [`super::framing`] apply as well.
     pub options: &'static [OptionSpec],

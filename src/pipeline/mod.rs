@@ -16,7 +16,9 @@ mod request;
 mod sink;
 mod toml_file;
 
-pub(crate) use conversion::{Bounds, Conversion, Explanation};
+pub(crate) use conversion::Conversion;
+#[cfg(feature = "cli")]
+pub(crate) use conversion::{Bounds, Explanation};
 pub(crate) use converter::{Converter, Drain, Intake, Piece, Place, Remarks, whole_items};
 pub use direction::Direction;
 pub(crate) use entry::{Codec, Family, Form, Generator, Items, Shape, Spelling};
@@ -24,5 +26,6 @@ pub(crate) use error::{Blame, RunError};
 pub(crate) use files::{open_file, read_file, read_whole, too_large};
 pub(crate) use options::{FileSource, OptionKind, OptionSpec, Options, Value};
 pub use request::Request;
+#[cfg(feature = "cli")]
 pub(crate) use sink::Notice;
 pub(crate) use toml_file::{TomlText, ensure_memory, parse_toml};

@@ -17,6 +17,7 @@ pub(crate) struct OptionSpec {
     pub kind: OptionKind,
     pub directions: &'static [Direction],
     /// One line with no full stop, ending in `[default: ...]` if there is one.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command shows it"))]
     pub help: &'static str,
 }
 

@@ -90,6 +90,7 @@ impl Request {
     }
 
     /// Whether the reference's result stays the same when these options are laid over its own.
+    #[cfg(feature = "cli")]
     pub(crate) fn is_unchanged_by(&self, others: &Options) -> bool {
         let mut budget = self.examiner().budget();
         budget.retain(|name| self.codec.option(name, self.direction).is_some());

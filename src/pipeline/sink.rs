@@ -13,6 +13,7 @@ const BLOCK: usize = 128 * 1024;
 
 /// Something to tell the user while the conversion goes on.
 #[derive(Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command shows it"))]
 pub(crate) enum Notice {
     Warning(String),
     /// A line that `--keep-going` passed over.

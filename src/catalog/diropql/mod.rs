@@ -167,6 +167,7 @@ pub(crate) const RUN_OPTIONS: &[OptionSpec] =
     &[OVERFLOW, MAX_STEPS, MAX_OUTPUT, LENIENT, MAX_COMMANDS];
 
 /// What `textpress run` does: decodes `diropql`, after `diropqlz` if the input is such a file.
+#[cfg(feature = "cli")]
 pub(crate) fn runner(options: &Options) -> Result<Conversion, RunError> {
     let either = Codec { options: RUN_OPTIONS, prepare: programs::run, ..DIROPQL };
     Conversion::new(&either, Direction::Decode, options)

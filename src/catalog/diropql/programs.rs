@@ -118,6 +118,7 @@ impl Converter for Compressing {
     }
 }
 
+#[cfg(feature = "cli")]
 pub(super) fn run(_: Direction, options: &Options) -> Prepared {
     let (interpreter, decoder) = (interpreter(options), decoder(options));
     Ok(spilling(move |input, spill, remarks| match Content::of(input) {

@@ -30,6 +30,10 @@ pub(crate) const QUIET: Style = Style::new().dimmed();
 pub(crate) enum Palette {
     #[default]
     Plain,
+    #[cfg_attr(
+        not(feature = "cli"),
+        expect(dead_code, reason = "only the command writes to a terminal")
+    )]
     Colour,
 }
 

@@ -32,6 +32,7 @@ pub(crate) fn table(heading: &[&str], rows: &[Vec<String>], palette: Palette) ->
 }
 
 /// Each run of like steps as a table, under the name of its stage.
+#[cfg(feature = "cli")]
 pub(crate) fn trace(trace: &Trace, palette: Palette) -> Vec<String> {
     let mut lines = steps(trace.steps(), palette);
     if trace.omitted() > 0 {

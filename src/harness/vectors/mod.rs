@@ -22,6 +22,10 @@ use crate::pipeline::examiner::Facts;
 pub(crate) const VERSION: u32 = 1;
 
 #[derive(Debug, Clone)]
+#[cfg_attr(
+    not(feature = "cli"),
+    expect(dead_code, reason = "only the command shows where a case is from")
+)]
 pub(crate) struct Case {
     pub id: String,
     /// The mistake it catches.
@@ -148,6 +152,7 @@ pub(crate) enum Origin {
     Regression,
 }
 
+#[cfg(feature = "cli")]
 impl Origin {
     pub fn name(self) -> &'static str {
         match self {
@@ -206,6 +211,7 @@ pub(crate) struct ClauseBook {
     #[serde(default, rename = "clause")]
     pub clauses: Vec<Clause>,
     #[serde(default, rename = "reading")]
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command shows it"))]
     pub readings: Vec<Reading>,
 }
 

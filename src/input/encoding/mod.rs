@@ -52,6 +52,7 @@ impl Encoding {
     }
 
     /// Whether ASCII takes more than a byte, so that a terminal cannot show it.
+    #[cfg(feature = "cli")]
     pub fn is_wide(self) -> bool {
         matches!(self, Self::Utf16(_) | Self::Utf32(_))
     }

@@ -1,4 +1,4 @@
-//! The arguments that say whom to test, shared by `check` and `diff`.
+//! The arguments that name the implementations to test, shared by `check` and `diff`.
 
 use std::num::NonZero;
 use std::path::PathBuf;

@@ -1,4 +1,4 @@
-//! All that a run learned of one subject.
+//! All that a run learned of one subject, which is one implementation under test.
 
 use super::diagnosis::{Diagnosis, Source, diagnose};
 use super::exam::{Exam, Outcome};

@@ -1,4 +1,7 @@
-//! A program that rejects everything is right about every invalid input. That must not count.
+//! Keeps a program that rejects everything from passing the cases with invalid input.
+//!
+//! A subject's rejections count only if it accepts some valid input in the same codec and
+//! direction. If the run has shown none, it is given a few plain built-in cases as *controls*.
 
 use std::collections::BTreeMap;
 

@@ -1,4 +1,5 @@
-//! Puts trials to one subject: plainly first, then in each manner that shows faults between calls.
+//! Runs cases on one subject. Each input is first given whole. If that passes, the case is run
+//! again in the other ways that can show a fault between calls, such as with its input in pieces.
 
 use std::num::NonZero;
 use std::sync::Arc;

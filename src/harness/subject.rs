@@ -1,4 +1,4 @@
-//! An implementation under test, in process or outside.
+//! A *subject* is an implementation under test: Rust code in this process, or an outside program.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 

@@ -1,4 +1,5 @@
-//! A case as it is put to a subject, and how firmly its expectation binds.
+//! A *trial* is a case, the way in which it is given to a subject, and its level. The level says
+//! whether the expected result is required, recommended, or only a convention of ours.
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, LazyLock};

@@ -1,4 +1,4 @@
-//! A codec made ready to run.
+//! A converter is a codec made ready to run: its direction and its options are fixed.
 
 use super::error::RunError;
 use crate::codec::trace::Trace;

@@ -1,4 +1,4 @@
-//! Any format's error, in one shape.
+//! One error type that can hold the error of any format.
 
 use std::fmt::Display;
 use std::io;

@@ -1,6 +1,9 @@
 //! What the harness must know of a family to judge an answer and to explain a wrong one.
 //!
-//! A clause is named by its id in the family's `clauses.toml`.
+//! A *family* is all the codecs of one document, and a *subject* is an implementation under test. A
+//! *clause* is one rule of the document, named by its id in the family's `clauses.toml`. A
+//! conversion *rests on* a clause if breaking that clause could change its result, and a [`Fact`]
+//! records one such clause.
 
 use std::collections::BTreeSet;
 

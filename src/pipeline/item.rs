@@ -1,4 +1,6 @@
-//! Carries one item to its converter: out of hex, checked as UTF-8, and in the pieces it wants.
+//! Carries one item to its converter. An *item* is the whole input, or one line where each line is
+//! converted by itself. On the way it is decoded from hex or checked as UTF-8, as needed, and cut
+//! into pieces of the size that the converter takes.
 
 use super::converter::{Content, Converter, Drain, Intake, Piece, Place, Remarks};
 use super::error::RunError;

@@ -1,4 +1,4 @@
-//! One item a line. Output line N always belongs to input line N.
+//! Converts each line of the input by itself. Output line N always belongs to input line N.
 
 use super::converter::Place;
 use super::entry::Form;

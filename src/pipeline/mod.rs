@@ -1,5 +1,5 @@
-//! From the bytes of a file to the bytes of a file, for any codec. It says what a codec must offer,
-//! and knows no format.
+//! Runs any codec from the bytes of an input file to the bytes of an output file. This module says
+//! what a codec must offer, and knows no particular format.
 
 mod conversion;
 mod converter;

@@ -1,4 +1,5 @@
-//! Options: one description serves the command line, the vectors and outside programs.
+//! The options of codecs. Each is described once, and that description serves the command line, the
+//! vectors and outside programs.
 
 use std::collections::BTreeMap;
 use std::path::Path;

@@ -1,4 +1,5 @@
-//! SCSU streams in every legal spelling, and near misses.
+//! Inputs for `diff`: SCSU streams that use every legal way to write a text, and streams that are
+//! slightly damaged.
 
 use arbitrary::{Result, Unstructured};
 

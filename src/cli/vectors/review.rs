@@ -1,4 +1,4 @@
-//! What rests on a clause or a reading, for whoever is about to change one.
+//! Shows what depends on a clause or a reading, for whoever is about to change one.
 
 use crate::catalog::FAMILIES;
 use crate::harness::Suite;

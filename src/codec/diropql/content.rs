@@ -1,4 +1,7 @@
-//! Any text is a program, so a diropqlz file that is not quite one would run, and print nonsense.
+//! Tells a plain program from a diropqlz file.
+//!
+//! Any text is a valid program, so a file with a damaged start would otherwise be run as one, and
+//! would print nonsense.
 
 use super::container::{self, HEADER_SIZE};
 use super::{base85, diropqlz};

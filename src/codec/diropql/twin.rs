@@ -1,6 +1,7 @@
 //! The annex's own Burrows-Wheeler transform and its inverse, which take far more than linear time.
 //!
-//! The twins of the other fast paths are what a watching observer runs, and live beside them.
+//! They are *twins*: slow, plain forms of tuned code, which must give the same results. The twins
+//! of the other fast paths lie beside those paths, and are what runs when a conversion is traced.
 
 use super::bwt::{SENTINEL, Transformed};
 

@@ -1,4 +1,4 @@
-//! From a header to the parameter sets that it identifies (5.2.3).
+//! Looks up the parameter sets that a header names (5.2.3).
 
 use super::dictionary::Dictionary;
 use super::groups::Groups;

@@ -1,4 +1,5 @@
-//! Slow twins, which follow the document's tables step by step.
+//! Slow, plain *twins* of the tuned code. They follow the document's tables step by step, and the
+//! tuned code must give the same results.
 
 use std::num::NonZeroU8;
 

@@ -1,4 +1,5 @@
-//! The base-32 layer: a difference is a group of quintets, `1xxxx` but for a last `0xxxx`.
+//! The base-32 layer. A difference is written as a group of *quintets*, which are digits of five
+//! bits. The last of a group is `0xxxx`, and every other is `1xxxx`.
 
 use super::Flag;
 

@@ -1,7 +1,7 @@
 //! The Han reordering: the listed characters change places with U+5000 and those after it.
 //!
-//! The draft moves a character by the first swap that names it. That is not one to one, because
-//! the list repeats itself and has characters that are also places.
+//! The draft moves a character by the first swap that names it. That is not one to one, because the
+//! list repeats some characters, and lists others that lie in the range which it moves them to.
 
 use std::ops::RangeInclusive;
 

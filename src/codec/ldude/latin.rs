@@ -1,4 +1,5 @@
-//! The Latin reordering: frequent letters into one row of 16, accents into the first page of 256.
+//! The Latin reordering. It moves frequent letters into one aligned run of 16 values, and accented
+//! letters and accents into the first 256 values, so that their differences are small.
 
 use std::ops::RangeInclusive;
 

@@ -1,4 +1,5 @@
-//! The draft's procedures step by step, with no derived table. Tests hold the codec equal to them.
+//! The draft's procedures step by step, with no derived table. Tests check that the codec gives the
+//! same results.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::LazyLock;

@@ -1,4 +1,5 @@
-//! The fast encoder: plain runs in bulk, and one choice for each character between them.
+//! The fast encoder. It converts in bulk each run of characters that needs no decision, and chooses
+//! how to write the characters between those runs one at a time.
 
 use super::choice::{Ahead, Choice, Chooser, LOOK_AHEAD};
 use super::kernel::{Buffer, Job, Kernel, Loops, Output, Pace, Rounds, Stop, alternate};

@@ -1,6 +1,7 @@
 //! The decoding of one stream, a token at a time, as the format describes it.
 //!
-//! This is the twin of `decode_fast`, to which it hands the common tokens when nobody is watching.
+//! This is the slow, plain form of `decode_fast`, and the two must agree. Unless the conversion is
+//! being traced, it hands the common tokens to `decode_fast`.
 
 use super::kernel::{Buffer, Kernel};
 use super::token::{self, Token};

@@ -1,4 +1,5 @@
-//! The tag bytes. A tag that names a window is the first of eight.
+//! The tag bytes. Where a tag has a form for each of the eight windows, the constant is that of
+//! window 0, and the other seven follow it.
 
 pub const SQ0: u8 = 0x01;
 pub const SQ7: u8 = 0x08;

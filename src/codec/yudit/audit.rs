@@ -1,4 +1,4 @@
-//! Things in a sound file that its author may not have meant.
+//! Finds things in a valid map that its author may not have meant, such as duplicate keys.
 
 use super::section::Chain;
 use super::{Direction, Entry, Error, Map, Section, Settings};

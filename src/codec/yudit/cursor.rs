@@ -1,4 +1,5 @@
-//! Reading fields from a stretch of a map, never beyond it, and writing a size that must fit one.
+//! Reads fields from one part of a map, never beyond its end. Also writes a size, after checking
+//! that it fits its field.
 
 use std::ops::Range;
 

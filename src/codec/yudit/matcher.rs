@@ -1,4 +1,5 @@
-//! One lookup, with the keys spelled as input and the results already written as output.
+//! The fast form of one lookup. The keys are stored as the bytes that the input would hold, and the
+//! results as the bytes that the output needs, so that neither is converted during a lookup.
 
 use std::ops::Range;
 

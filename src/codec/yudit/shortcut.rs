@@ -1,7 +1,8 @@
-//! Runs of words that need no search: each is converted alone, to a few bytes.
+//! A table for the input words that need no search, because each converts to a few bytes whatever
+//! follows it.
 //!
-//! That is all of an 8-bit charset and most of an alphabetic keyboard map. The table is filled by
-//! asking the [`Matcher`], so it cannot know anything else.
+//! That covers all of an 8-bit charset and most of an alphabetic keyboard map. The table is filled
+//! by asking the [`Matcher`], so it cannot disagree with it.
 
 use super::Direction;
 use super::matcher::{Input, Matcher};

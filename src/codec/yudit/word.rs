@@ -1,4 +1,4 @@
-//! The small values that a map is described with.
+//! The small types that describe a map: its direction, word width, type and name.
 
 use std::fmt;
 

@@ -1,4 +1,4 @@
-//! One process for one case.
+//! Runs a subject's command as a new process for each case.
 
 use std::path::Path;
 

@@ -1,4 +1,4 @@
-//! Children that answer case after case, so that a slow runtime starts seldom.
+//! Child processes that answer case after case, so that a slow runtime is seldom started.
 
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};

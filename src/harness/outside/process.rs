@@ -1,4 +1,5 @@
-//! A child process that cannot block us, and that ends with its own children.
+//! Runs a child process so that it cannot make the harness wait for ever. When it is ended, so are
+//! the processes that it started.
 
 use std::collections::BTreeSet;
 use std::io::{ErrorKind, Read, Write};

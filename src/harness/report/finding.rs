@@ -1,4 +1,5 @@
-//! What a reader needs to understand one case or one cause, apart from how it is laid out.
+//! A *finding* holds what a report says about one case or one cause. Each form of report lays it
+//! out in its own way.
 
 use serde::Serialize;
 

@@ -1,4 +1,5 @@
-//! The labelled lines of a finding: words, and data around its first difference.
+//! Turns a finding into labelled lines. A line holds words, or an excerpt of the data around the
+//! first byte that differs, or both.
 
 use serde::Serialize;
 

@@ -1,4 +1,4 @@
-//! Aligned tables, and the one rendering of a trace.
+//! Aligned tables. Every trace that is shown as a table is laid out here.
 
 use unicode_width::UnicodeWidthStr;
 

@@ -1,4 +1,5 @@
-//! The report for a terminal: each subject's causes, then what is no failure, then the counts.
+//! The report for a terminal. It gives the causes of each subject's failures, then the remarks that
+//! are not failures, and then the counts.
 
 use std::collections::BTreeMap;
 

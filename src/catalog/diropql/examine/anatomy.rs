@@ -1,6 +1,8 @@
-//! A file laid open: the value of each stage, as the annexes or another known writer would have it.
+//! Takes a diropqlz file apart into the value of each stage, as the annexes define the stages or as
+//! another known writer does.
 //!
-//! The library refuses a file at its first fault. What is here goes on for as long as it can.
+//! The library refuses a file at its first fault. This code goes on for as long as it can, so that
+//! a wrong file can be examined too.
 
 use std::fmt::{self, Display};
 

@@ -1,4 +1,5 @@
-//! Outputs that differ from ours in one thing only, which is often one that the annexes leave free.
+//! Recognises outputs that differ from ours in only one respect. That is often one in which the
+//! annexes leave a choice.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};

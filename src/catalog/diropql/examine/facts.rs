@@ -1,4 +1,5 @@
-//! The rules that an input rests on, each narrowed to the cases that can go wrong by themselves.
+//! Lists the clauses that the result for an input depends on. A clause is narrowed to a special
+//! case, such as a run above 255, where a bug could affect that case alone.
 
 use super::anatomy::{Fields, Stages, is_digit};
 use super::breaches::clause_broken;

@@ -1,7 +1,8 @@
 //! The other readings of the annexes that a subject may follow throughout.
 //!
-//! A writer follows one if its every output is what the reading gives. A reader follows one if it
-//! reads rightly what such a writer writes, and cannot read what such a writer never would.
+//! A writer follows a reading if each of its outputs is what that reading gives. A reader follows
+//! one if it correctly reads the files of such a writer, and cannot read files that such a writer
+//! would never write.
 
 use super::anatomy::Habit::{self, *};
 use super::anatomy::{Fields, Stages, contract, expand, from_base85, without_space};

@@ -1,4 +1,4 @@
-//! How far the annexes speak of an input, and whether a real file could hold it.
+//! Says whether the annexes decide the result for an input, and whether a real file could hold it.
 
 use super::anatomy::{Fields, MOST_VALUES, Stages, expand, expanded_size};
 use super::kind::Kind;

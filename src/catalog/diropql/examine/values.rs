@@ -1,4 +1,5 @@
-//! Reads a subject's output for its values, however its language prints them.
+//! Extracts the values from a subject's output, however the subject's programming language prints
+//! them.
 
 use super::kind::Kind;
 use crate::catalog::diropql::notation::{self, line};

@@ -1,4 +1,5 @@
-//! Runs a program on a small budget, under any reading of the language, and notes what it rests on.
+//! Runs a program for a limited number of steps, under any reading of the language, and notes the
+//! clauses that the run depends on.
 
 use crate::codec::diropql::language::command::{CELLS, carry_out, partners};
 use crate::codec::diropql::language::source;

@@ -1,4 +1,4 @@
-//! Inputs made to order: the short ones that `diff` starts with, and the variations of a failing one.
+//! Builds the short inputs that `diff` starts with, and the variations of an input that fails.
 
 use super::anatomy::{Anatomy, Scope};
 use crate::catalog::gsm0342::options::HEADER;

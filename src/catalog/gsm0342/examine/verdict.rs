@@ -1,7 +1,8 @@
-//! How far the document binds an answer.
+//! Decides what the document demands of an answer, and what it leaves free.
 //!
-//! It demands only header 78, never tells a decoder to refuse a stream, and leaves an encoder free
-//! in the unused bits of the footer and in the order of the header's extensions.
+//! The document demands only the mode of header 78, and never tells a decoder to refuse a stream.
+//! It leaves an encoder free in the unused bits of the footer and in the order of the header's
+//! extensions.
 
 use super::anatomy::{Anatomy, Scope, names_a_mode};
 use super::difference;

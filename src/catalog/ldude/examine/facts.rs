@@ -1,4 +1,5 @@
-//! The rules that the conversion of one label rests on, each narrowed to its natural classes.
+//! Lists the clauses that the conversion of one label depends on. A clause is narrowed to a class
+//! of input, such as labels above some length, where a bug could affect that class alone.
 
 use super::groups::{self, Group};
 use super::sample::{Sample, TextForm};

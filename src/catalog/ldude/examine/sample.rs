@@ -1,4 +1,5 @@
-//! A request, read as the one label that it holds, and how far the draft speaks of that label.
+//! Reads a request as the one label that it holds, and says whether the draft decides the result
+//! for that label.
 
 use super::groups::{self, Group};
 use crate::catalog::ldude::{CASE_SENSITIVE, CODE_POINTS, list};

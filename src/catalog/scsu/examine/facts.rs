@@ -1,5 +1,6 @@
-//! The rules that a stream or a text rests on, each narrowed to the cases that bugs tell apart:
-//! the values of its bytes, and what later comes to depend on it.
+//! Lists the clauses that the result for a stream or a text depends on. A clause is narrowed to the
+//! cases that a bug may treat differently: by the values of its bytes, and by what later input
+//! depends on it.
 
 use std::collections::BTreeSet;
 

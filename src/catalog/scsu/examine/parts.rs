@@ -1,4 +1,6 @@
-//! A short stream as a sentence, in which each tag's window, argument and route can be varied.
+//! Describes a short failing stream as a sentence made of parts, such as a tag's window or its
+//! argument, or the way in which a character is written. The diagnosis varies each part alone, to
+//! learn which of them the failure depends on.
 
 use super::walk::{Read, walk};
 use crate::codec::scsu::Dialect;

@@ -1,4 +1,4 @@
-//! A stream as its tokens, each with the state before it.
+//! Splits a stream into its tokens (characters and tags), each with the decoder's state before it.
 
 use crate::codec::scsu::Dialect;
 use crate::codec::scsu::token::{self, Token};

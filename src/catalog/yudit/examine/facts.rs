@@ -1,7 +1,7 @@
 //! The rules that the lookups of a conversion rest on.
 //!
-//! What becomes of an unmapped word is not among them. It is a convention, so it is never to blame:
-//! a wrong answer there breaks the rule that makes the word unmapped.
+//! The rule for what becomes of an unmapped word is not among them. It is only our convention, so
+//! it is never blamed. A wrong answer there is blamed on the rule that makes the word unmapped.
 
 use std::collections::HashSet;
 

@@ -1,7 +1,9 @@
-//! A failing request as a sentence about its map, so that the diagnosis can vary the map too.
+//! Describes a failing request as a sentence about its map, so that the diagnosis can vary the map
+//! as well as the input.
 //!
-//! Each other value is the same request with one property of the map changed. A property that the
-//! map does not have, such as a state machine, is not mentioned.
+//! Each part of the sentence is a property of the map, and each variation is the same request with
+//! that one property changed. A property that the map does not have, such as a state machine, is
+//! not mentioned.
 
 use super::conversion::Conversion;
 use crate::catalog::yudit::MAP;

@@ -1,7 +1,9 @@
-//! The rows of a text of at most seven letters and the sentinel, in half a byte each.
+//! A compact table for the inverse transform, at half a byte for each row. It holds a text of at
+//! most seven different letters and the sentinel.
 //!
-//! The inverse jumps about at random, so its speed is that of the cache its data fits in. A step
-//! is not stored here but counted: the rows before this one that end in the same letter.
+//! The inverse jumps between rows at random, so its speed depends on which cache its data fits in.
+//! To keep that data small, the row that comes next is not stored. It is worked out by counting the
+//! earlier rows that end in the same letter.
 
 use std::array::from_fn;
 

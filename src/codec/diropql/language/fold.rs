@@ -1,4 +1,5 @@
-//! Folds commands into blocks, with every jump resolved.
+//! Prepares a program for the fast interpreter by *folding* it: runs of commands become blocks that
+//! are carried out at once, and the target of every jump is worked out in advance.
 
 use super::change::Change;
 use super::steady::SteadyPass;

@@ -1,7 +1,9 @@
 //! Runs folded blocks, counting the steps that single commands would have taken.
 //!
-//! Steps are not counted block by block. All the commands up to the end of a batch are paid for
-//! in advance, a jump forward is refunded, and a jump back is paid from what is left: the slack.
+//! Steps are not counted block by block. A *batch* is a stretch of the program that ends outside
+//! all loops. All the commands up to the end of the batch are charged against the step limit in
+//! advance, and the steps that are then left are the *slack*. A jump forward adds the commands that
+//! it skips to the slack, and a jump back takes away those that will run again.
 
 use super::command::{CELLS, Overflow};
 use super::fold::{Batch, Ending, SimpleLoop};

@@ -1,5 +1,7 @@
-//! Passes that take the same way through a loop's inner loops, as those of a division or a
-//! comparison mostly do. How many will do so can be worked out, and they are then taken at once.
+//! Carries out many passes of a loop at once, although the loop has inner loops.
+//!
+//! A pass is *steady* if it enters and skips the same inner loops as the pass before it, as most
+//! passes of a division or a comparison do. The number of such passes can be worked out in advance.
 
 use super::change::Change;
 use super::command::Overflow;

@@ -1,4 +1,4 @@
-//! Which windows have been wanted lately, to know which one to give up.
+//! Tracks which windows have been used lately, so that the encoder knows which one to move.
 
 use crate::codec::scsu::window::Slot;
 

@@ -1,4 +1,4 @@
-//! The loops for any processor. They are also the twin of the vector ones.
+//! The loops for any processor. The vector loops must give the same results as these.
 
 use std::hint::select_unpredictable;
 

@@ -1,4 +1,5 @@
-//! How wide the beam may be, so that no text takes much longer than its length deserves.
+//! Limits how many paths the search keeps, so that its time stays in proportion to the length of
+//! the text.
 
 /// What one byte of text earns. The unit is one candidate listed and judged.
 const INCOME: usize = 6;

@@ -1,4 +1,4 @@
-//! Holding a machine against the entries, for every possible input.
+//! Checks that a state machine finds the same entry as a search does, for every possible input.
 
 use super::build::Prefix;
 use super::{Cell, Machine};

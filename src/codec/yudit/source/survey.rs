@@ -1,4 +1,4 @@
-//! What a whole table shows of itself: the size of its codes, and signs that it would be misread.
+//! Looks over a whole table for the size of its codes, and for signs that it would be misread.
 
 use super::Draft;
 use super::line::Line;

@@ -1,7 +1,8 @@
 //! Finds the stage at which a writer's file first goes wrong.
 //!
-//! Undoing the stages shows that something differs, but not where: after a wrong stage, every
-//! earlier value comes out wrong too. So each stage is known by what its mistakes leave intact.
+//! Undoing the stages shows that something differs, but not where: once a wrong stage has been
+//! undone, the values of all the stages before it come out wrong too. So the wrong stage is
+//! recognised by what a mistake in it leaves intact.
 //!
 //! | If the mistake is in | Then this is still right |
 //! |---|---|

@@ -1,4 +1,4 @@
-//! Two streams of one text, whose encoders have chosen other symbols for it.
+//! Compares two streams that decode to the same text, but whose encoders chose different symbols.
 
 use super::{common, listed};
 use crate::catalog::gsm0342::examine::anatomy::Anatomy;

@@ -1,7 +1,7 @@
-//! The first stage at which an encoder's stream leaves the reference's.
+//! Finds the first stage at which an encoder's stream differs from the reference's.
 //!
-//! A slip in Huffman coding turns all later bits into other symbols, which may by chance be valid.
-//! So an earlier stage is named only where the symbols themselves show its slip.
+//! A mistake in Huffman coding turns all later bits into other symbols, which may by chance be
+//! valid. So an earlier stage is named only where the symbols themselves show its mistake.
 
 mod choices;
 mod slips;

@@ -1,4 +1,5 @@
-//! Two streams of different texts, whose symbols show that a stage before Huffman coding slipped.
+//! Compares two streams that decode to different texts, to see whether their symbols show a mistake
+//! in a stage before Huffman coding.
 
 use super::{common, in_charset, listed};
 use crate::catalog::gsm0342::examine::anatomy::{Anatomy, Coded};

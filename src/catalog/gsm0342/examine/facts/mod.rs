@@ -1,4 +1,4 @@
-//! The rules that matter for one input: those whose breach could change its result.
+//! Lists the *facts* of one input: the clauses that could change its result if they were broken.
 
 mod frame;
 mod keywords;

@@ -152,7 +152,9 @@ pub fn every_decoding_agrees(input: &Decoding) {
         assert!(expected.result.is_ok() && expected.text.starts_with(&strict.text));
         assert_eq!(strict.result.is_ok(), expected.replaced == 0);
     } else if (dialect, padding) == (Dialect::Standard, Padding::None) {
-        assert!(by_charcode(stream) == expected.result.ok().map(|()| expected.text));
+        let whole = expected.result.map(|()| expected.text);
+        assert!(scsu::decode(stream) == whole);
+        assert!(by_charcode(stream) == whole.ok());
     }
     if let Ok(dumped) = dump::read(stream, 1 << 16) {
         assert_eq!(dump::read(dump::write(&dumped).as_bytes(), 0), Ok(dumped));

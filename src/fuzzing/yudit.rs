@@ -5,15 +5,14 @@ use std::{fmt, fs};
 use arbitrary::{Arbitrary, Result, Unstructured};
 
 use super::recipe::{Recipe, field, seed};
-use super::{Data, Target, pieces, requests};
+use super::{Data, Target, pieces, requests, watcher};
 use crate::catalog::yudit::generate;
 use crate::codec::Diagnostic;
 use crate::codec::trace::{Trace, Unobserved};
 use crate::codec::yudit::machine::Walk;
-use crate::codec::yudit::matcher::Input;
 use crate::codec::yudit::stream::Stream;
 use crate::codec::yudit::{
-    self, Columns, Format, Map, Oddity, Section, Settings, Syntax, Unmapped, twin,
+    self, Columns, Decoder, Encoder, Format, Map, Oddity, Section, Settings, Syntax, Unmapped, twin,
 };
 use crate::pipeline::{Direction, Request};
 
@@ -155,6 +154,9 @@ pub fn built_machines_equal_the_search(input: &Conversion) {
         assert_eq!(wrong_machines(&map), Some(Vec::new()));
         assert_eq!(Map::read(&map.write().unwrap()).as_ref(), Ok(&map));
         assert_machines_equal_search(&mut Unstructured::new(&input.input), &map).unwrap();
+        let mut plain = input.map.0.clone();
+        [&mut map, &mut plain].into_iter().for_each(Map::strip_machines);
+        assert_eq!(map, plain);
     }
 }
 
@@ -199,11 +201,11 @@ fn assert_machines_equal_search(u: &mut Unstructured<'_>, map: &Map) -> Result<(
 }
 
 /// The output and any error are the twin's, when the input comes whole and again when the same
-/// stream gets it in pieces.
+/// encoder or decoder gets it in pieces.
 pub fn the_matcher_equals_its_twin(conversion: &Conversion) {
     let &Conversion { direction, unmapped, piece, map: Listed(ref map), ref input } = conversion;
     let settings = settings(unmapped);
-    let Ok(mut stream) = Stream::new(map, direction.into(), &settings) else { return };
+    let Ok(stream) = Stream::new(map, direction.into(), &settings) else { return };
     let text = String::from_utf8_lossy(input);
     let input = if direction == Direction::Encode { text.as_bytes() } else { input };
     let bound = input.len() * stream.max_expansion();
@@ -214,18 +216,24 @@ pub fn the_matcher_equals_its_twin(conversion: &Conversion) {
     let expected =
         twin::convert(map, direction.into(), input, &settings, &mut slow, &mut Unobserved);
     assert!(slow.len() <= bound);
-    assert!(direction == Direction::Encode || str::from_utf8(&slow).is_ok());
 
-    for size in [usize::MAX, piece] {
-        let pieces: Vec<_> = match direction {
-            Direction::Encode => pieces(&text, size).map(str::as_bytes).collect(),
-            Direction::Decode => input.chunks(size).collect(),
-        };
-        let mut fast = Vec::new();
-        let pushed =
-            pieces.iter().try_for_each(|piece| stream.convert(piece, Input::Open, &mut fast));
-        assert_eq!(pushed.and_then(|()| stream.convert(&[], Input::Ended, &mut fast)), expected);
-        assert!(fast == slow);
+    let sizes = [usize::MAX, piece];
+    if direction == Direction::Encode {
+        let mut encoder = Encoder::new(map, &settings).unwrap();
+        for size in sizes {
+            let mut fast = Vec::new();
+            let pushed = pieces(&text, size).try_for_each(|piece| encoder.push(piece, &mut fast));
+            assert_eq!(pushed.and(encoder.finish(&mut fast)), expected);
+            assert!(fast == slow);
+        }
+    } else {
+        let mut decoder = Decoder::new(map, &settings).unwrap();
+        for size in sizes {
+            let mut fast = String::new();
+            let pushed = input.chunks(size).try_for_each(|piece| decoder.push(piece, &mut fast));
+            assert_eq!(pushed.and(decoder.finish(&mut fast)), expected);
+            assert!(fast.as_bytes() == slow);
+        }
     }
     let whole = match direction {
         Direction::Encode => settings.encode(map, &text),
@@ -246,8 +254,11 @@ impl Arbitrary<'_> for Source {
     fn arbitrary(u: &mut Unstructured<'_>) -> Result<Self> {
         let mut recipe = Recipe::read(u)?;
         let format = recipe.choose(&[Format::NtoN, Format::Umap])?;
-        let table = Syntax::Table(Columns::default());
-        let named = recipe.choose(&[None, Some(table), Some(Syntax::Kmap), Some(Syntax::Mys)])?;
+        let (local, unicode) = recipe.choose(&[(0, 1), (1, 0), (1, 2)])?;
+        let columns = Columns::default().local(local).unicode(unicode);
+        let table = Syntax::Table(columns.set_bits(recipe.choose(&[0, 0x8080])?));
+        let all = [table, Syntax::Kmap, Syntax::Mys, Syntax::Charmap];
+        let named = all.get(recipe.settings.int_in_range(0..=4_usize)?.wrapping_sub(1)).copied();
         let text =
             recipe.data(LONGEST, |u| Ok(generate::map(u, Direction::Decode)?.to_mys().into()))?;
         Ok(Self { format, syntax: named.unwrap_or_else(|| Syntax::detect(&text)), text })
@@ -260,6 +271,8 @@ pub fn sources_compile_or_say_where_not(&Source { format, syntax, ref text }: &S
     match yudit::compile(text, syntax, format) {
         Ok(compiled) => {
             assert!(compiled.warnings.iter().all(|warning| inside(warning.position.offset as u64)));
+            let traced = Settings::default().compile_observed(text, syntax, format, &mut watcher());
+            assert_eq!(traced.unwrap().map, compiled.map);
             assert_survives_writing(&compiled.map);
         }
         Err(error) => {

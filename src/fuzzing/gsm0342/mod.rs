@@ -62,6 +62,13 @@ fn assert_best_is_no_longer(input: &Compression, settings: &Settings<'_>) {
     let best =
         settings.encode(&settings.best_header(message).unwrap().to_bytes(), message).unwrap();
     assert!(is_lossless(&best));
+    if let Ok(text) = str::from_utf8(message)
+        && let Ok(header) = settings.best_text_header(text)
+    {
+        let stream = settings.encode_with(&header, text).unwrap();
+        assert_eq!(settings.decode(&stream).unwrap().as_str(), Some(text));
+        assert!(best.len() <= stream.len());
+    }
     let mut rival = input.header;
     // A keyword at the start moves the first row change.
     if input.mode().charset == Charset::Ucs2 && input.mode().dictionary.is_some() {

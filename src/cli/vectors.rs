@@ -44,7 +44,7 @@ enum Action {
         #[command(flatten)]
         common: Common,
     },
-    /// Find duplicates, unknown clauses and missing reasons
+    /// Find duplicates, unknown clauses, missing reasons and needless options
     Lint(Common),
     /// Count the cases of each clause, and what the cases rest on; with no filter, exit 1 if a
     /// clause has none

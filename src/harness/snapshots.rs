@@ -1,5 +1,5 @@
 //! Locks the trace and the output of the cases that `snapshots/<family>/cases.txt` lists, and of
-//! Yudit's compilers, which no case runs.
+//! the transforms that no case's trace shows: Yudit's compilers, and the folding of diropql loops.
 //!
 //! Tracing takes the slow twin of any tuned code, so the output is that of a second, untraced run.
 
@@ -10,7 +10,9 @@ use std::path::{Path, PathBuf};
 
 use super::Suite;
 use super::report::{Palette, table};
+use super::vectors::Manner;
 use crate::catalog::FAMILIES;
+use crate::codec::diropql::{Interpreter, language};
 use crate::codec::show;
 use crate::codec::trace::Trace;
 use crate::codec::yudit::{Format, Settings, Syntax};
@@ -28,6 +30,12 @@ const COMPILED: [(&str, &str); 6] = [
     ("compile/mys", "ahead.mys"),
     ("machine/prefixes", "keys.kmap"),
     ("machine/look-ahead", "ahead.mys"),
+];
+
+/// The id of each snapshot of loop folding, and its program.
+const FOLDED: [(&str, &str); 2] = [
+    ("folding/simple", "iiiii pdriiirillq ro prq lo pdq o"),
+    ("folding/nested", "iii p r iiii p d r ii l q l d q rro p o d d q ii pdrpqlq o"),
 ];
 
 fn checkout(path: &str) -> PathBuf {
@@ -91,8 +99,13 @@ fn cases_are_as_reviewed() {
     for family in FAMILIES {
         for id in listed(family.name) {
             let case = suite.cases.iter().find(|case| case.id == id);
-            let request = &case.unwrap_or_else(|| panic!("no case is called {id}")).request;
-            let Explanation { trace, output, error, .. } = request.explain(STEPS);
+            let case = case.unwrap_or_else(|| panic!("no case is called {id}"));
+            // A long case is there for its output, and its trace only repeats itself.
+            let (request, steps) = match &case.manner {
+                Manner::Stretched(stretch) => (case.stretched(stretch).request, 10),
+                _ => (case.request.clone(), STEPS),
+            };
+            let Explanation { trace, output, error, .. } = request.explain(steps);
             lock(family.name, &id, &trace, [error.map_or(Ok(output), Err), request.convert()]);
         }
     }
@@ -118,9 +131,23 @@ fn compiled_maps_are_as_reviewed() {
 }
 
 #[test]
+fn folded_loops_are_as_reviewed() {
+    for (id, program) in FOLDED {
+        let mut trace = Trace::with_limit(STEPS);
+        language::report_folding(program.as_bytes(), &mut trace);
+        let results = [Some(Trace::with_limit(0)), None].map(|mut watcher| {
+            let mut output = Vec::new();
+            Interpreter::new().run_observed(program, &mut output, &mut watcher).map(|()| output)
+        });
+        lock("diropql", id, &trace, results);
+    }
+}
+
+#[test]
 fn no_snapshot_is_orphaned() {
     let file = |family: &str, id: &str| folder(family).join(name(id) + ".snap");
     let mut wanted = BTreeSet::from(COMPILED.map(|(id, _)| file("yudit", id)));
+    wanted.extend(FOLDED.map(|(id, _)| file("diropql", id)));
     for family in FAMILIES {
         wanted.extend(listed(family.name).iter().map(|id| file(family.name, id)));
     }

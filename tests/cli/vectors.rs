@@ -66,6 +66,17 @@ fn lint_finds_duplicates_unknown_clauses_and_missing_reasons() {
 }
 
 #[test]
+fn lint_finds_an_option_that_changes_nothing() {
+    let folder = Folder::new();
+    let lint = |input: &str| {
+        let case = format!("{HEAD}{}options = {{ lossy = true }}", SOUND.replace("E9", input));
+        textpress(&["vectors", "lint", "--vectors", &folder.write("a.toml", case)], "")
+    };
+    assert_has(&lint("E9").printed(), &["needless option \"lossy\""]);
+    assert_eq!(lint("0C").text(), "");
+}
+
+#[test]
 fn coverage_fails_when_a_clause_has_no_case() {
     textpress(&["vectors", "coverage"], "").fails(0, &["covered"]);
     let folder = Folder::new();

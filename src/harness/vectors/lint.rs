@@ -2,9 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::{Case, Clause, Origin};
+use super::{Case, Clause, Level, Manner, Origin};
 use crate::catalog::FAMILIES;
 use crate::harness::Suite;
+use crate::pipeline::{Options, Request};
 
 /// One line for each fault found.
 pub(crate) fn lint(suite: &Suite) -> Vec<String> {
@@ -17,7 +18,8 @@ pub(crate) fn lint(suite: &Suite) -> Vec<String> {
     let mut requests = HashMap::new();
     for case in &suite.cases {
         let request = &case.request;
-        let key = (request.codec.id, request.direction, &request.options, &request.input);
+        let is_long = matches!(case.manner, Manner::Stretched(_));
+        let key = (request.codec.id, request.direction, &request.options, &request.input, is_long);
         if let Some(first) = requests.insert(key, &case.id) {
             complain(case, format!("duplicate of {first}: the same codec, options and input"));
         }
@@ -52,7 +54,36 @@ fn faults_of(case: &Case, suite: &Suite) -> Vec<String> {
     broken
         .chain(clauses.map(|id| format!("unknown clause {id:?}")))
         .chain(readings.map(|id| format!("unknown reading {id:?}")))
+        .chain(needless_options(case, suite).map(|name| format!("needless option {name:?}")))
         .collect()
+}
+
+/// The options without which the reference gives the same result. Each makes `check` skip the case,
+/// for no gain, with every subject that lacks the option.
+///
+/// A case about a limit, a convention or the option itself may be there to show that an option
+/// changes nothing, so it is spared. So is one that another case repeats without the option.
+fn needless_options<'a>(case: &'a Case, suite: &'a Suite) -> impl Iterator<Item = &'a str> {
+    let request = &case.request;
+    let names = |clause: &str| case.clauses.iter().any(|id| id == clause);
+    let is_spared = names("limits") || suite.level_of(case) == Level::Convention;
+    let result = |options: &Options| {
+        let mut options = request.examiner().budget().overlaid(options);
+        options.retain(|name| request.codec.option(name, request.direction).is_some());
+        Request { options, ..request.clone() }.convert()
+    };
+    request.options.iter().map(|(name, _)| name).filter(move |&name| {
+        let mut fewer = request.options.clone();
+        fewer.retain(|other| other != name);
+        let is_plainer = |other: &Request| {
+            (other.codec.id, other.direction) == (request.codec.id, request.direction)
+                && (&other.options, &other.input) == (&fewer, &request.input)
+        };
+        !is_spared
+            && !names(name)
+            && result(&fewer) == result(&request.options)
+            && !suite.cases.iter().any(|other| is_plainer(&other.request))
+    })
 }
 
 /// A clause, and how many cases name it.
@@ -79,6 +110,7 @@ pub(crate) fn coverage(suite: &Suite) -> Vec<Covered<'_>> {
 mod tests {
     use super::*;
     use crate::catalog;
+    use crate::pipeline::examiner::Standing;
 
     #[test]
     fn the_built_in_cases_are_clean() {
@@ -94,6 +126,33 @@ mod tests {
             .map(|row| &row.clause.id)
             .collect();
         assert!(bare.is_empty(), "no case for {bare:?}");
+    }
+
+    /// Otherwise `diff` would withhold an input from a subject that `check` gives it, or the reverse.
+    #[test]
+    fn a_case_is_wide_when_the_examiner_says_so() {
+        let suite = Suite::built_in();
+        let disagrees = |case: &&Case| match case.request.examiner().standing(&case.request) {
+            Standing::Wide => !case.wide,
+            Standing::Covered | Standing::Refusable(_) => case.wide,
+            Standing::Recommended | Standing::Convention => false,
+        };
+        let cases = suite.cases.iter().map(AsRef::as_ref);
+        let ids: Vec<_> = cases.filter(disagrees).map(|case| &case.id).collect();
+        assert!(ids.is_empty(), "{ids:?}");
+    }
+
+    /// The default level, `required`, is for users' files. Ours must have been thought about.
+    #[test]
+    fn every_built_in_clause_states_its_level() {
+        for family in FAMILIES {
+            let path =
+                format!("{}/vectors/{}/clauses.toml", env!("CARGO_MANIFEST_DIR"), family.name);
+            let book: toml::Table = std::fs::read_to_string(path).unwrap().parse().unwrap();
+            for clause in book["clause"].as_array().unwrap() {
+                assert!(clause.get("level").is_some(), "{}: {}", family.name, clause["id"]);
+            }
+        }
     }
 
     #[test]

@@ -39,13 +39,21 @@ impl Case {
         self.0["options"].as_object().unwrap().keys().all(|name| names.contains(&name.as_str()))
     }
 
+    /// The bytes of the input or the expectation, with any stretched part at its full length.
+    fn written_out(&self, hex: &Value, side: &str) -> Vec<u8> {
+        let (bytes, stretch) = (bytes(hex), &self.0["stretch"]);
+        let [start, end, count] = [&stretch[side][0], &stretch[side][1], &stretch["count"]]
+            .map(|number| number.as_u64().unwrap_or(0) as usize);
+        [&bytes[..start], &bytes[start..end].repeat(count), &bytes[end..]].concat()
+    }
+
     /// Whether the program gives the very result that the case expects. That is more than passing
     /// `check`, where a case may allow other results too.
     fn is_confirmed_by(&self, convert: impl Fn(&str, &[u8]) -> Reply) -> bool {
-        let (input, expected) = (bytes(&self.0["input"]), &self.0["expect"]);
+        let (input, expected) = (self.written_out(&self.0["input"], "input"), &self.0["expect"]);
         let reply = convert(self.text("direction"), &input);
         match expected["type"].as_str().unwrap() {
-            "output" => reply == Reply::Output(bytes(&expected["hex"])),
+            "output" => reply == Reply::Output(self.written_out(&expected["hex"], "expect")),
             "reject" => reply == Reply::Refusal,
             "decodes-to" => {
                 let mut arguments = vec!["encode", self.text("codec")];
@@ -53,7 +61,8 @@ impl Case {
                 let ours = textpress(&arguments, &input).bytes();
                 let start = bytes(&expected["starts_with"]);
                 matches!(reply, Reply::Output(theirs) if theirs.starts_with(&start))
-                    && convert("decode", &ours) == Reply::Output(bytes(&expected["hex"]))
+                    && convert("decode", &ours)
+                        == Reply::Output(self.written_out(&expected["hex"], "expect"))
             }
             other => panic!("{} expects {other}", self.text("id")),
         }

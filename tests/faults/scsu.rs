@@ -49,6 +49,11 @@ bugs! {
     EncoderStartsWithSelect: "latin-1",
     EncoderSelectsEarlyForMixedText: "latin-1",
     EncoderQuotesOnlyALoneSignature: "signature",
+    SelectMasksTwoBits: "scn ucn",
+    UnitsLittleEndian: "unicode-mode",
+    FirstIndexReserved: "offset-low",
+    DeleteIsWindowed: "direct",
+    PairLostEvery8192Units: "arguments surrogates",
 }
 
 pub fn hosts() -> Vec<Host> {
@@ -95,6 +100,7 @@ impl Hurried {
         let last = self.pick(Bug::LastIndexReserved, 166, self.pick(Bug::AcceptsIndexA8, 168, 167));
         match u32::from(index) {
             0 => None,
+            1 if self.has(Bug::FirstIndexReserved) => None,
             low if low <= self.pick(Bug::GapStartsLate, 104, 103) => Some(low * 128),
             high if high <= last => {
                 Some(high * 128 + self.pick(Bug::GapIsHangulSized, 0xA000, 44032))
@@ -121,6 +127,7 @@ impl Hurried {
             let window = usize::from(byte & 7);
             let code = match (unicode, byte) {
                 (false, 0) if self.has(NulEndsTheStream) => break,
+                (false, 127) if self.has(DeleteIsWindowed) => Some(windows[active] + 127),
                 (false, 9) if self.has(TabIsATag) => return None,
                 (false, 0 | 9 | 10 | 13 | 32..=127) => Some(byte.into()),
                 (false, 128..) => Some(windows[active] + u32::from(byte) - 128),
@@ -150,6 +157,7 @@ impl Hurried {
                 }
                 (false, 16..=23) | (true, 224..=231) => {
                     active = if unicode && self.has(UcnKeepsOldWindow) { active } else { window };
+                    active &= self.pick(SelectMasksTwoBits, 3, 7);
                     unicode = false;
                     None
                 }
@@ -171,10 +179,18 @@ impl Hurried {
                 }
                 (false, _) | (true, 241 | 242) => return None,
                 (true, 243) if self.has(F3IsReserved) => return None,
+                (true, _) if self.has(UnitsLittleEndian) => Some(u32::from(byte) | next()? << 8),
                 (true, _) => Some(u32::from(byte) << 8 | next()?),
             };
             match code {
                 Some(0xFEFF) if units.is_empty() && self.has(DropsSignature) => {}
+                Some(0xDC00..0xE000)
+                    if units.len() % 8192 == 0
+                        && !units.is_empty()
+                        && self.has(PairLostEvery8192Units) =>
+                {
+                    return None;
+                }
                 Some(code @ ..=0xFFFF) => units.push(code as u16),
                 Some(code) => {
                     units.extend_from_slice(char::from_u32(code)?.encode_utf16(&mut [0; 2]))

@@ -95,6 +95,11 @@ impl<'a> Lab<'a> {
         asking + (trial.size() + trial.case.expectation.bytes().len()) / BYTES_PER_COST
     }
 
+    /// Describing a large input costs time, whether or not the subject is then asked.
+    pub fn pay_for_bytes(&mut self, bytes: usize) {
+        self.budget = self.budget.saturating_sub(4 * bytes / BYTES_PER_COST);
+    }
+
     /// Puts a trial, and pays for it.
     pub fn put(&mut self, trial: &Trial) -> Outcome {
         if self.isolates {

@@ -2,7 +2,7 @@
 //!
 //! 1. Failures that do not depend on their own input are set apart: a subject that rejects
 //!    everything, state that leaks from earlier requests, and another reading of the document.
-//! 2. Every input is described by its facts: the rules that its conversion rests on. [`fit`] finds
+//! 2. Every input is described by its facts: the rules that its conversion rests on. `fit` finds
 //!    the few facts that tell the failing inputs from the passing ones.
 //! 3. That is only a correlation. So failing inputs are shrunk and varied, the results join the
 //!    evidence, and the fit is made again, until no group has a failure that is unlike those tried.
@@ -14,6 +14,7 @@ mod lab;
 mod leak;
 mod rival;
 mod shrink;
+mod table;
 mod vary;
 
 use std::cmp::Reverse;
@@ -24,6 +25,7 @@ use self::evidence::{Observation, facts};
 use self::fit::Group;
 use self::lab::Lab;
 use self::shrink::Guard;
+use self::table::Table;
 use super::exam::{Exam, Outcome};
 use super::problem::Problem;
 use super::trial::{Trial, Way};
@@ -122,7 +124,7 @@ fn investigate(lab: &mut Lab<'_>) {
     let (mut witnesses, mut tried) = (Vec::new(), HashSet::new());
     let mut has_avoided = false;
     while witnesses.len() < WITNESSES && lab.has_budget() {
-        let groups = fit::groups(&lab.pool);
+        let groups = fit::groups(&Table::new(&lab.pool));
         let next = groups
             .iter()
             .filter(|group| lab.concerns(group))
@@ -187,11 +189,22 @@ fn look_past(lab: &mut Lab<'_>, groups: &[Group]) {
 }
 
 fn conclude(lab: &mut Lab<'_>, outcomes: &[Outcome]) -> Vec<Cause> {
-    let groups = fit::groups(&lab.pool);
+    let groups = fit::groups(&Table::new(&lab.pool));
     let named: Vec<_> = groups.iter().filter(|group| lab.concerns(group)).collect();
     let cause = |group: &Group| {
-        let smallest =
-            group.members.iter().copied().min_by_key(|&member| lab.pool[member].rank())?;
+        // The example must itself bear out the rule that is named.
+        let is_doubtful = |one: &Observation| {
+            let suspects = one.failure.iter().flat_map(|failure| failure.suspects.iter());
+            !suspects.map(|fact| &fact.clause).any(|clause| Some(clause) == group.clauses.first())
+        };
+        let rank = |member: &usize| {
+            (
+                lab.pool[*member].stratum.is_invalid,
+                is_doubtful(&lab.pool[*member]),
+                lab.pool[*member].rank(),
+            )
+        };
+        let smallest = group.members.iter().copied().min_by_key(rank)?;
         let mut places: Vec<_> =
             group.members.iter().filter_map(|&member| lab.pool[member].outcome).collect();
         places.sort_by_key(|&place| evidence::rank(&outcomes[place].trial));

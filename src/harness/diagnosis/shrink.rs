@@ -38,6 +38,7 @@ impl Guard {
     /// Tries `request` in the manner of the failure at `from`.
     pub fn change(&self, lab: &mut Lab<'_>, from: usize, request: Request) -> Change {
         let Some(old) = lab.pool[from].failure.clone() else { return Change::Unknown };
+        lab.pay_for_bytes(request.input.len());
         let Some(trial) = lab.has_budget().then(|| Trial::of(request)).flatten() else {
             return Change::Unknown;
         };

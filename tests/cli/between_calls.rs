@@ -55,9 +55,9 @@ fn a_default_run_catches_a_fault_at_the_end_of_a_buffer() {
 #[test]
 fn a_long_failure_is_shown_by_its_place_and_can_be_saved() {
     let folder = Folder::new();
-    let (decoder, saved) = (compiled_filter(&folder) + " -d full-buffer", folder.path("found"));
+    let (decoder, saved) = (compiled_filter(&folder) + " -d full-output", folder.path("found"));
     let ran =
-        textpress(&["diff", "scsu", "--decoder", &decoder, "--cases", "100", "--save", &saved], "");
+        textpress(&["diff", "scsu", "--decoder", &decoder, "--cases", "400", "--save", &saved], "");
     assert_has(&ran.printed(), &["times over", "first difference, at byte "]);
     assert!(ran.printed().lines().count() < 40);
     assert_eq!(verdicts(&["--vectors", &saved]).0, 0);

@@ -128,6 +128,8 @@ struct Tracker {
     since_chosen: Vec<(&'static str, Slot)>,
     /// For each window that has been moved, how.
     moves: [Option<Move>; 8],
+    /// The rules that have moved a window other than the active one.
+    moved_another: BTreeSet<&'static str>,
     awaits_low_surrogate: bool,
 }
 
@@ -195,6 +197,9 @@ impl Tracker {
                         bytes => format!("index {:02X?}", &bytes[1..]),
                     };
                     self.narrow(table, &entry);
+                    if slot != state.active {
+                        self.moved_another.extend(&rules);
+                    }
                     self.moves[slot.index()] =
                         Some(Move { table: (table, entry), since: BTreeSet::new() });
                 }
@@ -232,6 +237,9 @@ impl Tracker {
 
     /// The rule `own` reads a character of this window.
     fn use_window(&mut self, slot: Slot, own: &'static str) {
+        for rule in std::mem::take(&mut self.moved_another) {
+            self.narrow(rule, "not the active window, and then a window is used");
+        }
         let Some(moved) = self.moves[slot.index()].take() else {
             return self.narrow("initial-windows", format!("window {}", slot.number()));
         };

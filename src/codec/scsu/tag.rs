@@ -1,5 +1,5 @@
-//! The tag bytes. Where a tag has a form for each of the eight windows, the constant is that of
-//! window 0, and the other seven follow it.
+//! The tag bytes. A tag that names a window has eight consecutive values, one for each window. Only
+//! the first and the last have a constant, such as `SQ0` and `SQ7`.
 
 pub const SQ0: u8 = 0x01;
 pub const SQ7: u8 = 0x08;

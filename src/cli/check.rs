@@ -86,8 +86,7 @@ pub(super) fn run(args: &Args) -> Result<Status, RunError> {
         Format::Html => html::report(&report, &presentation)?,
     };
     let status = subjects::status(&report, || {
-        let message =
-            "nothing was checked: the subject cannot be given any of these cases, or none binds it";
+        let message = "nothing was checked: every case needs a codec, direction or option that the subject lacks, or tests only a convention of textpress";
         report
             .columns
             .iter()
@@ -132,7 +131,7 @@ fn advise(args: &Args, report: &Report, outside: &[Outside]) {
         && cases.iter().any(|case| case.request.codec.id != cases[0].request.codec.id)
     {
         terminal::warning(
-            "one command was given the cases of several codecs; name its own, as in `check scsu`",
+            "your command was run on the cases of several codecs; select the one that it implements, as in `check scsu`",
         );
     }
     for (subject, column) in outside.iter().zip(&report.columns) {
@@ -189,7 +188,10 @@ fn save_known(path: &Path, subject: &Outside, report: &Report) -> Result<(), Run
     let file = known::updated_file(&subject.profile, report, &report.columns[0]);
     let folder = |path: &Path| Path::new(".").join(path).canonicalize().ok();
     if file.contains("{here}") && path.parent().and_then(folder) != folder(&subject.profile.here) {
-        terminal::warning(format_args!("{{here}} means another folder in {}", path.display()));
+        terminal::warning(format_args!(
+            "{} is in another folder, so {{here}} in its commands now points elsewhere",
+            path.display()
+        ));
     }
     Destination::file(path.to_owned()).print(file)?;
     terminal::remark("saved", path.display());

@@ -130,7 +130,7 @@ impl fmt::Display for Error {
             }
             Self::TrailingBytes { offset, field, within, found } => write!(
                 f,
-                "byte {offset}: {field} should end the {within}, which is longer by {found}"
+                "byte {offset}: {field} should be the last field of the {within}, but {found} more bytes follow"
             ),
             Self::NoSections { offset } => {
                 write!(f, "byte {offset}: MAP_SIZE is 0, expected at least one section")

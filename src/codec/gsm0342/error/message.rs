@@ -74,7 +74,11 @@ impl fmt::Display for Error {
                 write!(f, "{}: the data ends inside {expected}", place(bit))
             }
             Self::UnknownCode { bit } => {
-                write!(f, "{}: the data starts with 1, but the only code is 0", place(bit))
+                write!(
+                    f,
+                    "{}: the data starts with 1, but under this way of starting the tree it must start with 0",
+                    place(bit)
+                )
             }
             Self::RepeatedCharacter { bit, found } => write!(
                 f,

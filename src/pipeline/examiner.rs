@@ -6,6 +6,7 @@
 //! records one such clause.
 
 use std::collections::BTreeSet;
+use std::panic::RefUnwindSafe;
 
 use super::direction::Direction;
 use super::entry::Codec;
@@ -14,7 +15,8 @@ use super::request::Request;
 use crate::codec::trace::Trace;
 
 /// One family's knowledge. `check` and `diff` both use it, so they judge alike.
-pub(crate) trait Examiner: Sync {
+// A request holds one, and the public types that hold a request can be used across `catch_unwind`.
+pub(crate) trait Examiner: Sync + RefUnwindSafe {
     /// How far the document speaks of a generated or shrunk input. A vector states that itself.
     fn standing(&self, _: &Request) -> Standing {
         Standing::Covered

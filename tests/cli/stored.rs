@@ -107,3 +107,14 @@ fn what_each_codec_wrote_decodes_as_it_did() {
     }
     assert_eq!(rows.iter().map(|row| row["codec"].as_str()).collect::<BTreeSet<_>>().len(), 22);
 }
+
+/// It fails to compile if one of them loses a trait that it had.
+#[test]
+fn the_public_types_of_the_harness_keep_their_auto_traits() {
+    use std::panic::{RefUnwindSafe, UnwindSafe};
+
+    use textpress::harness::{Report, Request, Suite};
+
+    fn has_all<T: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe>() {}
+    has_all::<(Request, Suite, Report)>();
+}

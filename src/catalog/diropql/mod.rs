@@ -11,9 +11,11 @@ mod words;
 
 use super::generate::no_options;
 use crate::pipeline::{
-    Codec, Conversion, Direction, Family, Form, Generator, Items, OptionKind, OptionSpec, Options,
-    RunError, Shape, Spelling,
+    Codec, Direction, Family, Form, Generator, Items, OptionKind, OptionSpec, Options, Shape,
+    Spelling,
 };
+#[cfg(feature = "cli")]
+use crate::pipeline::{Conversion, RunError};
 
 const OVERFLOW: OptionSpec = OptionSpec {
     name: "overflow",

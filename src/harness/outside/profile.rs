@@ -161,7 +161,7 @@ impl Profile {
             return Err("`name` is empty".to_owned());
         }
         let mut profile = Self::named(file.name);
-        profile.source = crate::input::text::document(bytes).ok().map(String::from);
+        profile.source = crate::input::text::document(bytes).ok();
         profile.timeout = file.timeout.map_or(Ok(profile.timeout), timeout)?;
         profile.start_timeout = file.start_timeout.map_or(Ok(profile.start_timeout), timeout)?;
         profile.max_reply = file.max_reply.unwrap_or(profile.max_reply);

@@ -3,7 +3,9 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::{HEADING, Palette, QUIET, inert};
-use crate::codec::trace::{Step, Trace};
+use crate::codec::trace::Step;
+#[cfg(feature = "cli")]
+use crate::codec::trace::Trace;
 
 /// A longer cell pushes its neighbours aside, so that it does not widen every row.
 const WIDEST_COLUMN: usize = 60;

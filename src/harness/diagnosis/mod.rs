@@ -192,6 +192,19 @@ fn conclude(lab: &mut Lab<'_>, outcomes: &[Outcome]) -> Vec<Cause> {
     let groups = fit::groups(&Table::new(&lab.pool));
     let named: Vec<_> = groups.iter().filter(|group| lab.concerns(group)).collect();
     let cause = |group: &Group| {
+        let mut places: Vec<_> =
+            group.members.iter().filter_map(|&member| lab.pool[member].outcome).collect();
+        places.sort_by_key(|&place| evidence::rank(&outcomes[place].trial));
+        // An experiment that fails in another way would not explain the run's own failures.
+        let symptoms: Vec<_> = places
+            .iter()
+            .filter_map(|&at| outcomes[at].problem.as_ref().map(Problem::symptom))
+            .collect();
+        let is_alike = |member: &usize| {
+            let failure = lab.pool[*member].failure.as_ref();
+            symptoms.is_empty()
+                || failure.is_some_and(|it| symptoms.contains(&it.problem.symptom()))
+        };
         // The example must itself bear out the rule that is named.
         let is_doubtful = |one: &Observation| {
             let suspects = one.failure.iter().flat_map(|failure| failure.suspects.iter());
@@ -204,10 +217,7 @@ fn conclude(lab: &mut Lab<'_>, outcomes: &[Outcome]) -> Vec<Cause> {
                 lab.pool[*member].rank(),
             )
         };
-        let smallest = group.members.iter().copied().min_by_key(rank)?;
-        let mut places: Vec<_> =
-            group.members.iter().filter_map(|&member| lab.pool[member].outcome).collect();
-        places.sort_by_key(|&place| evidence::rank(&outcomes[place].trial));
+        let smallest = group.members.iter().copied().filter(is_alike).min_by_key(rank)?;
         let guard = Guard { keep: group.atoms.clone(), avoid: atoms_beside(&groups, group) };
         lab.grant_final_budget();
         let example = shrink::polish(lab, smallest, &guard);

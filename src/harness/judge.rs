@@ -10,6 +10,8 @@ use super::{Answer, Rejection, Request, Suite};
 
 /// How much of a wrong answer is kept, beyond what the size of its case explains.
 const KEPT_BYTES: usize = 8 * 1024;
+/// A larger case is not converted again to look for a departure, and no multiple of it is kept.
+const LARGE: usize = 16 << 20;
 
 /// How an implementation did on one case.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize)]
@@ -73,14 +75,16 @@ impl Judge<'_> {
     /// `level` is that of the weakest clause that the case rests on.
     pub fn judge(self, case: &Case, level: Level, answer: &Answer) -> (Verdict, Option<Problem>) {
         let request = &case.request;
+        let expected = case.expectation.bytes().len();
+        let most = KEPT_BYTES + expected + 8 * LARGE.min(request.input.len() + expected);
         let departure = match answer {
             Answer::Unsupported => return (Verdict::Skipped, None),
-            Answer::Output(output) => {
+            Answer::Output(output) if request.input.len() <= LARGE => {
                 request.examiner().departure(request, output).map(|departure| (output, departure))
             }
             _ => None,
         };
-        let (level, problem) = match (departure, problem(case, answer)) {
+        let (level, problem) = match (departure, problem(case, answer, most)) {
             (Some((output, departure)), _) => {
                 let own = self.suite.clause(case.family(), departure.clause).map(|own| own.level);
                 (own.unwrap_or_default().min(level), Problem::Departs(output.clone(), departure))
@@ -98,8 +102,11 @@ impl Judge<'_> {
             Level::Convention => return (Verdict::Skipped, None),
             _ => Verdict::Lenient,
         };
-        let expected = case.expectation.bytes().len();
-        (verdict, Some(problem.bounded(KEPT_BYTES + 8 * (request.input.len() + expected))))
+        let mut problem = problem.bounded(most);
+        if let (Problem::Overlong { length, .. }, Answer::Output(output)) = (&mut problem, answer) {
+            *length = output.len();
+        }
+        (verdict, Some(problem))
     }
 }
 
@@ -126,8 +133,10 @@ fn level_broken(case: &Case, level: Level, problem: &Problem) -> Level {
     }
 }
 
-fn problem(case: &Case, answer: &Answer) -> Option<Problem> {
+/// Of an output longer than `most`, it copies only enough to show that.
+fn problem(case: &Case, answer: &Answer, most: usize) -> Option<Problem> {
     let request = &case.request;
+    let kept = |output: &[u8]| output[..output.len().min(most + 1)].to_vec();
     match (answer, &case.expectation) {
         (Answer::Unsupported, _) => None,
         (Answer::Crashed(how), _) => Some(Problem::Crashed(how.clone())),
@@ -137,21 +146,21 @@ fn problem(case: &Case, answer: &Answer) -> Option<Problem> {
         }
         (Answer::Rejected(rejection), _) => Some(Problem::Refused(rejection.clone())),
         (Answer::Output(output), Expectation::Reject(refusal)) => Some(match &refusal.meaning {
-            Some(meaning) if !means(request, output, meaning) => Problem::Misread(output.clone()),
-            _ => Problem::Accepted(output.clone(), refusal.duty),
+            Some(meaning) if !means(request, output, meaning) => Problem::Misread(kept(output)),
+            _ => Problem::Accepted(kept(output), refusal.duty),
         }),
         (Answer::Output(output), Expectation::Output(expected)) => {
-            (!request.same_output(output, expected)).then(|| Problem::WrongOutput(output.clone()))
+            (!request.same_output(output, expected)).then(|| Problem::WrongOutput(kept(output)))
         }
         (Answer::Output(output), Expectation::DecodesTo { decoded: expected, start }) => {
             let back = request.reading_back(output);
             match back.convert() {
                 Ok(decoded) if !back.same_output(&decoded, expected) => {
-                    Some(Problem::DecodesWrongly { output: output.clone(), decoded })
+                    Some(Problem::DecodesWrongly { output: kept(output), decoded })
                 }
-                Ok(_) => (!output.starts_with(start)).then(|| Problem::WrongStart(output.clone())),
+                Ok(_) => (!output.starts_with(start)).then(|| Problem::WrongStart(kept(output))),
                 Err(error) => {
-                    Some(Problem::Undecodable(output.clone(), error.without_hints().to_owned()))
+                    Some(Problem::Undecodable(kept(output), error.without_hints().to_owned()))
                 }
             }
         }

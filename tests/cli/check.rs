@@ -262,3 +262,14 @@ fn a_large_vector_file_is_read_in_parts() {
     folder.write("cases.toml", format!("{start}{cases}oops"));
     assert_has(&textpress(&["check", "--vectors", &file], "").stderr, &["line 8005"]);
 }
+
+#[test]
+#[ignore = "needs --release"]
+fn a_wrong_answer_to_the_largest_case_does_not_abort_under_a_cap() {
+    let folder = Folder::new();
+    let case = "version = 1\n[[case]]\nid = 'a'\ncodec = 'scsu'\ndirection = 'decode'\norigin = 'derived'\n\
+                input = { hex = '80', repeat = 268000000 }\nreject = { kind = 'none' }";
+    let check = reference(&format!("check --vectors {}", folder.write("large.toml", case)));
+    let ran = run("sh", &["-c", &format!("ulimit -v 1500000; exec {check}")], "");
+    assert_eq!(ran.code, Some(1), "{}", ran.stderr);
+}

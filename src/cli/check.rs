@@ -173,13 +173,10 @@ fn options_that_caused_skips<'a>(column: &'a Column) -> BTreeSet<&'a str> {
     let outcomes = column.outcomes.iter().map(|outcome| (outcome.trial.request(), outcome));
     let (skipped, ran): (Vec<_>, Vec<_>) =
         outcomes.partition(|(_, outcome)| outcome.verdict == Verdict::Skipped);
-    let offered: BTreeSet<_> =
-        ran.iter().map(|(request, _)| (request.codec.id, request.direction)).collect();
+    let offered: BTreeSet<_> = ran.iter().map(|(request, _)| request.job()).collect();
     let names = |request: &'a Request| request.options.iter().map(|(name, _)| name);
     let taken: BTreeSet<_> = ran.iter().flat_map(|(request, _)| names(request)).collect();
-    let missed = skipped
-        .iter()
-        .filter(|(request, _)| offered.contains(&(request.codec.id, request.direction)));
+    let missed = skipped.iter().filter(|(request, _)| offered.contains(&request.job()));
     missed.flat_map(|(request, _)| names(request)).filter(|name| !taken.contains(name)).collect()
 }
 

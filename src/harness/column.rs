@@ -1,10 +1,10 @@
 //! All that a run learned of one subject, which is one implementation under test.
 
+use super::Verdict;
 use super::diagnosis::{Diagnosis, Source, diagnose};
 use super::exam::{Exam, Outcome};
 use super::trial::Way;
 use super::vectors::Expectation;
-use super::{Answer, Verdict};
 
 /// What standard error holds when a runtime has died of an error that nobody caught.
 const SIGNS_OF_A_CRASH: [&str; 6] = [
@@ -97,12 +97,8 @@ impl Column {
 }
 
 fn crashing_rejections(outcomes: &[Outcome]) -> Option<String> {
-    let rejections =
-        outcomes.iter().filter_map(|outcome| match (&outcome.answer, &outcome.problem) {
-            (Some(Answer::Rejected(rejection)), _) => Some(rejection),
-            (_, problem) => problem.as_ref()?.rejection(),
-        });
-    let messages = rejections.map(|rejection| &rejection.message);
+    let messages =
+        outcomes.iter().filter_map(Outcome::rejection).map(|rejection| &rejection.message);
     let crashes: Vec<_> =
         messages.filter(|it| SIGNS_OF_A_CRASH.iter().any(|sign| it.contains(sign))).collect();
     let first = crashes.first()?;

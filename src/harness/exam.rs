@@ -11,7 +11,7 @@ use super::problem::Problem;
 use super::subject::{Lifetime, Line, Subject};
 use super::trial::{Trial, Way};
 use super::vectors::{Level, Manner, Question, Stretch};
-use super::{Answer, Delivery, Direction, Request, Suite};
+use super::{Answer, Delivery, Direction, Rejection, Request, Suite};
 
 /// How many trials one long-lived child gets. It is fixed, so that what a child has seen before a
 /// trial does not depend on `--jobs`.
@@ -88,6 +88,18 @@ impl Outcome {
     /// Whether it passed by refusing an input that the reference reads.
     pub fn is_allowed_refusal(&self) -> bool {
         self.trial.case.is_valid() && matches!(self.answer, Some(Answer::Rejected(_)))
+    }
+
+    pub fn job(&self) -> (&'static str, Direction) {
+        self.trial.request().job()
+    }
+
+    /// The subject's rejection, whether it was right or wrong.
+    pub fn rejection(&self) -> Option<&Rejection> {
+        match &self.answer {
+            Some(Answer::Rejected(rejection)) => Some(rejection),
+            _ => self.problem.as_ref()?.rejection(),
+        }
     }
 }
 

@@ -175,6 +175,12 @@ impl Suite {
         self.books.iter().map(Arc::as_ref).filter(move |book| book.family == family)
     }
 
+    /// Whether some clause names this codec as its stage.
+    pub(crate) fn is_stage(&self, codec: &str) -> bool {
+        let mut clauses = self.books.iter().flat_map(|book| &book.clauses);
+        clauses.any(|clause| clause.stage.as_deref() == Some(codec))
+    }
+
     /// The clauses of a family, each once.
     #[cfg(feature = "cli")]
     pub(crate) fn clauses_of(&self, family: &str) -> impl Iterator<Item = &Clause> {

@@ -131,7 +131,7 @@ impl Precedent {
         type Scope = (&'static str, Option<(&'static str, Direction)>);
         fn scopes(request: &Request) -> [Scope; 2] {
             let family = request.codec.family().name;
-            [(family, Some((request.codec.id, request.direction))), (family, None)]
+            [(family, Some(request.job())), (family, None)]
         }
         static ALL: LazyLock<BTreeMap<Scope, ByKind>> = LazyLock::new(|| {
             let (suite, mut all) = (Suite::shipped(), BTreeMap::<Scope, ByKind>::new());

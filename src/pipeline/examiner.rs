@@ -45,6 +45,12 @@ pub(crate) trait Examiner: Sync + RefUnwindSafe {
         facts_of(&request.trace())
     }
 
+    /// Pairs of clauses that a program is likely to carry out in one piece of code, such as the same
+    /// command in two modes. If both of a pair fail, that is one cause.
+    fn twins(&self) -> &'static [[&'static str; 2]] {
+        &[]
+    }
+
     /// What a free encoder's own choices rest on, beyond the facts of its input.
     fn output_facts(&self, _: &Request, _output: &[u8]) -> Facts {
         Facts::new()

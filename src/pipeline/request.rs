@@ -127,6 +127,11 @@ impl Request {
             || values(actual).is_some_and(|actual| Some(actual) == values(expected))
     }
 
+    /// What it asks for, whatever the input: the codec's id and the direction.
+    pub(crate) fn job(&self) -> (&'static str, Direction) {
+        (self.codec.id, self.direction)
+    }
+
     pub(crate) fn examiner(&self) -> &'static dyn Examiner {
         self.codec.examiner
     }

@@ -8,20 +8,23 @@ use textpress::harness::{Cause, Report, Suite, Verdict};
 
 use crate::planted::Host;
 
+/// The least shares, in percent, of single bugs with one cause, of single bugs whose label is named
+/// first, and of bugs named when three are planted at once.
+const AIMS: [usize; 3] = [90, 90, 85];
 const TRIPLES: usize = 30;
 /// What `textpress diff` does by default.
 const SEED: u64 = 1;
 const CASES: usize = 1000;
 
 macro_rules! families {
-    ($($family:ident: $floors:expr,)*) => {
+    ($($family:ident),*) => {
         $(
             #[test]
             #[ignore = "it takes minutes without --release"]
             fn $family() {
                 let score = measure(&crate::$family::hosts(), 1, TRIPLES);
                 score.print(stringify!($family));
-                score.assert_at_least($floors);
+                score.assert_at_least(AIMS);
             }
         )*
 
@@ -36,16 +39,7 @@ macro_rules! families {
     };
 }
 
-// The least shares, in percent, of single bugs with one cause, of single bugs whose label is named
-// first, and of bugs named when three are planted at once. The aim is 90, 90 and 85. A lower figure
-// is one that falls short of that today (see docs/diagnosis.md), and keeps it from falling further.
-families! {
-    scsu: [85, 90, 85],
-    ldude: [84, 90, 85],
-    yudit: [90, 90, 85],
-    diropql: [90, 90, 75],
-    gsm0342: [90, 90, 75],
-}
+families!(scsu, ldude, yudit, diropql, gsm0342);
 
 /// Hits and tries of each of the three measures, through `check` and through `diff`.
 #[derive(Default)]

@@ -54,6 +54,11 @@ bugs! {
     FirstIndexReserved: "offset-low",
     DeleteIsWindowed: "direct",
     PairLostEvery8192Units: "arguments surrogates",
+    CarriageReturnDropped: "direct",
+    UquLittleEndian: "uqu",
+    AcceptsByte0C: "reserved-byte",
+    SquEntersUnicode: "squ",
+    SelectResetsWindow: "scn ucn",
 }
 
 pub fn hosts() -> Vec<Host> {
@@ -129,6 +134,8 @@ impl Hurried {
                 (false, 0) if self.has(NulEndsTheStream) => break,
                 (false, 127) if self.has(DeleteIsWindowed) => Some(windows[active] + 127),
                 (false, 9) if self.has(TabIsATag) => return None,
+                (false, 12) if self.has(AcceptsByte0C) => Some(12),
+                (false, 13) if self.has(CarriageReturnDropped) => None,
                 (false, 0 | 9 | 10 | 13 | 32..=127) => Some(byte.into()),
                 (false, 128..) => Some(windows[active] + u32::from(byte) - 128),
                 (false, 1..=8) => {
@@ -147,7 +154,9 @@ impl Hurried {
                     )
                 }
                 (false, 14) if self.has(SquLittleEndian) => Some(next()? | next()? << 8),
+                (true, 240) if self.has(UquLittleEndian) => Some(next()? | next()? << 8),
                 (false, 14) | (true, 240) => {
+                    unicode |= self.has(SquEntersUnicode);
                     unicode &= !self.has(UquLeavesUnicode);
                     Some(next()? << 8 | next()?)
                 }
@@ -158,6 +167,7 @@ impl Hurried {
                 (false, 16..=23) | (true, 224..=231) => {
                     active = if unicode && self.has(UcnKeepsOldWindow) { active } else { window };
                     active &= self.pick(SelectMasksTwoBits, 3, 7);
+                    windows[active] = self.pick(SelectResetsWindow, INITIAL, windows)[active];
                     unicode = false;
                     None
                 }

@@ -1,16 +1,19 @@
 //! What one answer tells the diagnosis.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use crate::harness::exam::Outcome;
 use crate::harness::problem::Problem;
 use crate::harness::trial::{Precedent, Trial, Way};
-use crate::harness::vectors::{Case, Expectation};
+use crate::harness::vectors::{Case, Expectation, Manner};
 use crate::harness::{Answer, Direction, Suite};
 use crate::pipeline::examiner::{Difference, Fact, Facts};
 
 /// Longer input is described by the clauses that its case names, since tracing is slow.
 const LONGEST_TRACED: usize = 1 << 20;
+
+/// No program is likely to read fewer bytes at a time.
+pub(super) const SMALLEST_BUFFER: usize = 512;
 
 /// Inputs that are alike enough for their rates of failure to be compared.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -30,6 +33,11 @@ impl Stratum {
             direction: request.direction,
             codec: request.codec.id,
         }
+    }
+
+    /// Its codec, if that is a stage of a format, and so a piece of code by itself.
+    pub fn stage(self) -> Option<&'static str> {
+        Suite::shipped().is_stage(self.codec).then_some(self.codec)
     }
 }
 
@@ -89,26 +97,38 @@ fn broken_clauses(case: &Case) -> Vec<&'static str> {
     own.into_iter().chain(usual.into_iter().flatten().copied()).collect()
 }
 
+/// A stretched input that fails after a few repeats does not fail because it is long.
+fn plain_if_short(trial: &Trial) -> Trial {
+    match &trial.manner {
+        Manner::Stretched(stretch) if stretch.input.len() * stretch.count < SMALLEST_BUFFER => {
+            let case = Case { facts: OnceLock::new(), ..trial.case.stretched(stretch) };
+            Trial { case: Arc::new(case), ..trial.in_manner(Manner::Whole) }
+        }
+        _ => trial.clone(),
+    }
+}
+
 impl Observation {
     /// `fails` tells whether the outcome's problem, if it has one, counts.
     pub fn new(outcome: &Outcome, fails: bool, place: Option<usize>) -> Self {
-        let (case, request) = (&outcome.trial.case, outcome.trial.request());
+        let trial = &plain_if_short(&outcome.trial);
+        let (case, request) = (&trial.case, trial.request());
         let output = match (&outcome.problem, &outcome.answer) {
             (Some(problem), _) => problem.output(),
             (None, Some(Answer::Output(output))) => Some(&output[..]),
             _ => None,
         };
         let mut facts = facts(case);
-        if let Some(output) = output.filter(|_| outcome.trial.way() != Way::Long) {
+        if let Some(output) = output.filter(|_| trial.way() != Way::Long) {
             let own = request.examiner().output_facts(request, output);
             if !own.is_empty() {
                 Arc::make_mut(&mut facts).extend(own);
             }
         }
         let problem = outcome.problem.as_ref().filter(|_| fails);
-        let failure = problem.map(|problem| Failure::new(&outcome.trial, problem, &mut facts));
+        let failure = problem.map(|problem| Failure::new(trial, problem, &mut facts));
         let purpose = case.clauses.first().and_then(|id| built_in(case, id));
-        Self { stratum: Stratum::of(&outcome.trial), facts, purpose, failure, outcome: place }
+        Self { stratum: Stratum::of(trial), facts, purpose, failure, outcome: place }
     }
 
     /// The same input, answered rightly in another way.

@@ -1,6 +1,6 @@
 //! Runs experiments on a subject, and keeps what they show.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use super::Source;
 use super::evidence::{Observation, Stratum, facts};
@@ -24,7 +24,7 @@ const COST_OF_A_NEW_CHILD: usize = 16;
 const BYTES_PER_COST: usize = 1024;
 /// Each costs a whole time-out.
 const COST_OF_A_HANG: usize = 1500;
-/// The most built-in vectors that are run as further evidence, in answers of a long-lived child.
+/// The most built-in vectors, and the most short inputs, that are run as further evidence.
 const PROBES: usize = 800;
 
 type Key = (&'static str, Direction, Options, Vec<u8>, Option<Delivery>);
@@ -49,10 +49,6 @@ fn key(trial: &Trial) -> Key {
         _ => None,
     };
     (codec.id, direction, options, input, delivery)
-}
-
-fn job(request: &Request) -> (&'static str, Direction) {
-    (request.codec.id, request.direction)
 }
 
 impl<'a> Lab<'a> {
@@ -121,14 +117,14 @@ impl<'a> Lab<'a> {
         };
         let telling: Vec<_> =
             open.iter().map(|&place| &outcomes[place]).filter(is_telling).collect();
-        let jobs: BTreeSet<_> = telling.iter().map(|one| job(one.trial.request())).collect();
+        let jobs: BTreeSet<_> = telling.iter().map(|one| one.job()).collect();
         if jobs.is_empty() {
             return Vec::new();
         }
         let ran: HashSet<_> = outcomes.iter().map(|outcome| &outcome.trial.case.id).collect();
         let suite = Suite::shipped();
         let wanted = suite.cases.iter().filter(|case| {
-            jobs.contains(&job(&case.request))
+            jobs.contains(&case.request.job())
                 && !ran.contains(&case.id)
                 && self.exam.excuse(&case.id).is_none()
                 && match self.source {
@@ -144,27 +140,54 @@ impl<'a> Lab<'a> {
         let smallest = telling.iter().map(|outcome| &outcome.trial).min_by_key(|one| one.size());
         let like = smallest.map(|trial| facts(&trial.case)).unwrap_or_default();
         trials.sort_by_cached_key(|trial| facts(&trial.case).symmetric_difference(&like).count());
+        self.put_on_own_budget(trials.into_iter())
+    }
+
+    fn put_on_own_budget(&mut self, trials: impl Iterator<Item = Trial>) -> Vec<Outcome> {
         let rest = std::mem::replace(&mut self.budget, PROBES);
-        let probes =
-            trials.iter().map_while(|trial| self.has_budget().then(|| self.put(trial))).collect();
+        let outcomes = trials.map_while(|one| self.has_budget().then(|| self.put(&one))).collect();
         self.budget = rest;
-        probes
+        outcomes
+    }
+
+    /// Runs the short valid inputs that `diff` begins with. Each uses few rules, so some pass even
+    /// where nearly every vector fails.
+    pub fn try_short_inputs(&mut self) {
+        let failed = self.pool.iter().filter_map(|one| one.failure.as_ref());
+        let failed =
+            failed.filter(|one| one.trial.case.is_valid() && one.trial.way() == Way::Whole);
+        let codecs: BTreeMap<_, _> =
+            failed.map(|one| (one.trial.request().job(), one.trial.request().codec)).collect();
+        let mut requests: Vec<_> = codecs
+            .into_iter()
+            .flat_map(|((_, direction), codec)| {
+                codec.examiner.short_inputs(codec, direction).into_iter().enumerate()
+            })
+            .filter(|(_, request)| self.exam.subject.could_take(request))
+            .collect();
+        requests.sort_by_key(|(place, _)| *place);
+        let mut trials: Vec<_> =
+            requests.into_iter().take(PROBES).filter_map(|(_, one)| Trial::of(one)).collect();
+        trials.retain(|trial| trial.case.is_valid() && !self.asked.contains_key(&key(trial)));
+        for outcome in self.put_on_own_budget(trials.into_iter()) {
+            self.record(&outcome, None);
+        }
     }
 
     /// Starts the pool with a run's own outcomes. Only the `open` ones count as failures.
     pub fn take_in(&mut self, outcomes: &[Outcome], open: &[usize], probes: &[Outcome]) {
-        let jobs: BTreeSet<_> = open.iter().map(|&at| job(outcomes[at].trial.request())).collect();
+        let jobs: BTreeSet<_> = open.iter().map(|&at| outcomes[at].job()).collect();
         let ways: BTreeSet<_> = open.iter().map(|&at| outcomes[at].trial.way()).collect();
         let own = outcomes.iter().enumerate().map(|(place, outcome)| (Some(place), outcome));
         for (place, outcome) in own.chain(probes.iter().map(|probe| (None, probe))) {
             let is_open = place.is_none_or(|place| open.binary_search(&place).is_ok());
-            if jobs.contains(&job(outcome.trial.request()))
+            if jobs.contains(&outcome.job())
                 && (is_open || outcome.verdict == Verdict::Passed)
                 && let Some(at) = self.record(outcome, place)
             {
                 let mut right_in = outcome.right_in.clone();
                 right_in.retain(|way| ways.contains(way));
-                right_in.extend((outcome.trial.way() != Way::Whole).then_some(Way::Whole));
+                right_in.extend((self.pool[at].stratum.way != Way::Whole).then_some(Way::Whole));
                 for way in right_in {
                     self.pool.push(self.pool[at].right_in(way));
                 }

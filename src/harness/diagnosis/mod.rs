@@ -25,7 +25,7 @@ use self::evidence::{Observation, facts};
 use self::fit::Group;
 use self::lab::Lab;
 use self::shrink::Guard;
-use self::table::Table;
+use self::table::{Table, commonest};
 use super::exam::{Exam, Outcome};
 use super::problem::Problem;
 use super::trial::{Trial, Way};
@@ -87,6 +87,9 @@ pub(crate) fn diagnose(exam: Exam<'_>, outcomes: &mut [Outcome], source: Source<
     open.retain(|&place| exam.fails(&outcomes[place]));
     if !open.is_empty() {
         lab.take_in(outcomes, &open, &probes);
+        if matches!(source, Source::Listed) {
+            lab.try_short_inputs();
+        }
         investigate(&mut lab);
         let mut causes = conclude(&mut lab, outcomes);
         causes.sort_by_key(|cause| {
@@ -100,35 +103,34 @@ pub(crate) fn diagnose(exam: Exam<'_>, outcomes: &mut [Outcome], source: Source<
 
 /// A subject that rejects all input has one fault, whichever cases show it.
 fn indiscriminate(outcomes: &[Outcome], open: &mut Vec<usize>) -> Option<Cause> {
-    let job =
-        |outcome: &Outcome| (outcome.trial.request().codec.id, outcome.trial.request().direction);
     let marked =
         outcomes.iter().filter(|one| matches!(one.problem, Some(Problem::Indiscriminate(_))));
-    let jobs: BTreeSet<_> = marked.map(job).collect();
-    let places = open.extract_if(.., |place| jobs.contains(&job(&outcomes[*place])));
+    let jobs: BTreeSet<_> = marked.map(Outcome::job).collect();
+    let places = open.extract_if(.., |place| jobs.contains(&outcomes[*place].job()));
     let failed = places.filter(|&place| outcomes[place].verdict == Verdict::Failed);
     let cause = Cause::of(outcomes, failed.collect())?;
     // A reader that wants a field otherwise accepts only the damaged input that has it so.
     let accepts = |one: &&Outcome| {
-        jobs.contains(&job(one)) && one.problem.as_ref().is_some_and(|it| it.output().is_some())
+        jobs.contains(&one.job()) && one.problem.as_ref().is_some_and(|it| it.output().is_some())
     };
-    let accepted: Vec<_> =
-        outcomes.iter().filter(accepts).filter_map(|one| one.trial.case.clauses.first()).collect();
-    let commonest =
-        accepted.iter().max_by_key(|&id| accepted.iter().filter(|other| *other == id).count());
-    Some(Cause { clauses: commonest.map(ToString::to_string).into_iter().collect(), ..cause })
+    let accepted = outcomes.iter().filter(accepts).filter_map(|one| one.trial.case.clauses.first());
+    Some(Cause { clauses: commonest(accepted).into_iter().cloned().collect(), ..cause })
 }
 
-/// Shrinks and varies failing inputs until each group's are alike.
+/// Shrinks and varies failing inputs until each lead's are alike.
 fn investigate(lab: &mut Lab<'_>) {
     let (mut witnesses, mut tried) = (Vec::new(), HashSet::new());
     let mut has_avoided = false;
     while witnesses.len() < WITNESSES && lab.has_budget() {
-        let groups = fit::groups(&Table::new(&lab.pool));
-        let next = groups
-            .iter()
-            .filter(|group| lab.concerns(group))
-            .find_map(|group| Some((group, unlike_any(lab, group, &witnesses, &tried)?)));
+        let groups = fit::leads(&Table::new(&lab.pool));
+        let open = groups.iter().filter(|group| lab.concerns(group));
+        let open =
+            open.filter_map(|group| Some((group, unlike_any(lab, group, &witnesses, &tried)?)));
+        // Every lead gets a turn before any gets two. A large input may use the budget up.
+        let next = open.min_by_key(|(group, member)| {
+            let is_large = lab.pool[*member].rank().is_some_and(|(_, size)| size > vary::LARGEST);
+            (is_large, witnesses.iter().filter(|one| group.members.contains(one)).count())
+        });
         match next {
             Some((group, member)) => {
                 let guard = Guard { keep: Vec::new(), avoid: atoms_beside(&groups, group) };

@@ -36,8 +36,7 @@ fn given(outcome: &Outcome) -> Option<Option<&[u8]>> {
 
 impl Followed {
     fn applies_to(&self, outcome: &Outcome) -> bool {
-        let request = outcome.trial.request();
-        (request.codec.id, request.direction) == (self.codec, self.direction)
+        outcome.job() == (self.codec, self.direction)
     }
 
     pub fn explains(&self, outcome: &Outcome) -> bool {
@@ -88,8 +87,7 @@ pub(super) fn find(
     diagnosis: &mut Diagnosis,
 ) {
     let requests = open.iter().map(|&place| outcomes[place].trial.request());
-    let jobs: BTreeMap<_, _> =
-        requests.map(|one| ((one.codec.id, one.direction), one.codec)).collect();
+    let jobs: BTreeMap<_, _> = requests.map(|one| (one.job(), one.codec)).collect();
     for ((_, direction), codec) in jobs {
         let rivals = codec.examiner.rivals(codec).iter();
         let followed = rivals.map(|rival| Followed { rival, codec: codec.id, direction });

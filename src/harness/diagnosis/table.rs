@@ -3,14 +3,21 @@
 //! A fact is worth as much as it narrows the failures down. If 10 of 1,000 inputs fail, and the 20
 //! with `offset-high` include all 10, that fact makes failure 50 times as likely and is worth
 //! 10 × ln 50. `sdn`, which 400 inputs have, is worth 10 × ln 2.5 at the most.
+//!
+//! *Surprise* looks at the inputs that pass as well. If the failures are put down to `offset-high`,
+//! each of its 20 inputs was the toss of a coin, and the surprise is about 20 × ln 2. A fact that
+//! only those 10 have would leave almost none.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::mem;
 
 use super::evidence::{Observation, Stratum};
 use crate::pipeline::examiner::Fact;
 
 /// What each further case of one rule must be worth to be believed.
 const COST_OF_A_DETAIL: f64 = 2.0;
+/// The surprise that it costs to call on one more fact, since some fact always fits by chance.
+const SURPRISE_OF_A_FACT: f64 = 3.0;
 /// A rule can explain some failures only if this share of them rests on it.
 pub(super) const COVER: f64 = 0.85;
 
@@ -23,11 +30,20 @@ pub(super) struct Table {
     pub facts: Vec<Fact>,
     pub strata: Vec<Stratum>,
     pub failures: Vec<Failed>,
-    /// For each stratum, how many inputs pass: in all, with each fact, and among the vectors
-    /// written for each rule.
-    pub passed: Vec<usize>,
-    pub passed_with: Vec<Vec<usize>>,
-    pub passed_for: Vec<HashMap<&'static str, usize>>,
+    /// See [`Examiner::twins`](crate::pipeline::examiner::Examiner::twins).
+    pub twins: BTreeSet<[&'static str; 2]>,
+    /// For each stratum.
+    passed: Vec<Passed>,
+}
+
+/// The inputs of one stratum that pass, numbered from 0.
+#[derive(Clone)]
+struct Passed {
+    count: usize,
+    /// For each fact, those that have it.
+    with: Vec<Vec<usize>>,
+    /// For each rule, how many are vectors written for it.
+    written_for: HashMap<&'static str, usize>,
 }
 
 pub(super) struct Failed {
@@ -55,6 +71,11 @@ pub(super) struct Explanation {
     pub suspicion: f64,
 }
 
+/// Among equals, the last.
+pub(super) fn commonest<T: PartialEq>(items: impl Iterator<Item = T> + Clone) -> Option<T> {
+    items.clone().max_by_key(|item| items.clone().filter(|other| other == item).count())
+}
+
 impl Table {
     pub fn new(pool: &[Observation]) -> Self {
         let failing = || {
@@ -64,11 +85,13 @@ impl Table {
         let ids: HashMap<_, _> = facts.iter().copied().zip(0..).collect();
         let strata =
             Vec::from_iter(failing().map(|(_, one, _)| one.stratum).collect::<BTreeSet<_>>());
+        let twins = failing().flat_map(|(_, _, one)| one.trial.request().examiner().twins());
+        let none =
+            Passed { count: 0, with: vec![Vec::new(); facts.len()], written_for: HashMap::new() };
         let mut table = Self {
             failures: Vec::new(),
-            passed: vec![0; strata.len()],
-            passed_with: vec![vec![0; facts.len()]; strata.len()],
-            passed_for: vec![HashMap::new(); strata.len()],
+            twins: twins.copied().collect(),
+            passed: vec![none; strata.len()],
             facts: facts.into_iter().cloned().collect(),
             strata,
         };
@@ -86,11 +109,12 @@ impl Table {
                     size: failure.trial.size(),
                 }),
                 None => {
-                    table.passed[stratum] += 1;
-                    facts.for_each(|fact| table.passed_with[stratum][fact] += 1);
-                    one.purpose
-                        .iter()
-                        .for_each(|rule| *table.passed_for[stratum].entry(rule).or_default() += 1);
+                    let passed = &mut table.passed[stratum];
+                    facts.for_each(|fact| passed.with[fact].push(passed.count));
+                    passed.count += 1;
+                    if let Some(rule) = one.purpose {
+                        *passed.written_for.entry(rule).or_default() += 1;
+                    }
                 }
             }
         }
@@ -103,6 +127,10 @@ impl Table {
 
     pub fn has(&self, failure: usize, fact: FactId) -> bool {
         self.failures[failure].facts.binary_search(&fact).is_ok()
+    }
+
+    pub fn has_any(&self, failure: usize, facts: &[FactId]) -> bool {
+        facts.iter().any(|&fact| self.has(failure, fact))
     }
 
     /// The failures among `members` under each of the facts that `of` gives for them.
@@ -131,13 +159,39 @@ impl Table {
         for (stratum, failed) in
             self.by_stratum(holders).into_iter().enumerate().filter(|(_, failed)| *failed > 0)
         {
-            let passed = self.passed_with[stratum][fact];
+            let passed = self.passed[stratum].with[fact].len();
             // One pass is supposed, so that a stratum in which all fail still favours some facts.
-            let usual = rate(all[stratum], self.passed[stratum] + 1);
+            let usual = rate(all[stratum], self.passed[stratum].count + 1);
             worth += failed as f64 * (rate(failed, passed) / usual).ln();
             passed_in_all += passed;
         }
         (worth, rate(holders.len(), passed_in_all + 1))
+    }
+
+    /// How surprising it is that just these `members` fail, if each input is put down to the first of
+    /// the `atoms` that it has, and those with none to chance.
+    pub fn surprise(&self, members: &[usize], atoms: &[FactId]) -> f64 {
+        let mut rest = members.to_vec();
+        let mut is_left: Vec<_> = self.passed.iter().map(|all| vec![true; all.count]).collect();
+        let mut surprise = 0.0;
+        for atom in atoms.iter().copied().map(Some).chain([None]) {
+            let holds = |at: &mut usize| atom.is_none_or(|atom| self.has(*at, atom));
+            let taken: Vec<_> = rest.extract_if(.., holds).collect();
+            surprise += if taken.is_empty() { 0.0 } else { SURPRISE_OF_A_FACT };
+            let strata = self.by_stratum(&taken).into_iter().zip(&self.passed).zip(&mut is_left);
+            for ((failed, passed), is_left) in strata.filter(|((failed, _), _)| *failed > 0) {
+                let passed = match atom {
+                    Some(atom) => {
+                        passed.with[atom].iter().filter(|&&at| mem::take(&mut is_left[at])).count()
+                    }
+                    None => is_left.iter().filter(|&&is_left| is_left).count(),
+                };
+                // One more pass is supposed, so that no fact is certain.
+                let rate = failed as f64 / (failed + passed + 1) as f64;
+                surprise -= failed as f64 * rate.ln() + passed as f64 * (1.0 - rate).ln();
+            }
+        }
+        surprise
     }
 
     /// How well each rule explains `members`: as a whole, or by some of its cases.
@@ -213,9 +267,9 @@ impl Table {
         let strata = self
             .by_stratum(members)
             .into_iter()
-            .zip(&self.passed_for)
+            .zip(&self.passed)
             .filter(|(failed, _)| *failed > 0);
-        let passed: usize = strata.filter_map(|(_, passed)| passed.get(clause)).sum();
+        let passed: usize = strata.filter_map(|(_, passed)| passed.written_for.get(clause)).sum();
         failed as f64 / (failed + passed + 1) as f64
     }
 }

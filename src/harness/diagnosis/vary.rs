@@ -11,7 +11,7 @@ use crate::pipeline::examiner::Part;
 const FEWEST_FOR_ANY: usize = 2;
 
 /// A larger input has too many parts to tell of.
-const LARGEST: usize = 4096;
+pub(super) const LARGEST: usize = 4096;
 
 /// What the failure at `failing` depends on, in words, if experiment shows that.
 pub(super) fn condition(lab: &mut Lab<'_>, failing: usize, guard: &Guard) -> Option<String> {

@@ -76,7 +76,7 @@ fn needless_options<'a>(case: &'a Case, suite: &'a Suite) -> impl Iterator<Item 
         let mut fewer = request.options.clone();
         fewer.retain(|other| other != name);
         let is_plainer = |other: &Request| {
-            (other.codec.id, other.direction) == (request.codec.id, request.direction)
+            other.job() == request.job()
                 && (&other.options, &other.input) == (&fewer, &request.input)
         };
         !is_spared

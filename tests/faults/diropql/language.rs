@@ -34,6 +34,9 @@ bugs! {
     HighCellsAreFalse: "loop-entry loop-repeat",
     PrintsSevenBits: "output",
     DecrementStopsAtOne: "change cell-clamps",
+    CellsStartAtOne: "initial-state",
+    StopsAtSpace: "comments",
+    PrintsLineFeedAsTwo: "output",
     // In the writer of programs.
     TakesTheShortWayRound: "program-prints cell-clamps",
     FreshCellForEachByte: "program-prints pointer-wraps",
@@ -57,6 +60,7 @@ fn run(source: &[u8], bugs: &[Bug]) -> Outcome {
         CapitalsAreCommands => text.to_lowercase(),
         HashStartsAComment => text.lines().flat_map(|line| line.split('#').next()).collect(),
         StopsAtNul => text.split('\0').take(1).collect(),
+        StopsAtSpace => text.split(' ').take(1).collect(),
         LowByteOfCharacters => text.chars().map(|wide| char::from(wide as u8)).collect(),
         CancelsIAgainstD => text.replace("di", "").replace("id", ""),
         _ => text,
@@ -84,7 +88,8 @@ fn run(source: &[u8], bugs: &[Bug]) -> Outcome {
     let size = pick(&sizes).unwrap_or(10_000) as usize;
     let tops = [(ClampsAt254, 254), (SignedCells, 127), (ClampsOnlyWhenPrinting, i32::MAX)];
     let top = pick(&tops).unwrap_or(255);
-    let (mut cells, mut tested) = (vec![0_i32; size], vec![0; code.len()]);
+    let (mut cells, mut tested) =
+        (vec![i32::from(has(CellsStartAtOne)); size], vec![0; code.len()]);
     let (mut ip, mut mp, mut output) = (0, 0, Vec::new());
     for _ in 0..1_000_001 {
         let Some(&command) = code.get(ip) else { return Ok(output) };
@@ -101,6 +106,7 @@ fn run(source: &[u8], bugs: &[Bug]) -> Outcome {
             'i' => cells[mp] = top.min(cell + 1),
             'd' => cells[mp] = 0.max(cell - 1),
             'o' if cell == 0 && has(DropsZeroBytes) => {}
+            'o' if cell == 10 && has(PrintsLineFeedAsTwo) => output.extend(b"\r\n"),
             'o' if has(PrintingClears) => output.push(std::mem::take(&mut cells[mp]) as u8),
             'o' if has(PrintsSevenBits) => output.push(cell as u8 & 0x7F),
             'o' => output.push(cell.min(255) as u8),

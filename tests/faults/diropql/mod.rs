@@ -44,6 +44,8 @@ bugs! {
     NineBitCodesRefused: "huffman-lengths any-codebook",
     LengthOfTwoRefused: "any-codebook",
     ZeroBytesTrimmed: "header-length",
+    GroupsAreSigned: "base85-group",
+    StopsAt1000Letters: "bwt-inverse",
     // In a stage that converts buffer by buffer.
     ListResetEvery4096: "mtf-encode mtf-decode",
     RunEndedEvery8192: "rle-run",

@@ -7,7 +7,7 @@ use super::{Hurried, Outcome};
 impl Hurried {
     pub fn read(&self, file: &[u8]) -> Outcome {
         self.require(file.starts_with(b"DIROPQLZ"), MagicUnchecked, "magic")?;
-        let bytes = self.base85(file.get(8..).ok_or("magic")?)?;
+        let bytes = self.base85(file.trim_ascii_end().get(8..).ok_or("magic")?)?;
         let (header, mut payload) = bytes.split_at_checked(33).ok_or("header")?;
         let number = |at: usize| u64::from_be_bytes(header[at..at + 8].try_into().unwrap());
         self.require(header[27..32] == [0; 5], ReservedUnchecked, "reserved")?;
@@ -50,6 +50,9 @@ impl Hurried {
             self.require(group.len() > 1, LoneCharacterIgnored, "lone character")?;
             let value = (0..5).fold(0, |sum, at| sum * 85 + group.get(at).unwrap_or(&filling));
             self.require(value < 1 << 32, GroupsWrap, "overflow")?;
+            if value >> 31 == 1 && self.has(GroupsAreSigned) {
+                return Err("overflow");
+            }
             let kept = if self.has(WholeLastGroup) { 4 } else { group.len() - 1 };
             let cut = value as u32 >> (32 - 8 * kept.max(1)) << (32 - 8 * kept.max(1));
             let unit = 85_u32.pow(5 - group.len() as u32);
@@ -127,6 +130,7 @@ impl Hurried {
             row = next[row];
         }
         self.require(row == start, CycleUnchecked, "short cycle")?;
+        program.truncate(if self.has(StopsAt1000Letters) { 1000 } else { usize::MAX });
         Ok(program)
     }
 }

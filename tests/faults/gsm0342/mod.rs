@@ -91,6 +91,11 @@ bugs! {
     PrefixAfterWord: "keywords-expansion keywords-prefix",
     ReturnNeedsTwo: "groups-return",
     BracketsSwapped: "gsm-extension",
+    ColonForgotten: "punctuation-implied-space",
+    FirstLetterNotRaised: "punctuation-sentence-case",
+    ThresholdOfFive: "keywords-threshold",
+    CapitalsNeverMatch: "keywords-case keywords-choice",
+    GermanIsCp437: "parameter-sets",
 }
 
 /// An implementation with none of these is spared the long cases, which keeps the tests quick.

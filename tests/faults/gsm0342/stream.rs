@@ -42,7 +42,7 @@ impl Hurried {
         };
         let language = value(0)?;
         let [charset, huffman, dictionary, punctuator, group] = match language {
-            0 => [3, 1, 0, 0, 1],
+            0 => [3 - usize::from(self.has(GermanIsCp437)), 1, 0, 0, 1],
             1 => [2, 1, usize::from(self.has(DictionaryOnByDefault)), 1, 1],
             _ if language == 15 || self.has(UnknownLanguageAccepted) => [1, 0, 0, 0, 0],
             _ => return None,
@@ -127,7 +127,9 @@ impl Hurried {
                 let length = word.iter().zip(&input[prefix..]).take_while(|(a, b)| a == b).count();
                 let is_partial = length < word.len();
                 let score = 2 * length + if is_partial { 0 } else { 3 };
-                (length >= if is_partial { least } else { 4 })
+                let threshold = 4 + usize::from(self.has(ThresholdOfFive));
+                let is_tried = *case != 2 || !self.has(CapitalsNeverMatch);
+                (is_tried && length >= if is_partial { least } else { threshold })
                     .then_some((score, length, is_partial, *id, *case))
             })
             .max()?;

@@ -48,7 +48,9 @@ impl Hurried {
     }
 
     fn wants_space(self, c: char) -> bool {
-        "!,.:?".contains(c) || (c == ';' && !self.has(SemicolonForgotten))
+        "!,.?".contains(c)
+            || (c == ':' && !self.has(ColonForgotten))
+            || (c == ';' && !self.has(SemicolonForgotten))
     }
 
     fn ends_sentence(self, c: char) -> bool {
@@ -86,7 +88,8 @@ impl Hurried {
             if last.is_some_and(|last| self.wants_space(last)) && !is_digit {
                 out.push(' ');
             }
-            let starts = last.is_none_or(|last| self.ends_sentence(last));
+            let starts =
+                last.map_or(!self.has(FirstLetterNotRaised), |last| self.ends_sentence(last));
             out.push(if starts { self.recase(mode, c, c.to_uppercase().collect()) } else { c });
         }
         let needs_stop =

@@ -71,6 +71,7 @@ bugs! {
     FlagChangesLetter: "flag",
     CaseNeverCounts: "case-sensitive",
     CaseRefusesFlags: "case-sensitive",
+    RefusesNul: "scalar-values",
     ListNumberWraps: "overflow",
     // More in ldude.
     NybblesLowestFirst: "nybbles",
@@ -78,6 +79,10 @@ bugs! {
     TrailingHyphenDropped: "hyphen",
     HanPlacesStartLate: "han-list han-displaced",
     DecodesTo16Bits: "scalar-values",
+    DifferenceBySubtraction: "difference",
+    LeadingHyphenDropped: "hyphen",
+    VowelRanksExchanged: "hangul-ranks",
+    RotatesBy1000: "hangul-rotation",
 }
 
 /// The bugs from `first` to `last`.
@@ -99,7 +104,7 @@ pub fn hosts() -> Vec<Host> {
             span(Bug::FlagOnFirstDigit, Bug::ListNumberWraps),
             &["code-points", "case-sensitive"],
         ),
-        host("ldude", span(Bug::NybblesLowestFirst, Bug::DecodesTo16Bits), &[]),
+        host("ldude", span(Bug::NybblesLowestFirst, Bug::RotatesBy1000), &[]),
     ]
 }
 

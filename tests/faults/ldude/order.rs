@@ -77,6 +77,9 @@ impl Order {
         if bugs.contains(&LeadRanksExchanged) {
             leads.swap(10, 13);
         }
+        if bugs.contains(&VowelRanksExchanged) {
+            vowels.swap(4, 6);
+        }
         if bugs.contains(&TrailRanksExchanged) {
             trails.swap(12, 13);
         }
@@ -96,6 +99,7 @@ impl Order {
             let rotated = match () {
                 _ if bugs.contains(&NoRotation) => ranked,
                 _ if bugs.contains(&RotationOffByOne) && ranked == 11172 - 0x400 => 11172,
+                _ if bugs.contains(&RotatesBy1000) => (ranked + 1000) % 11172,
                 _ => (ranked + 0x400) % 11172,
             };
             self.send(0xAC00 + index, 0xAC00 + rotated);

@@ -103,7 +103,11 @@ impl Hurried {
                 self.pass_hyphen(previous);
                 continue;
             }
-            let difference = *previous ^ value;
+            let difference = if self.has(DifferenceBySubtraction) {
+                previous.abs_diff(value)
+            } else {
+                *previous ^ value
+            };
             let digits = match (format!("{difference:x}").len(), difference) {
                 (_, 0) if self.has(ZeroHasNoDigit) => 0,
                 (_, 16) if self.has(SixteenIsOneDigit) => 1,
@@ -124,6 +128,9 @@ impl Hurried {
         }
         if self.has(TrailingHyphenDropped) && label.ends_with('-') {
             label.pop();
+        }
+        if self.has(LeadingHyphenDropped) && label.starts_with('-') {
+            label.remove(0);
         }
         if self.has(DigitLostEvery8192Written) {
             let kept = label.char_indices().filter(|(place, _)| place % 8192 != 8191);
@@ -187,6 +194,7 @@ impl Hurried {
         *previous ^= u32::try_from(wrapped).ok()? & mask;
         let code = self.order.restore(*previous);
         let refused = code == 0x2D && !self.has(AcceptsSpelledHyphen)
+            || code == 0 && self.has(RefusesNul)
             || self.order.reorder(code) != *previous && !self.has(AcceptsUnusedValue);
         let kept = if self.has(DecodesTo16Bits) { 0xFFFF } else { u32::MAX };
         char::from_u32(code).filter(|_| !refused).map(|_| code & kept)

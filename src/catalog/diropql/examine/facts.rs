@@ -22,13 +22,17 @@ use crate::pipeline::examiner::{Fact, Facts};
 
 pub(super) fn of(kind: Kind, request: &Request) -> Option<Facts> {
     let (input, direction) = (&request.input[..], request.direction);
+    let mut found = Found { facts: Facts::new(), direction };
     let output = match request.convert() {
         Ok(output) => output,
-        Err(error) => return Some(Fact::narrowed(clause_broken(error.kind)?, error.kind).into()),
+        Err(error) => {
+            found.add(clause_broken(error.kind)?, error.kind);
+            found.before_the_error(kind, input);
+            return Some(found.facts);
+        }
     };
     let (plain, encoded) =
         if direction == Encode { (input, &output[..]) } else { (&output[..], input) };
-    let mut found = Found { facts: Facts::new(), direction };
     match kind {
         Kind::Language | Kind::Text if direction == Encode => found.text(input),
         Kind::Language => found.run(input, request)?,
@@ -74,11 +78,26 @@ impl Found {
         }
     }
 
-    /// A count that outgrows a byte, or two, is a case of its own.
+    /// A count that outgrows a byte, a usual buffer or two bytes is a case of its own.
     fn count(&mut self, clause: &'static str, what: &str, count: u64) {
-        for most in [255, 65_535].into_iter().filter(|&most| count > most) {
+        for most in [255, 1023, 4095, 65_535].into_iter().filter(|&most| count > most) {
             self.add(clause, format!("{what} above {most}"));
         }
+    }
+
+    /// A bug in the steps that come before an error can hide that error.
+    fn before_the_error(&mut self, kind: Kind, input: &[u8]) -> Option<()> {
+        match (kind, self.direction) {
+            (Kind::Language, Decode) => self.comments("comments", input),
+            (Kind::File | Kind::Text, Decode) => {
+                let fields = Fields::of_file(input, &[])?;
+                self.base85(&fields.bytes(), input.get(8..)?);
+                self.header(&fields);
+                self.rle(&fields.symbols()?);
+            }
+            _ => {}
+        }
+        Some(())
     }
 
     fn text(&mut self, text: &[u8]) {
@@ -256,7 +275,7 @@ impl Found {
     fn base85(&mut self, bytes: &[u8], text: &[u8]) {
         self.plain_if(bytes.len() >= 4, "base85-group");
         self.add_if(
-            bytes.chunks_exact(4).any(|group| group[0] > 127),
+            bytes.chunks(4).any(|group| group[0] > 127),
             "base85-group",
             "a group of 2^31 or more",
         );

@@ -48,6 +48,10 @@ impl Examiner for Diropql {
             .unwrap_or_else(|| facts_of(&request.trace()))
     }
 
+    fn twins(&self) -> &'static [[&'static str; 2]] {
+        &[["mtf-encode", "mtf-decode"]]
+    }
+
     fn parts(&self, request: &Request) -> Vec<Part> {
         Kind::of(request).and_then(|kind| probes::parts(kind, request)).unwrap_or_default()
     }

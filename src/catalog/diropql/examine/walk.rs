@@ -41,6 +41,7 @@ macro_rules! events {
 events! {
     Left: "move" "the command l",
     Right: "move" "the command r",
+    Fresh: "initial-state" "a value that counts from the start of its cell",
     Far: "initial-state" "a cell 256 or more away from the first",
     BelowFirst: "pointer-wraps" "l from cell 0",
     AboveLast: "pointer-wraps" "r from the last cell",
@@ -49,10 +50,12 @@ events! {
     Down: "change" "the command d",
     High: "change" "a cell above 127",
     Full: "change" "a cell that reaches 255",
+    Empty: "change" "a cell that reaches 0",
     AtZero: "cell-clamps" "d on a cell that holds 0",
     AtFull: "cell-clamps" "i on a cell that holds 255",
     Print: "output" "",
     PrintZero: "output" "the byte 0",
+    PrintLineEnd: "output" "a line feed or a carriage return",
     PrintHigh: "output" "a byte above 127",
     Reuse: "output" "a cell that is used again after o",
     Enter: "loop-entry" "",
@@ -79,6 +82,8 @@ impl Walk {
         let holds_a_loop = holds_a_loop(&commands, &partners);
         let mut walk = Self { output: Vec::new(), seen: [false; _] };
         let (mut cells, mut was_printed) = (vec![0; size], vec![false; size]);
+        // A clamp, or a loop that ends, leaves a cell the same whatever it began with.
+        let mut is_fresh = vec![true; size];
         // For each `p`, the pointer that it last met.
         let mut entered_at = vec![0; commands.len()];
         // The place is the pointer as it would be if it never wrapped.
@@ -89,6 +94,8 @@ impl Walk {
             let (cell, other_end) = (cells[pointer], partners[ip] as usize);
             let mut note = |event: Event, happens: bool| walk.seen[event as usize] |= happens;
             note(Event::Reuse, was_printed[pointer] && !matches!(command, b'l' | b'r'));
+            note(Event::Fresh, is_fresh[pointer] && matches!(command, b'o' | b'p'));
+            is_fresh[pointer] &= !matches!((command, cell), (b'd' | b'q', 0) | (b'i', 255));
             match command {
                 b'l' | b'r' => {
                     let is_right = command == b'r';
@@ -105,9 +112,13 @@ impl Walk {
                     note(Event::High, cell == 127);
                     note(Event::Full, cell == 254);
                 }
-                b'd' => note(if cell == 0 { Event::AtZero } else { Event::Down }, true),
+                b'd' => {
+                    note(if cell == 0 { Event::AtZero } else { Event::Down }, true);
+                    note(Event::Empty, cell == 1);
+                }
                 b'o' => {
                     note(if cell == 0 { Event::PrintZero } else { Event::Print }, true);
+                    note(Event::PrintLineEnd, matches!(cell, b'\n' | b'\r'));
                     note(Event::PrintHigh, cell > 127);
                     was_printed[pointer] = cell != 0;
                     walk.output.push(cell);

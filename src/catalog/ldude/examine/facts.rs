@@ -3,7 +3,7 @@
 
 use super::groups::{self, Group};
 use super::sample::{Sample, TextForm};
-use crate::codec::ldude::{Comparison, DNS_LABEL_LIMIT, Error, Flag};
+use crate::codec::ldude::{Comparison, DNS_LABEL_LIMIT, Error, Flag, Variant};
 use crate::codec::trace::{Step, Trace};
 use crate::codec::{Diagnostic, show};
 use crate::pipeline::examiner::{Fact, Facts};
@@ -27,6 +27,7 @@ pub(super) fn of(sample: &Sample, trace: &Trace) -> Facts {
     found.text(sample);
     if let Some(error) = &sample.error {
         found.refusal(sample, error);
+        found.refused_group(groups::split(&sample.label[sound..]).next().unwrap_or_default());
     }
     for length in LENGTHS.into_iter().filter(|&length| sample.label.len() > length) {
         found.add("any-length", format!("a label of more than {length} characters"));
@@ -118,10 +119,8 @@ impl Found {
             }
             self.add_if(digits[1..].contains(&b's'), "nybbles", "a zero inside a group");
             self.add_if(difference > 0x10_FFFF, "difference", "a difference above 0x10FFFF");
-            for digit in digits {
-                self.add("alphabet", format!("the digit {}", digit.to_ascii_lowercase() as char));
-                self.add_if(digit.is_ascii_digit(), "alphabet", "a numeral");
-            }
+            self.add_if(written > 1, "difference", "a third character");
+            self.digits(digits);
             if flag == Flag::Upper {
                 self.plain("flag");
                 self.add_if(digits.len() > 1, "flag", "a flag on a group of several digits");
@@ -134,6 +133,23 @@ impl Found {
         }
     }
 
+    fn digits(&mut self, digits: &[u8]) {
+        for digit in digits {
+            self.add("alphabet", format!("the digit {}", digit.to_ascii_lowercase() as char));
+            self.add_if(digit.is_ascii_digit(), "alphabet", "a numeral");
+        }
+    }
+
+    /// The decoder tells of one error, but a group can break more rules than that.
+    fn refused_group(&mut self, group: &[u8]) {
+        if groups::read(group).is_some() {
+            self.digits(group);
+        }
+        let is_cut_off = group.last().is_some_and(|&last| groups::continues(last));
+        self.add_if(is_cut_off, "whole-groups", "the error cut-off");
+        self.add_if(group.len() > 1 && group.ends_with(b"-"), "foreign-character", "a hyphen");
+    }
+
     fn text(&mut self, sample: &Sample) {
         let mut after_moved = false;
         for code_point in sample.code_points.iter().filter(|each| each.character != '-') {
@@ -143,6 +159,10 @@ impl Found {
             self.add_if(number & 0xFF == 0x2D, "hyphen", "a code point that ends in 2D");
             self.add_if(number > 0xFFFF, "scalar-values", "a code point above U+FFFF");
             self.add_if(number > 0xF_FFFF, "scalar-values", "a code point in the last plane");
+            // A rotation that does not wrap round takes these values too.
+            let is_past_hangul =
+                (0xD7A4..0xD800).contains(&number) && sample.variant != Variant::Dude;
+            self.add_if(is_past_hangul, "hangul-rotation", "a value past the syllables");
             self.add_if(number == 0, "scalar-values", "U+0000");
             let is_capital = !character.to_lowercase().eq([character]);
             self.add_if(is_capital, "as-given", "a capital letter");
@@ -168,6 +188,9 @@ impl Found {
         );
         if is_about_a_value && sample.characters().all(|character| character == '-') {
             self.plain("initial-value");
+        }
+        if let Error::UnusedValue { value, .. } = *error {
+            self.plain(if value >= 0xAC00 { "draft-hangul" } else { "draft-han" });
         }
         if let Error::NotBase32 { found, .. } = *error {
             // A wrong alphabet would have these in place of the digits beside them.

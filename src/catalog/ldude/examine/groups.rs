@@ -49,7 +49,7 @@ pub(super) fn character(number: u128) -> Option<char> {
     char::from_u32(number.try_into().ok()?)
 }
 
-fn continues(digit: u8) -> bool {
+pub(super) fn continues(digit: u8) -> bool {
     quintet(digit).is_some_and(|quintet| quintet >= 16)
 }
 

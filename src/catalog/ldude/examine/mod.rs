@@ -87,6 +87,10 @@ impl Examiner for Ldude {
         )
     }
 
+    fn twins(&self) -> &'static [[&'static str; 2]] {
+        &[["latin-runs", "latin-letters"], ["han-list", "han-displaced"]]
+    }
+
     fn parts(&self, request: &Request) -> Vec<Part> {
         let Some(sample) = Sample::of(request).filter(|sample| sample.error.is_none()) else {
             return Vec::new();

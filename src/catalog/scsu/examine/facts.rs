@@ -28,7 +28,7 @@ pub(super) fn of_stream(stream: &[u8], dialect: Dialect) -> Facts {
         let telling = if last.token.is_some() { last.bytes.last() } else { last.bytes.first() };
         facts.extend(Fact::narrowed(clause, format!("{telling:02X?}")));
     }
-    if reads.iter().find_map(|read| read.code) == Some(0xFEFF) && dialect == Dialect::Standard {
+    if reads.iter().find_map(|read| read.code) == Some(0xFEFF) {
         facts.insert(Fact::plain("signature-kept"));
     }
     if reads.last().is_none_or(|last| last.code.is_none() || last.before.mode == Mode::Unicode) {

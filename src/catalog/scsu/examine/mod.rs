@@ -71,6 +71,10 @@ impl Examiner for Scsu {
         }
     }
 
+    fn twins(&self) -> &'static [[&'static str; 2]] {
+        &[["scn", "ucn"], ["sdn", "udn"], ["sdx", "udx"], ["quote-static", "quote-dynamic"]]
+    }
+
     fn parts(&self, request: &Request) -> Vec<Part> {
         match request.direction {
             Direction::Decode if is_bare(request) => {

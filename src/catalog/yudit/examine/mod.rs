@@ -66,6 +66,10 @@ impl Examiner for Yudit {
         facts::of(request)
     }
 
+    fn twins(&self) -> &'static [[&'static str; 2]] {
+        &[["word-sizes", "size-fields"]]
+    }
+
     fn parts(&self, request: &Request) -> Vec<Part> {
         Conversion::of(request).map_or(Vec::new(), |conversion| parts::of(request, &conversion))
     }

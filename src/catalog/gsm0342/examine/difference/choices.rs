@@ -1,7 +1,8 @@
-//! Compares two streams that decode to the same text, but whose encoders chose different symbols.
+//! Compares two streams whose codes are right, but whose encoders chose different symbols.
 
 use super::{common, listed};
 use crate::catalog::gsm0342::examine::anatomy::Anatomy;
+use crate::codec::gsm0342::dictionary::Match;
 use crate::codec::gsm0342::mode::Mode;
 use crate::codec::gsm0342::token::Token;
 use crate::codec::trace::Unobserved;
@@ -10,19 +11,39 @@ use crate::pipeline::examiner::Difference;
 /// Two lists of tokens for one text: the keywords, the rows or the groups were chosen otherwise.
 pub(super) fn in_tokens(ours: &Anatomy<'_>, theirs: &Anatomy<'_>) -> Difference {
     let [one, other] = [ours, theirs].map(ungrouped);
-    let without_rows = |tokens: &[Token]| -> Vec<_> {
-        tokens.iter().copied().filter(|token| !matches!(token, Token::Row(_))).collect()
-    };
-    let [plain, other_plain] = [&one, &other].map(|tokens| without_rows(tokens));
+    let [plain, other_plain] = [&one, &other].map(|tokens| without(tokens, is_row));
     if plain != other_plain {
         let at = common(&plain, &other_plain);
         let clause = keyword_clause(&ours.mode, [&plain[at..], &other_plain[at..]]);
         return listed(ours, theirs, "gsm0342-keywords", Some(clause));
     }
-    if one != other {
-        let clause = if common(&one, &other) == 0 { "ucs2-first-row" } else { "ucs2-row-change" };
-        return listed(ours, theirs, "gsm0342-ucs2", Some(clause));
-    }
+    if one != other { in_rows(ours, theirs) } else { in_groups(ours, theirs) }
+}
+
+/// Two lists of tokens that differ only in their changes of row, or only in those of group. The
+/// texts may differ, but a slip in the codes would not have spared every other symbol.
+pub(super) fn in_changes(ours: &Anatomy<'_>, theirs: &Anatomy<'_>) -> Option<Difference> {
+    let agree = |but| without(&ours.tokens, but) == without(&theirs.tokens, but);
+    agree(is_row as fn(&Token) -> bool).then(|| in_rows(ours, theirs)).or_else(|| {
+        agree(|token| matches!(token, Token::Transition(_))).then(|| in_groups(ours, theirs))
+    })
+}
+
+fn is_row(token: &Token) -> bool {
+    matches!(token, Token::Row(_))
+}
+
+fn without(tokens: &[Token], is_left_out: fn(&Token) -> bool) -> Vec<Token> {
+    tokens.iter().copied().filter(|token| !is_left_out(token)).collect()
+}
+
+fn in_rows(ours: &Anatomy<'_>, theirs: &Anatomy<'_>) -> Difference {
+    let is_first = common(&ours.tokens, &theirs.tokens) == 0;
+    let clause = if is_first { "ucs2-first-row" } else { "ucs2-row-change" };
+    listed(ours, theirs, "gsm0342-ucs2", Some(clause))
+}
+
+fn in_groups(ours: &Anatomy<'_>, theirs: &Anatomy<'_>) -> Difference {
     let at = common(&ours.tokens, &theirs.tokens);
     let group_after = |tokens: &[Token]| {
         tokens.iter().fold(0, |group, token| match (*token, ours.mode.groups) {
@@ -56,6 +77,10 @@ fn keyword_clause(mode: &Mode<'_>, [ours, theirs]: [&[Token]; 2]) -> &'static st
     };
     let prefix =
         mode.dictionary.and_then(|dictionary| dictionary.rules.prefix.as_ref()).map_or(0, Vec::len);
+    let is_shortest = |found: Match| {
+        let bare = Token::Keyword(Match { prefixed: false, suffixed: false, ..found });
+        mode.dictionary.is_some_and(|dictionary| mode.length(bare) == dictionary.rules.threshold)
+    };
     match (keyword(ours, 0), keyword(theirs, 0)) {
         (Some(one), None) if one.prefixed && keyword(theirs, prefix).is_some() => "keywords-prefix",
         (Some(one), Some(other)) if one.entry == other.entry && one.suffixed != other.suffixed => {
@@ -65,6 +90,7 @@ fn keyword_clause(mode: &Mode<'_>, [ours, theirs]: [&[Token]; 2]) -> &'static st
             "keywords-partial"
         }
         (None, Some(_)) => "keywords-threshold",
+        (Some(one), None) if is_shortest(one) => "keywords-threshold",
         _ => "keywords-choice",
     }
 }

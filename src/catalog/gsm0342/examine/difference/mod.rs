@@ -6,7 +6,7 @@
 mod choices;
 mod slips;
 
-use self::choices::in_tokens;
+use self::choices::{in_changes, in_tokens};
 use self::slips::{in_control_symbols, in_first_token};
 use super::anatomy::{Anatomy, Scope, header_length, names_a_mode};
 use super::verdict::resolved;
@@ -43,6 +43,7 @@ pub(super) fn first(request: &Request, output: &[u8]) -> Option<Difference> {
     shown_by_text()
         .or_else(|| only_ends_otherwise(&ours, &theirs).then(|| footer(&ours, &theirs)))
         .or_else(|| in_first_token(&ours, &theirs))
+        .or_else(|| is_whole.then(|| in_changes(&ours, &theirs))?)
         .or_else(|| is_whole.then(|| in_control_symbols(&ours, &theirs))?)
         .or_else(|| (!may_be_misread(&ours, request)).then(|| huffman(&ours, &theirs)))
 }

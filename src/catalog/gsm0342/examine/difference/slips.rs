@@ -38,11 +38,6 @@ pub(super) fn in_first_token(ours: &Anatomy<'_>, theirs: &Anatomy<'_>) -> Option
         {
             named("gsm0342-keywords", None)
         }
-        (Token::Row(_), Some(Token::Character(_)))
-            if at == 0 && theirs.tokens == ours.tokens[1..] =>
-        {
-            named("gsm0342-ucs2", Some("ucs2-first-row"))
-        }
         (Token::Row(_), Some(Token::Row(_))) if has_same_codes => {
             named("gsm0342-ucs2", Some("ucs2-row-change"))
         }

@@ -1,0 +1,69 @@
+//! Names the rule behind each cluster.
+
+use super::cluster::Cluster;
+use super::merge::between;
+use crate::harness::diagnosis::table::{Explanation, Table, commonest};
+use crate::harness::trial::Way;
+
+/// How much it counts that the vectors written for a rule fail. It falls to the second figure as
+/// some fact comes to predict failure every time.
+const WEIGHT_OF_PURPOSE: (f64, f64) = (0.6, 0.02);
+/// A second rule is named too if it is worth this share of the first.
+const RUNNER_UP: f64 = 0.9;
+
+impl Table {
+    /// Names each cluster's rules, and joins those that blame the same one or its twin.
+    pub(super) fn join_by_rule(&self, clusters: Vec<Cluster>) -> Vec<Cluster> {
+        let way = |cluster: &Cluster| match self.stratum(cluster.members[0]).way {
+            Way::Long => Way::Whole,
+            way => way,
+        };
+        let mut joined: Vec<Cluster> = Vec::new();
+        for mut cluster in clusters {
+            cluster.clauses = self.rules(&cluster);
+            let is_same = |known: &&mut Cluster| match (&known.clauses[..], &cluster.clauses[..]) {
+                ([one, ..], [other, ..]) if way(known) == way(&cluster) => {
+                    let are_twins = |pair: &[&str; 2]| pair.contains(one) && pair.contains(other);
+                    one == other || self.twins.iter().any(are_twins)
+                }
+                _ => false,
+            };
+            match joined.iter_mut().find(is_same) {
+                Some(known) => {
+                    if known.clauses[0] != cluster.clauses[0] {
+                        known.clauses = vec![known.clauses[0], cluster.clauses[0]];
+                    }
+                    known.take_in(cluster);
+                }
+                None => joined.push(cluster),
+            }
+        }
+        joined
+    }
+
+    fn rules(&self, cluster: &Cluster) -> Vec<&'static str> {
+        let kind = |at: usize| (self.stratum(at).is_invalid, self.stratum(at).way);
+        let all = cluster.members.iter().copied();
+        let first = all.clone().min_by_key(|&at| (kind(at).0, self.failures[at].size)).map(kind);
+        let members: Vec<_> = all.clone().filter(|&at| Some(kind(at)) == first).collect();
+        // A long input has the facts of a short one that passes, so only its purpose tells.
+        let long = all.filter(|&at| {
+            kind(at).1 == Way::Long && matches!(first, Some((_, Way::Long | Way::Whole)))
+        });
+        if let Some(purpose) = commonest(long.filter_map(|at| self.failures[at].purpose)) {
+            return vec![purpose];
+        }
+        let explanations = self.explanations(&members, &self.by_stratum(&members));
+        let certainty = explanations.iter().map(|it| it.certainty).fold(0.0, f64::max);
+        let weight = between(WEIGHT_OF_PURPOSE, certainty);
+        let score = |it: Explanation| {
+            let worth = (it.worth.max(0.0) + 1.0) * it.cover.powi(5) * it.suspicion.sqrt();
+            (worth * (1.0 + weight * self.purpose(it.clause, &cluster.members)), it.clause)
+        };
+        let mut ranked: Vec<_> = explanations.into_iter().map(score).collect();
+        ranked.sort_by(|one, other| other.0.total_cmp(&one.0));
+        let close = ranked.iter().take(2).filter(|(score, _)| *score >= RUNNER_UP * ranked[0].0);
+        let own = cluster.rule(self).filter(|_| ranked.is_empty());
+        close.map(|(_, clause)| *clause).chain(own).collect()
+    }
+}

@@ -1,0 +1,155 @@
+//! Sorts failures into groups with one cause each, and names the rule behind each group.
+//!
+//! The thresholds here were chosen by trying values on the bugs in tests/faults.
+
+mod blame;
+mod cluster;
+mod merge;
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
+
+use self::cluster::Cluster;
+use super::evidence::SMALLEST_BUFFER;
+use super::table::Table;
+use crate::harness::trial::Way;
+use crate::pipeline::examiner::Fact;
+
+/// Failures with one cause.
+#[derive(Debug, Clone)]
+pub(super) struct Group {
+    /// The facts that its members have, one or another. None may be known.
+    pub atoms: Vec<Fact>,
+    /// The rule most to blame first.
+    pub clauses: Vec<&'static str>,
+    /// Places in the pool.
+    pub members: Vec<usize>,
+}
+
+/// The largest group first.
+pub(super) fn groups(table: &Table) -> Vec<Group> {
+    let Kinds { valid, invalid, long, mut between_calls } = Kinds::of(table);
+    let merged = table.merge(table.cover(valid));
+    let mut clusters: Vec<_> = merged.into_iter().flat_map(|one| table.split(one)).collect();
+    between_calls.extend(table.absorb(&mut clusters, long));
+    let invalid = table.absorb(&mut clusters, invalid);
+    clusters.extend(table.merge(table.cover(invalid)));
+    let mut clusters = table.gather_strays(clusters);
+    clusters.extend(table.by_way(between_calls));
+    let mut clusters = table.join_by_rule(clusters);
+    clusters.sort_by_key(|cluster| Reverse(cluster.members.len()));
+    table.groups(clusters)
+}
+
+/// The failures by the facts that predict them best, before any two sets are taken for one cause.
+/// Each deserves an experiment, since a rare fault looks like a stray of a common one.
+pub(super) fn leads(table: &Table) -> Vec<Group> {
+    let Kinds { valid, invalid, long, between_calls } = Kinds::of(table);
+    let mut clusters = table.cover(valid);
+    let invalid = table.absorb(&mut clusters, invalid);
+    clusters.extend(table.cover(invalid));
+    clusters.extend(table.by_way([between_calls, long].concat()));
+    table.groups(clusters)
+}
+
+/// The failures, by how each kind is explained.
+#[derive(Default)]
+struct Kinds {
+    valid: Vec<usize>,
+    invalid: Vec<usize>,
+    /// Where stretched input fails, an input that happens to be long is likely to fail alike.
+    long: Vec<usize>,
+    between_calls: Vec<usize>,
+}
+
+impl Kinds {
+    fn of(table: &Table) -> Self {
+        let stretched = table.strata.iter().filter(|stratum| stratum.way == Way::Long);
+        let directions: BTreeSet<_> = stretched.map(|stratum| stratum.direction).collect();
+        let mut kinds = Self::default();
+        for (at, failure) in table.failures.iter().enumerate() {
+            let stratum = table.stratum(at);
+            let kind = if stratum.way != Way::Whole {
+                &mut kinds.between_calls
+            } else if directions.contains(&stratum.direction) && failure.size >= SMALLEST_BUFFER {
+                &mut kinds.long
+            } else if stratum.is_invalid {
+                &mut kinds.invalid
+            } else {
+                &mut kinds.valid
+            };
+            kind.push(at);
+        }
+        kinds
+    }
+}
+
+impl Table {
+    fn groups(&self, clusters: Vec<Cluster>) -> Vec<Group> {
+        let group = |Cluster { atoms, clauses, members }| Group {
+            atoms: atoms.into_iter().map(|atom| self.facts[atom].clone()).collect(),
+            clauses,
+            members: members.into_iter().map(|at: usize| self.failures[at].place).collect(),
+        };
+        clusters.into_iter().map(group).collect()
+    }
+
+    /// Takes the fact of the most worth, sets its failures aside, and goes on with the rest.
+    fn cover(&self, mut rest: Vec<usize>) -> Vec<Cluster> {
+        let mut clusters: Vec<Cluster> = Vec::new();
+        while !rest.is_empty() {
+            let all = self.by_stratum(&rest);
+            let weighed = self.holders(&rest, |failure| &failure.suspects).into_iter().map(
+                |(fact, holders)| {
+                    let (worth, certainty) = self.weigh(fact, &holders, &all);
+                    // Sure facts come first, since merging is easier than splitting.
+                    (worth * if worth > 0.0 { certainty } else { 1.0 }, fact, holders)
+                },
+            );
+            // Among equals, a plain fact comes before its narrowed ones.
+            let found = match weighed.rev().max_by(|one, other| one.0.total_cmp(&other.0)) {
+                Some((_, fact, holders)) => Cluster::new(vec![fact], holders),
+                None => {
+                    let key = |at: usize| (self.stratum(at).direction, self.failures[at].stage);
+                    let alike = rest.iter().copied().filter(|&at| key(at) == key(rest[0]));
+                    Cluster::new(Vec::new(), alike.collect())
+                }
+            };
+            rest.retain(|at| found.members.binary_search(at).is_err());
+            let rule = found.rule(self);
+            match clusters.iter_mut().find(|known| rule.is_some() && known.rule(self) == rule) {
+                Some(known) => known.take_in(found),
+                None => clusters.push(found),
+            }
+        }
+        clusters
+    }
+
+    /// A fault that misreads short valid input misreads damaged and long input too. Gives the
+    /// failures that are left.
+    fn absorb(&self, clusters: &mut [Cluster], mut failing: Vec<usize>) -> Vec<usize> {
+        failing.retain(|&at| {
+            let explains = |cluster: &&mut Cluster| {
+                cluster.shares_direction(self, at)
+                    && (cluster.atoms.is_empty() || self.has_any(at, &cluster.atoms))
+            };
+            clusters.iter_mut().find(explains).map(|cluster| cluster.members.push(at)).is_none()
+        });
+        failing
+    }
+
+    /// A fault in the handling of pieces or buffers breaks many rules alike, and is still one.
+    fn by_way(&self, failing: Vec<usize>) -> Vec<Cluster> {
+        let mut by_way: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        for at in failing {
+            let stratum = self.stratum(at);
+            // A fault at the end of a buffer shows in pieces and in long input alike.
+            let way = match stratum.way {
+                Way::Long | Way::Whole => Way::Pieces,
+                way => way,
+            };
+            by_way.entry((stratum.direction, way, stratum.stage())).or_default().push(at);
+        }
+        by_way.into_values().map(|members| Cluster::new(Vec::new(), members)).collect()
+    }
+}

@@ -89,7 +89,9 @@ impl Found {
     fn syllable(&mut self, step: &Step, syllable: String) {
         let jamo = step.get("L V T").unwrap_or_default().split(' ');
         for (name, index) in ["leading consonant", "vowel", "trailing consonant"].iter().zip(jamo) {
-            self.add("hangul-ranks", format!("{name} {index}"));
+            for clause in ["hangul-ranks", "draft-hangul"] {
+                self.add_if(step.clauses().contains(&clause), clause, &format!("{name} {index}"));
+            }
         }
         // The ends of the ranges, and the two places where the rotation wraps round.
         if let Some(value @ ("AC00" | "D7A3" | "AFFF" | "B000")) = step.get("reordered") {
@@ -119,11 +121,15 @@ impl Found {
             }
             self.add_if(digits[1..].contains(&b's'), "nybbles", "a zero inside a group");
             self.add_if(difference > 0x10_FFFF, "difference", "a difference above 0x10FFFF");
+            let is_subtraction = value.abs_diff(value ^ difference) == difference;
+            self.add_if(!is_subtraction, "difference", "an exclusive or that is no subtraction");
             self.add_if(written > 1, "difference", "a third character");
             self.digits(digits);
             if flag == Flag::Upper {
                 self.plain("flag");
                 self.add_if(digits.len() > 1, "flag", "a flag on a group of several digits");
+            } else if digits.iter().any(u8::is_ascii_uppercase) {
+                self.add("flag", "a capital that is no flag");
             }
             (written, after_hyphen) = (written + 1, false);
         }

@@ -36,6 +36,14 @@ struct Row {
     after_hyphen: bool,
 }
 
+impl Row {
+    /// How far their value is past ours, round the Hangul syllables.
+    fn shift(&self) -> Option<u128> {
+        let is_hangul = HANGUL.contains(&self.ours) && HANGUL.contains(&self.theirs);
+        is_hangul.then(|| (self.theirs + SYLLABLES - self.ours) % SYLLABLES)
+    }
+}
+
 pub(super) fn first_difference(sample: &Sample, output: &[u8]) -> Option<Difference> {
     let ours = groups::read(&sample.label).filter(|_| sample.error.is_none())?;
     let output = output.strip_suffix(b"\n").unwrap_or(output);
@@ -113,7 +121,14 @@ fn stage_of(sample: &Sample, rows: &[Row], their_label: &[u8]) -> Option<Stage> 
             (false, _) => {}
         }
     }
-    if wrong.clone().all(|row| is_rotated(row.ours, row.theirs)) {
+    // Another rotation shifts all syllables alike. One syllable tells only if the shift is our own.
+    let is_telling = |shift| {
+        [ROTATION, SYLLABLES - ROTATION].contains(&shift)
+            || wrong.clone().any(|other| other.character != row.character)
+    };
+    if row.shift().is_some_and(is_telling)
+        && wrong.clone().all(|other| other.shift() == row.shift())
+    {
         return Some(Stage::Reordering(Some("hangul-rotation")));
     }
     let is_moved = |number| groups::character(number).is_some_and(|it| value(it) != number);
@@ -148,12 +163,6 @@ fn other_previous(sample: &Sample, rows: &[Row], first: usize) -> Option<&'stati
         Some(_) if row.after_hyphen && is_a_start => Some("hyphen"),
         Some(before) => (held == before.character.into()).then_some("difference"),
     }
-}
-
-fn is_rotated(ours: u128, theirs: u128) -> bool {
-    HANGUL.contains(&ours)
-        && HANGUL.contains(&theirs)
-        && [ROTATION, SYLLABLES - ROTATION].contains(&ours.abs_diff(theirs))
 }
 
 fn in_groups(label: &[u8]) -> String {

@@ -28,7 +28,6 @@ mod tests;
 pub mod yudit;
 
 use std::fmt::Debug;
-use std::io::{self, Read};
 
 use arbitrary::{Arbitrary, Unstructured};
 
@@ -118,19 +117,6 @@ fn requests(codec: &str, direction: Direction) -> impl Iterator<Item = Request> 
 /// The inputs of a codec's vectors as seeds, each with these settings.
 fn inputs(codec: &str, direction: Direction, settings: &[u8]) -> Vec<Vec<u8>> {
     requests(codec, direction).map(|request| recipe::seed(settings, &request.input)).collect()
-}
-
-/// A reader that gives at most `piece` bytes at a time.
-struct Trickle<'a> {
-    bytes: &'a [u8],
-    piece: usize,
-}
-
-impl Read for Trickle<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let length = buffer.len().min(self.piece);
-        self.bytes.read(&mut buffer[..length])
-    }
 }
 
 /// Cuts a text into pieces of about `size` bytes.

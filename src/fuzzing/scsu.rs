@@ -6,7 +6,7 @@ use arbitrary::{Arbitrary, Result, Unstructured};
 use charcode::{Bom, DecodeOptions, Malformed, SCSU};
 
 use super::recipe::{Recipe, seed};
-use super::{Data, Target, Trickle, pieces, requests, watcher};
+use super::{Data, Target, pieces, requests, watcher};
 use crate::catalog::generate::text;
 use crate::catalog::scsu::{dump, generate};
 use crate::codec::scsu::{
@@ -14,6 +14,7 @@ use crate::codec::scsu::{
     Padding,
 };
 use crate::codec::trace::{Observer, Unobserved};
+use crate::harness::implementation::InPieces;
 use crate::pipeline::Direction;
 
 pub(super) const TARGETS: &[Target] = &[
@@ -143,7 +144,7 @@ pub fn every_decoding_agrees(input: &Decoding) {
 
     let mut utf8 = Vec::new();
     let read =
-        DecodeReader::new(Trickle { bytes: stream, piece }, decoder()).read_to_end(&mut utf8);
+        DecodeReader::new(InPieces { bytes: stream, piece }, decoder()).read_to_end(&mut utf8);
     assert_eq!(read.map(drop).map_err(|error| error.downcast().unwrap()), expected.result);
     assert!(utf8 == expected.text.as_bytes());
 

@@ -121,7 +121,7 @@ impl Implementation for Reference {
             let mut convert = |rest| {
                 let mut output = Vec::new();
                 conversion
-                    .run(&mut InPieces { rest, size }, &mut output, &mut drop)
+                    .run(&mut InPieces { bytes: rest, piece: size }, &mut output, &mut drop)
                     .map(|()| output)
             };
             earlier.iter().for_each(|message| drop(convert(message)));
@@ -146,14 +146,15 @@ fn answer_of(result: Result<Vec<u8>, RunError>) -> Answer {
     }
 }
 
-struct InPieces<'a> {
-    rest: &'a [u8],
-    size: usize,
+/// A reader that gives at most `piece` bytes at a time.
+pub(crate) struct InPieces<'a> {
+    pub bytes: &'a [u8],
+    pub piece: usize,
 }
 
 impl Read for InPieces<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let length = buffer.len().min(self.size.max(1));
-        self.rest.read(&mut buffer[..length])
+        let length = buffer.len().min(self.piece.max(1));
+        self.bytes.read(&mut buffer[..length])
     }
 }

@@ -18,7 +18,7 @@ mod control;
 pub(crate) mod diagnosis;
 pub(crate) mod diff;
 pub(crate) mod exam;
-mod implementation;
+pub(crate) mod implementation;
 pub(crate) mod judge;
 #[cfg(feature = "cli")]
 pub(crate) mod outside;

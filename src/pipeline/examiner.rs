@@ -117,12 +117,31 @@ impl Fact {
     pub fn plain(clause: &'static str) -> Self {
         Self { clause, detail: None }
     }
+}
 
-    /// The plain fact and the narrowed one.
-    pub fn narrowed(clause: &'static str, detail: impl Into<String>) -> [Self; 2] {
-        [Self::plain(clause), Self { clause, detail: Some(detail.into()) }]
+/// Adds to some [`Facts`].
+pub(crate) trait Note: Extend<Fact> {
+    fn plain(&mut self, clause: &'static str) {
+        self.extend([Fact::plain(clause)]);
+    }
+
+    fn plain_if(&mut self, holds: bool, clause: &'static str) {
+        self.extend(holds.then(|| Fact::plain(clause)));
+    }
+
+    /// Adds the plain fact too.
+    fn narrowed(&mut self, clause: &'static str, detail: impl ToString) {
+        self.extend([Fact::plain(clause), Fact { clause, detail: Some(detail.to_string()) }]);
+    }
+
+    fn narrowed_if(&mut self, holds: bool, clause: &'static str, detail: impl ToString) {
+        if holds {
+            self.narrowed(clause, detail);
+        }
     }
 }
+
+impl Note for Facts {}
 
 /// The clauses that the steps name.
 pub(crate) fn facts_of(trace: &Trace) -> Facts {

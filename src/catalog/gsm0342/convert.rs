@@ -159,7 +159,7 @@ fn header_in(
         let charset = header.charset.unwrap_or(defaults.charset);
         let missing = || {
             let owner = format!("{} in {charset}", parameters.describe(language));
-            let message = format!("--{flag} needs a {set}, and that of {owner} is missing");
+            let message = format!("--{flag} needs a {set}, but none is known for {owner}");
             RunError::invalid("missing-set", None, message)
                 .hint("english has one in cp437, and --parameters FILE can add others")
         };

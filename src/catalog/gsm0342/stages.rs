@@ -49,7 +49,9 @@ impl Stage {
             Self::Huffman => true,
         };
         if !is_on {
-            return Err(RunError::usage("--header leaves this stage's processor off"));
+            return Err(RunError::usage(
+                "this stage is turned off in the header; give a --header that turns it on",
+            ));
         }
         Ok(whole_items(move |piece, output, remarks| {
             let mode = setup.settings().mode(&header, &mut Unobserved)?;

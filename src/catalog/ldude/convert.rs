@@ -243,7 +243,9 @@ fn with_hint(error: Error) -> RunError {
         Error::NotBase32 { found: 0, .. } => "UTF-16 needs a byte-order mark",
         Error::NotBase32 { found: 0x80.., .. } => "an encoded label is ASCII",
         Error::MisplacedCapital { .. } => "without --case-sensitive it is accepted",
-        Error::UnusedValue { .. } => "the label may be one of ldude's",
+        Error::UnusedValue { .. } => {
+            "the label may have been written by the codec ldude, so try that"
+        }
         _ => return error.into(),
     };
     RunError::from(error).hint(hint)

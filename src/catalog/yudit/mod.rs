@@ -119,9 +119,9 @@ pub(crate) fn hinted(error: Error) -> RunError {
             "`textpress map compile` makes a map from its source"
         }
         Error::Unmapped { .. } | Error::TruncatedCode { .. } | Error::CodeTooWide { .. } => {
-            "--unmapped pass, replace or skip goes on"
+            "to go on past it, give --unmapped pass, replace or skip"
         }
-        Error::NotUnicode { .. } => "--unmapped replace or skip goes on",
+        Error::NotUnicode { .. } => "to go on past it, give --unmapped replace or skip",
         Error::MatchLimit { .. } => "raise it with --max-match",
         Error::MapLimit { .. } | Error::MachineLimit { .. } => "raise it with --max-map",
         Error::NotUtf8 { .. } => "name the source's encoding with --text-encoding",

@@ -146,7 +146,7 @@ impl Args {
         let map = map.into_format(format).map_err(|error| hinted(error).within(label))?;
         if loses_entries {
             terminal::warning(format_args!(
-                "{label}: a UMAP cannot give 0, so such keys are left out"
+                "{label}: in a UMAP the value 0 means \"no entry\", so keys that give 0 are left out"
             ));
         }
         Ok(map)

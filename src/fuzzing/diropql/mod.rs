@@ -8,12 +8,13 @@ use arbitrary::{Arbitrary, Result, Unstructured};
 
 pub use self::stages::*;
 use super::recipe::Recipe;
-use super::{Data, Target, Trickle, inputs, watcher};
+use super::{Data, Target, inputs, watcher};
 use crate::catalog;
 use crate::catalog::diropql::generate;
 use crate::codec::diropql::diropqlz::{self, MAGIC, Tolerance};
 use crate::codec::diropql::language::source::COMMANDS;
 use crate::codec::diropql::{self, Interpreter, Overflow, base85};
+use crate::harness::implementation::InPieces;
 use crate::pipeline::{Conversion, Direction, Options};
 
 pub(super) const TARGETS: &[Target] = &[
@@ -69,7 +70,7 @@ pub fn written_programs_print_their_bytes(&Printing { piece, ref bytes }: &Print
     }
     let (codec, mut streamed) = (catalog::find("diropql").unwrap(), Vec::new());
     let mut conversion = Conversion::new(codec, Direction::Encode, &Options::default()).unwrap();
-    conversion.run(&mut Trickle { bytes, piece }, &mut streamed, &mut drop).unwrap();
+    conversion.run(&mut InPieces { bytes, piece }, &mut streamed, &mut drop).unwrap();
     assert!(streamed == program.as_bytes());
 }
 

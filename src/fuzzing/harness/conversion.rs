@@ -4,9 +4,10 @@ use arbitrary::Error::IncorrectFormat;
 use arbitrary::{Arbitrary, Result, Unstructured};
 
 use crate::catalog;
+use crate::fuzzing::Data;
 use crate::fuzzing::recipe::{Recipe, field, seed};
-use crate::fuzzing::{Data, Trickle};
 use crate::harness::Suite;
+use crate::harness::implementation::InPieces;
 use crate::input::{count, hex, text};
 use crate::pipeline::{
     Blame, Codec, Conversion, Direction, OptionKind, Options, Request, RunError, Value,
@@ -37,7 +38,7 @@ impl Command {
     fn run(&self, piece: usize) -> std::result::Result<Vec<u8>, RunError> {
         let (codec, mut output) = (catalog::find(self.codec)?, Vec::new());
         let mut conversion = Conversion::new(codec, self.direction, &self.options)?;
-        conversion.run(&mut Trickle { bytes: &self.input, piece }, &mut output, &mut drop)?;
+        conversion.run(&mut InPieces { bytes: &self.input, piece }, &mut output, &mut drop)?;
         Ok(output)
     }
 }

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use super::Source;
 use super::evidence::{Observation, Stratum, facts};
 use super::fit::Group;
-use super::rival::Followed;
+use super::followed::Followed;
 use crate::harness::exam::{Exam, Outcome, Sitting, is_interrupted};
 use crate::harness::problem::Problem;
 use crate::harness::trial::{Trial, Way};

@@ -10,6 +10,7 @@
 mod cause;
 mod evidence;
 mod fit;
+mod followed;
 mod lab;
 mod leak;
 mod rival;

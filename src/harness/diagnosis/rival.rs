@@ -1,82 +1,14 @@
-//! Notices that a subject follows another known reading of a document.
+//! Reports in one line the failures that come from another known reading of a document.
 
 use std::collections::BTreeMap;
 
+use super::followed::Followed;
 use super::lab::Lab;
 use super::{Cause, Diagnosis};
+use crate::harness::Verdict;
 use crate::harness::exam::Outcome;
-use crate::harness::problem::Problem;
-use crate::harness::trial::Way;
 use crate::harness::vectors::Level;
-use crate::harness::{Answer, Direction, Verdict};
 use crate::pipeline::examiner::Rival;
-
-/// A reading must explain this many answers for each right one that it would have got wrong.
-const EXPLAINED_PER_CONTRADICTION: usize = 10;
-/// Rejections alone prove a reading only if it explains all of them, and at least this many.
-const FEWEST_REJECTIONS: usize = 3;
-
-/// A reading that a subject follows in one codec and direction.
-pub(super) struct Followed {
-    rival: &'static Rival,
-    codec: &'static str,
-    direction: Direction,
-}
-
-/// The output, or nothing for a rejection. A crash or a missing answer fits no reading.
-fn given(outcome: &Outcome) -> Option<Option<&[u8]>> {
-    match (&outcome.problem, &outcome.answer) {
-        _ if outcome.trial.way() != Way::Whole => None,
-        (Some(Problem::Crashed(_) | Problem::Overlong { .. }), _) | (None, None) => None,
-        (Some(problem), _) => Some(problem.output()),
-        (None, Some(Answer::Output(output))) => Some(Some(output)),
-        (None, Some(_)) => Some(None),
-    }
-}
-
-impl Followed {
-    fn applies_to(&self, outcome: &Outcome) -> bool {
-        outcome.job() == (self.codec, self.direction)
-    }
-
-    pub fn explains(&self, outcome: &Outcome) -> bool {
-        self.applies_to(outcome)
-            && given(outcome)
-                .is_some_and(|given| (self.rival.could_give)(outcome.trial.request(), given))
-    }
-
-    /// By how much the evidence favours it, if it is enough.
-    fn support<'a>(&self, evidence: impl Iterator<Item = &'a Outcome>) -> Option<usize> {
-        let evidence: Vec<_> = evidence.filter(|one| self.applies_to(one)).collect();
-        // A reader that fails on our input is a follower only if it reads the reading's own.
-        let is_own = |one: &&&Outcome| {
-            !one.trial.case.is_valid() && !(self.rival.could_give)(one.trial.request(), None)
-        };
-        let mut own = evidence.iter().filter(is_own).peekable();
-        if self.direction == Direction::Decode
-            && own.peek().is_some()
-            && !own.any(|one| self.explains(one))
-        {
-            return None;
-        }
-        let answered = evidence.into_iter().filter(|one| given(one).is_some());
-        let (right, other): (Vec<_>, Vec<_>) =
-            answered.partition(|one| one.verdict == Verdict::Passed);
-        // Where we leave the result open, any reading fits.
-        let mut other = other;
-        other.retain(|one| one.trial.case.is_valid() || one.verdict == Verdict::Failed);
-        let explained: Vec<_> = other.iter().filter(|one| self.explains(one)).collect();
-        let is_proof = explained.iter().any(|one| given(one).flatten().is_some())
-            || (explained.len() == other.len() && explained.len() >= FEWEST_REJECTIONS);
-        if !is_proof {
-            return None;
-        }
-        let outputs = right.iter().filter(|one| given(one).flatten().is_some());
-        let contradicted = outputs.filter(|one| !self.explains(one)).count();
-        (contradicted * EXPLAINED_PER_CONTRADICTION < explained.len())
-            .then(|| explained.len() - contradicted)
-    }
-}
 
 /// Takes the outcomes that a reading explains out of `open`.
 pub(super) fn find(

@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use super::launch::Clock;
-use super::process::{Process, Stop};
+use super::launch::Stop;
+use super::process::Process;
 use super::profile::{Commands, Profile, Stderr};
 use super::template::{Template, fill};
 use super::{CannotStart, Scratch};

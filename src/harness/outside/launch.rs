@@ -2,13 +2,22 @@
 
 use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
+use std::process::ExitStatus;
 use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 use super::CannotStart;
-use super::process::Stop;
 use super::profile::Profile;
 use super::template::Template;
+
+/// Why waiting for a child stopped.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Stop {
+    Ended(ExitStatus),
+    TimedOut,
+    Flooded,
+    Interrupted,
+}
 
 /// How long one command takes to start.
 #[derive(Default)]

@@ -5,7 +5,8 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use super::launch::Clock;
-use super::process::{Process, Stop};
+use super::launch::Stop;
+use super::process::Process;
 use super::profile::Profile;
 use super::protocol::{self, Ability};
 use super::template::Template;

@@ -9,8 +9,9 @@ use std::sync::{Arc, Mutex, Weak};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use super::launch::{self, Stop};
 use super::profile::Profile;
-use super::{CannotStart, launch, lock};
+use super::{CannotStart, lock};
 use crate::harness::exam::is_interrupted;
 use crate::harness::problem::TIMED_OUT;
 
@@ -50,15 +51,6 @@ fn end_group(_: u32) {}
 enum Event {
     Output(Vec<u8>),
     Errors(Vec<u8>),
-}
-
-/// Why waiting for a child stopped.
-#[derive(Debug, Clone, Copy)]
-pub(super) enum Stop {
-    Ended(ExitStatus),
-    TimedOut,
-    Flooded,
-    Interrupted,
 }
 
 /// Bytes for a child, and how many of them to write at a time.

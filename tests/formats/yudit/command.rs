@@ -145,7 +145,8 @@ fn compile_refuses_what_it_cannot_do_and_warns_of_what_may_surprise() {
     compile(&["--max-map", "150"], "\"a=1\",").fails(1, &["the compiled map", "--max-map"]);
     compile(&[], file("header-nton-one-space")).fails(1, &["the magic is"]);
     compile(&[], "{\"format\":\"UMAP\"}").fails(1, &["JSON", ".mys"]);
-    compile(&["--format", "umap"], compile(&[], "0 0\n1 1").bytes()).fails(0, &["cannot give 0"]);
+    compile(&["--format", "umap"], compile(&[], "0 0\n1 1").bytes())
+        .fails(0, &["keys that give 0 are left out"]);
     compile(&["--columns", "1,1"], "41 42").fails(2, &["different"]);
     compile(&["--high"], "\"a=1\",").fails(2, &["for tables"]);
     compile(&["--name", &"n".repeat(32)], "41 42").fails(2, &["31 bytes"]);

@@ -18,7 +18,7 @@ use crate::codec::diropql::{base85, mtf, rle};
 use crate::codec::trace::Unobserved;
 use crate::pipeline::Direction::{self, Decode, Encode};
 use crate::pipeline::Request;
-use crate::pipeline::examiner::{Fact, Facts};
+use crate::pipeline::examiner::{Facts, Note};
 
 pub(super) fn of(kind: Kind, request: &Request) -> Option<Facts> {
     let (input, direction) = (&request.input[..], request.direction);
@@ -26,7 +26,7 @@ pub(super) fn of(kind: Kind, request: &Request) -> Option<Facts> {
     let output = match request.convert() {
         Ok(output) => output,
         Err(error) => {
-            found.add(clause_broken(error.kind)?, error.kind);
+            found.facts.narrowed(clause_broken(error.kind)?, error.kind);
             found.before_the_error(kind, input);
             return Some(found.facts);
         }
@@ -50,7 +50,7 @@ pub(super) fn of(kind: Kind, request: &Request) -> Option<Facts> {
         Kind::Huffman => {
             let symbols: Vec<u16> = Plain::of(&request.options).read(plain).ok()?;
             found.huffman(&symbols, &notation::read_coded(encoded, &mut Unobserved).ok()?.0);
-            found.plain_if(request.options.choice(&CODES) == Some("tree"), "huffman-paths");
+            found.facts.plain_if(request.options.choice(&CODES) == Some("tree"), "huffman-paths");
         }
         Kind::Header => found.header(&Fields::read(encoded)?),
         Kind::Base85 => found.base85(plain, encoded),
@@ -64,24 +64,10 @@ struct Found {
 }
 
 impl Found {
-    fn plain_if(&mut self, holds: bool, clause: &'static str) {
-        self.facts.extend(holds.then(|| Fact::plain(clause)));
-    }
-
-    fn add(&mut self, clause: &'static str, detail: impl Into<String>) {
-        self.facts.extend(Fact::narrowed(clause, detail));
-    }
-
-    fn add_if(&mut self, holds: bool, clause: &'static str, detail: &str) {
-        if holds {
-            self.add(clause, detail);
-        }
-    }
-
     /// A count that outgrows a byte, a usual buffer or two bytes is a case of its own.
     fn count(&mut self, clause: &'static str, what: &str, count: u64) {
         for most in [255, 1023, 4095, 65_535].into_iter().filter(|&most| count > most) {
-            self.add(clause, format!("{what} above {most}"));
+            self.facts.narrowed(clause, format!("{what} above {most}"));
         }
     }
 
@@ -103,24 +89,32 @@ impl Found {
     fn text(&mut self, text: &[u8]) {
         const CLAUSE: &str = "program-prints";
         let mut steps = [0].iter().chain(text).zip(text).map(|(from, to)| from.abs_diff(*to));
-        self.plain_if(true, CLAUSE);
-        self.add_if(
+        self.facts.plain(CLAUSE);
+        self.facts.narrowed_if(
             steps.clone().any(|step| step == 0),
             CLAUSE,
             "a byte that is the same as the last",
         );
-        self.add_if(steps.any(|step| step >= 128), CLAUSE, "bytes that are 128 or more apart");
-        self.add_if(!text.is_ascii(), CLAUSE, "a byte above 127");
-        self.add_if(text.iter().any(u8::is_ascii_control), CLAUSE, "a control character");
-        self.add_if(text.trim_ascii() != text, CLAUSE, "white space at an end");
-        self.add_if(text.len() > CELLS, CLAUSE, "more bytes than there are cells");
+        self.facts.narrowed_if(
+            steps.any(|step| step >= 128),
+            CLAUSE,
+            "bytes that are 128 or more apart",
+        );
+        self.facts.narrowed_if(!text.is_ascii(), CLAUSE, "a byte above 127");
+        self.facts.narrowed_if(
+            text.iter().any(u8::is_ascii_control),
+            CLAUSE,
+            "a control character",
+        );
+        self.facts.narrowed_if(text.trim_ascii() != text, CLAUSE, "white space at an end");
+        self.facts.narrowed_if(text.len() > CELLS, CLAUSE, "more bytes than there are cells");
     }
 
     fn comments(&mut self, clause: &'static str, program: &[u8]) {
         for byte in (0..=255)
             .filter(|byte| !COMMANDS.contains(byte) && memchr::memchr(*byte, program).is_some())
         {
-            self.add(
+            self.facts.narrowed(
                 clause,
                 match byte {
                     0x80.. => "a character outside ASCII".to_owned(),
@@ -144,8 +138,8 @@ impl Found {
     fn file(&mut self, program: &[u8], file: &[u8]) -> Option<()> {
         let (stages, fields) =
             (Stages::of(&source::commands(program), &[])?, Fields::of_file(file, &[])?);
-        self.plain_if(true, "file-magic");
-        self.plain_if(true, "file-stages");
+        self.facts.plain("file-magic");
+        self.facts.plain("file-stages");
         self.comments("file-commands", program);
         self.bwt(&stages.transformed);
         self.mtf(&stages.transformed.text, &stages.indexes);
@@ -161,12 +155,12 @@ impl Found {
         let mut letters = text.clone();
         letters.sort_unstable();
         letters.dedup();
-        self.plain_if(true, "bwt-sentinel");
-        self.plain_if(true, "bwt-index");
-        self.plain_if(text.len() > 1, clause);
-        self.add_if(letters.len() > 2, clause, "two different letters");
-        self.add_if(letters.len() < text.len(), clause, "a letter that occurs twice");
-        self.add_if(!text.is_ascii(), clause, "a byte above 127");
+        self.facts.plain("bwt-sentinel");
+        self.facts.plain("bwt-index");
+        self.facts.plain_if(text.len() > 1, clause);
+        self.facts.narrowed_if(letters.len() > 2, clause, "two different letters");
+        self.facts.narrowed_if(letters.len() < text.len(), clause, "a letter that occurs twice");
+        self.facts.narrowed_if(!text.is_ascii(), clause, "a byte above 127");
         self.count(clause, "a length", text.len() as u64);
         self.count("bwt-index", "an index", *index);
     }
@@ -174,27 +168,31 @@ impl Found {
     fn mtf(&mut self, text: &[u8], indexes: &[u8]) {
         let clause = if self.direction == Encode { "mtf-encode" } else { "mtf-decode" };
         for &letter in COMMANDS.iter().filter(|&&letter| memchr::memchr(letter, text).is_some()) {
-            self.add("mtf-alphabet", format!("the command {}", char::from(letter)));
+            self.facts.narrowed("mtf-alphabet", format!("the command {}", char::from(letter)));
         }
-        self.plain_if(text.iter().any(|&letter| letter != SENTINEL), clause);
+        self.facts.plain_if(text.iter().any(|&letter| letter != SENTINEL), clause);
         let moves: Vec<u8> = indexes.iter().copied().filter(|&index| index > 0).collect();
         // A move from place n pushes back the letters before it, which are then at 1 to n.
         let meets_pushed = moves.windows(2).any(|pair| pair[0] > 1 && pair[1] <= pair[0]);
-        self.add_if(meets_pushed, clause, "a letter that a longer move has pushed back");
+        self.facts.narrowed_if(meets_pushed, clause, "a letter that a longer move has pushed back");
     }
 
     fn rle(&mut self, symbols: &[u16]) {
-        self.plain_if(!symbols.iter().all(is_digit), "rle-offset");
-        self.add_if(symbols.iter().any(|&symbol| symbol > 255), "rle-offset", "a symbol above 255");
-        self.plain_if(symbols.last().is_some_and(is_digit), "rle-final-run");
+        self.facts.plain_if(!symbols.iter().all(is_digit), "rle-offset");
+        self.facts.narrowed_if(
+            symbols.iter().any(|&symbol| symbol > 255),
+            "rle-offset",
+            "a symbol above 255",
+        );
+        self.facts.plain_if(symbols.last().is_some_and(is_digit), "rle-final-run");
         let mut runs: Vec<_> =
             symbols.split(|symbol| !is_digit(symbol)).filter(|digits| !digits.is_empty()).collect();
-        self.add_if(runs.len() > 1, "rle-run", "a second run");
+        self.facts.narrowed_if(runs.len() > 1, "rle-run", "a second run");
         runs.dedup();
         for digits in runs {
-            self.plain_if(true, "rle-run");
-            self.add_if(digits.len() > 1, "rle-run", "a run of several digits");
-            self.add_if(
+            self.facts.plain("rle-run");
+            self.facts.narrowed_if(digits.len() > 1, "rle-run", "a run of several digits");
+            self.facts.narrowed_if(
                 !digits.iter().eq(digits.iter().rev()),
                 "rle-run",
                 "digits whose order matters",
@@ -212,60 +210,71 @@ impl Found {
             codebook.lengths().into_iter().filter(|&length| length > 0).collect();
         lengths.sort_unstable();
         let rises = || lengths.windows(2).map(|pair| pair[1] - pair[0]);
-        self.plain_if(lengths.len() > 1, "huffman-canonical");
-        self.add_if(
+        self.facts.plain_if(lengths.len() > 1, "huffman-canonical");
+        self.facts.narrowed_if(
             rises().any(|rise| rise > 0),
             "huffman-canonical",
             "codewords of different lengths",
         );
-        self.add_if(
+        self.facts.narrowed_if(
             rises().any(|rise| rise > 1),
             "huffman-canonical",
             "a length that is passed over",
         );
         for longest in [8, 9].into_iter().filter(|longest| lengths.last() >= Some(longest)) {
-            self.add("huffman-lengths", format!("a codeword of {longest} bits or more"));
+            self.facts.narrowed("huffman-lengths", format!("a codeword of {longest} bits or more"));
         }
         match self.direction {
             Encode => {
-                self.plain_if(true, "huffman-encode");
-                self.plain_if(lengths.len() > 2, "huffman-tree");
-                self.plain_if(lengths.len() > 2 && ties(symbols) != Ties::None, "huffman-ties");
-                self.plain_if(lengths.len() == 1, "huffman-lone");
+                self.facts.plain("huffman-encode");
+                self.facts.plain_if(lengths.len() > 2, "huffman-tree");
+                self.facts
+                    .plain_if(lengths.len() > 2 && ties(symbols) != Ties::None, "huffman-ties");
+                self.facts.plain_if(lengths.len() == 1, "huffman-lone");
             }
             Decode => {
                 let (ours, bits) = huffman::encode(symbols, Codes::Canonical);
                 let is_longer = codebook.write(symbols).len() > bits.len();
-                self.plain_if(true, "huffman-decode");
-                self.add_if(lengths.len() == 1, "huffman-lengths", "a lone symbol");
-                self.add_if(is_longer, "any-codebook", "a code that is not the shortest");
+                self.facts.plain("huffman-decode");
+                self.facts.narrowed_if(lengths.len() == 1, "huffman-lengths", "a lone symbol");
+                self.facts.narrowed_if(
+                    is_longer,
+                    "any-codebook",
+                    "a code that is not the shortest",
+                );
                 for (symbol, _) in
                     codebook.codewords().filter(|own| ours.codewords().all(|used| used.0 != own.0))
                 {
-                    self.add("any-codebook", format!("a length for the unused symbol {symbol}"));
+                    self.facts.narrowed(
+                        "any-codebook",
+                        format!("a length for the unused symbol {symbol}"),
+                    );
                 }
             }
         }
     }
 
     fn header(&mut self, fields: &Fields) {
-        self.plain_if(true, "header-length");
+        self.facts.plain("header-length");
         self.count("header-length", "a size", fields.length);
-        self.add("header-pad", if fields.pad == 0 { "no unused bits" } else { "some unused bits" });
+        self.facts.narrowed(
+            "header-pad",
+            if fields.pad == 0 { "no unused bits" } else { "some unused bits" },
+        );
         // Only with four is the count of unused bits that of used ones too.
-        self.add_if(
+        self.facts.narrowed_if(
             !fields.pad.is_multiple_of(4),
             "header-pad",
             "a last byte that is neither full nor half full",
         );
-        self.plain_if(fields.index > 0, "header-index");
+        self.facts.plain_if(fields.index > 0, "header-index");
         self.count("header-index", "an index", fields.index);
-        self.add_if(fields.lengths[9] > 0, "header-codebook", "the tenth length");
-        self.plain_if(
+        self.facts.narrowed_if(fields.lengths[9] > 0, "header-codebook", "the tenth length");
+        self.facts.plain_if(
             fields.payload.iter().any(|byte| *byte != byte.reverse_bits()),
             "payload-bits",
         );
-        self.add_if(
+        self.facts.narrowed_if(
             fields.payload.last() == Some(&0),
             "header-length",
             "a payload that ends in the byte 0",
@@ -273,19 +282,20 @@ impl Found {
     }
 
     fn base85(&mut self, bytes: &[u8], text: &[u8]) {
-        self.plain_if(bytes.len() >= 4, "base85-group");
-        self.add_if(
+        self.facts.plain_if(bytes.len() >= 4, "base85-group");
+        self.facts.narrowed_if(
             bytes.chunks(4).any(|group| group[0] > 127),
             "base85-group",
             "a group of 2^31 or more",
         );
         if !bytes.len().is_multiple_of(4) {
-            self.add("base85-tail", format!("a last group of {} of 4 bytes", bytes.len() % 4));
+            self.facts
+                .narrowed("base85-tail", format!("a last group of {} of 4 bytes", bytes.len() % 4));
         }
         for &character in
             base85::ALPHABET.iter().filter(|&&character| memchr::memchr(character, text).is_some())
         {
-            self.add(
+            self.facts.narrowed(
                 "base85-alphabet",
                 match character {
                     b'0'..=b'9' => "a digit".to_owned(),
@@ -295,6 +305,6 @@ impl Found {
                 },
             );
         }
-        self.plain_if(text.iter().copied().any(base85::is_space), "white-space");
+        self.facts.plain_if(text.iter().copied().any(base85::is_space), "white-space");
     }
 }

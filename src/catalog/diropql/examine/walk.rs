@@ -4,7 +4,7 @@
 use crate::codec::diropql::language::command::{CELLS, carry_out, partners};
 use crate::codec::diropql::language::source;
 use crate::codec::diropql::{Interpreter, Overflow};
-use crate::pipeline::examiner::{Fact, Facts};
+use crate::pipeline::examiner::{Facts, Note};
 
 /// No subject is judged on a generated program that takes more steps.
 const BUDGET: u64 = 1_000_000;
@@ -161,11 +161,8 @@ impl Walk {
         for (&(clause, detail), _) in seen {
             let wraps = clause == "cell-clamps" && overflow == Overflow::Wrap;
             let clause = if wraps { "cell-wraps" } else { clause };
-            facts.extend(
-                Fact::narrowed(clause, detail)
-                    .into_iter()
-                    .take(1 + usize::from(!detail.is_empty())),
-            );
+            facts.plain(clause);
+            facts.narrowed_if(!detail.is_empty(), clause, detail);
         }
         facts
     }

@@ -9,7 +9,7 @@ use crate::codec::scsu::Dialect;
 use crate::codec::scsu::tag::{SDX, UDX, collides, is_direct};
 use crate::codec::scsu::token::Token;
 use crate::codec::scsu::window::{Mode, Slot, State, Window};
-use crate::pipeline::examiner::{Fact, Facts};
+use crate::pipeline::examiner::{Fact, Facts, Note};
 
 /// The start of a long input shows what the rest of it does.
 const TOKENS: usize = 1500;
@@ -26,13 +26,13 @@ pub(super) fn of_stream(stream: &[u8], dialect: Dialect) -> Facts {
             _ => "reserved-byte",
         };
         let telling = if last.token.is_some() { last.bytes.last() } else { last.bytes.first() };
-        facts.extend(Fact::narrowed(clause, format!("{telling:02X?}")));
+        facts.narrowed(clause, format!("{telling:02X?}"));
     }
     if reads.iter().find_map(|read| read.code) == Some(0xFEFF) {
-        facts.insert(Fact::plain("signature-kept"));
+        facts.plain("signature-kept");
     }
     if reads.last().is_none_or(|last| last.code.is_none() || last.before.mode == Mode::Unicode) {
-        facts.insert(Fact::plain("end-of-input"));
+        facts.plain("end-of-input");
     }
     facts
 }
@@ -73,7 +73,7 @@ pub(super) fn of_text(text: &str, dialect: Dialect) -> Facts {
                 Some(("uqu", format!("{:02X} after an ideograph", code >> 8)))
             }
             _ if Window::none_reaches(code) => {
-                facts.insert(Fact::plain("unicode-mode"));
+                facts.plain("unicode-mode");
                 Some(("offset-high", format!("row {:02X}, in the gap before it", code >> 8)))
             }
             0xE000..0x1_0000 => Some(("offset-high", "a character from U+E000 up".to_owned())),
@@ -83,19 +83,17 @@ pub(super) fn of_text(text: &str, dialect: Dialect) -> Facts {
             0x1_0000.. => Some(("extended-offset", "a character above U+FFFF".to_owned())),
             _ => None,
         };
-        facts.extend(need.into_iter().flat_map(|(clause, detail)| Fact::narrowed(clause, detail)));
+        if let Some((clause, detail)) = need {
+            facts.narrowed(clause, detail);
+        }
         if is_after_wide && code >= 0x80 && !Window::none_reaches(code) {
-            let routes = if code > 0xFFFF { &["udn", "udx"][..] } else { &["udn"] };
-            facts.extend(
-                routes
-                    .iter()
-                    .flat_map(|route| Fact::narrowed(route, "a window after Unicode mode")),
-            );
+            facts.narrowed("udn", "a window after Unicode mode");
+            facts.narrowed_if(code > 0xFFFF, "udx", "a window after Unicode mode");
         }
         previous = Some(code);
     }
     if text.trim_end_matches('\n').rsplit_once('\n').is_some_and(|(before, _)| !before.is_ascii()) {
-        facts.insert(Fact::plain(line_rule(dialect)));
+        facts.plain(line_rule(dialect));
     }
     facts
 }
@@ -141,10 +139,6 @@ struct Move {
 }
 
 impl Tracker {
-    fn narrow(&mut self, clause: &'static str, detail: impl Into<String>) {
-        self.facts.extend(Fact::narrowed(clause, detail));
-    }
-
     fn take(&mut self, read: &Read<'_>, token: Token, dialect: Dialect) {
         let (state, own) = (&read.before, token.describe(&read.before).1);
         let further = token.further_clauses(state);
@@ -158,17 +152,17 @@ impl Tracker {
                 .map(Fact::plain),
         );
         for rule in std::mem::take(&mut self.previous) {
-            self.narrow(rule, format!("before {own}"));
+            self.facts.narrowed(rule, format!("before {own}"));
         }
         self.pair(read, own);
         // A window's number or index picks a row of a table, so it narrows the table's rule alone.
         match token {
             Token::Direct(byte) | Token::Windowed(byte) | Token::Quote(_, byte) => {
-                self.narrow(own, format!("byte {byte:02X}"))
+                self.facts.narrowed(own, format!("byte {byte:02X}"))
             }
             Token::Unit(unit) | Token::QuotedUnit(unit) => {
-                self.narrow(own, format!("high byte {:02X}", unit >> 8));
-                self.narrow(own, format!("low byte {:02X}", unit & 0xFF));
+                self.facts.narrowed(own, format!("high byte {:02X}", unit >> 8));
+                self.facts.narrowed(own, format!("low byte {:02X}", unit & 0xFF));
             }
             _ => {}
         }
@@ -176,7 +170,7 @@ impl Tracker {
             Token::Windowed(_) => {
                 self.use_window(state.active, own);
                 for (rule, active) in std::mem::take(&mut self.since_chosen) {
-                    self.narrow(
+                    self.facts.narrowed(
                         rule,
                         format!("then the active window, as before: {}", active == state.active),
                     );
@@ -184,19 +178,19 @@ impl Tracker {
             }
             Token::Quote(slot, 0x80..) => self.use_window(slot, own),
             Token::Quote(slot, _) => {
-                self.narrow("static-windows", format!("window {}", slot.number()))
+                self.facts.narrowed("static-windows", format!("window {}", slot.number()))
             }
             Token::Select(slot) | Token::Define(slot, _) | Token::DefineExtended(slot, _) => {
-                rules
-                    .iter()
-                    .for_each(|rule| self.narrow(rule, format!("window {}", slot.number())));
+                rules.iter().for_each(|rule| {
+                    self.facts.narrowed(rule, format!("window {}", slot.number()))
+                });
                 self.since_chosen.clear();
                 if let Some(&table) = further.first() {
                     let entry = match read.bytes {
                         [_, high, _] => format!("plane {}", (high & 0x1F) / 2 + 1),
                         bytes => format!("index {:02X?}", &bytes[1..]),
                     };
-                    self.narrow(table, &entry);
+                    self.facts.narrowed(table, &entry);
                     if slot != state.active {
                         self.moved_another.extend(&rules);
                     }
@@ -211,7 +205,8 @@ impl Tracker {
             read.code.filter(|code| code & 0xFF == 0x0A && *state != State::default())
         {
             rules.push(line_rule(dialect));
-            self.narrow(line_rule(dialect), format!("by {own}, a line feed: {}", code == 0x0A));
+            self.facts
+                .narrowed(line_rule(dialect), format!("by {own}, a line feed: {}", code == 0x0A));
         }
         let moved_here = matches!(token, Token::Define(..) | Token::DefineExtended(..));
         for moved in self.moves.iter_mut().flatten().filter(|_| !moved_here) {
@@ -225,10 +220,10 @@ impl Tracker {
         let is_high = read.code.is_some_and(|code| HIGH_SURROGATES.contains(&code));
         match read.code {
             None if self.awaits_low_surrogate => {
-                self.narrow("surrogates", "a tag after a high one")
+                self.facts.narrowed("surrogates", "a tag after a high one")
             }
             Some(_) if is_high || self.awaits_low_surrogate => {
-                self.narrow("surrogates", format!("by {own}"))
+                self.facts.narrowed("surrogates", format!("by {own}"))
             }
             _ => {}
         }
@@ -238,17 +233,17 @@ impl Tracker {
     /// The rule `own` reads a character of this window.
     fn use_window(&mut self, slot: Slot, own: &'static str) {
         for rule in std::mem::take(&mut self.moved_another) {
-            self.narrow(rule, "not the active window, and then a window is used");
+            self.facts.narrowed(rule, "not the active window, and then a window is used");
         }
         let Some(moved) = self.moves[slot.index()].take() else {
-            return self.narrow("initial-windows", format!("window {}", slot.number()));
+            return self.facts.narrowed("initial-windows", format!("window {}", slot.number()));
         };
         let (table, entry) = &moved.table;
-        self.narrow(own, "a moved window");
-        self.narrow(own, format!("a window moved by {table}"));
-        self.narrow(table, "used");
-        self.narrow(table, format!("{entry}, used"));
-        moved.since.iter().for_each(|rule| self.narrow(rule, "between a move and its use"));
+        self.facts.narrowed(own, "a moved window");
+        self.facts.narrowed(own, format!("a window moved by {table}"));
+        self.facts.narrowed(table, "used");
+        self.facts.narrowed(table, format!("{entry}, used"));
+        moved.since.iter().for_each(|rule| self.facts.narrowed(rule, "between a move and its use"));
         self.moves[slot.index()] = Some(moved);
     }
 }

@@ -9,39 +9,23 @@ use super::conversion::{Conversion, Lookup, Search, has_surrogate_pair};
 use super::layout;
 use crate::codec::yudit::{Direction, Entry, Format, Width};
 use crate::pipeline::Request;
-use crate::pipeline::examiner::{Fact, Facts};
+use crate::pipeline::examiner::{Facts, Note};
 
 /// Input of fewer bytes fits any buffer that a program is likely to have.
 const LONG_INPUT: usize = 1000;
 
-/// Facts in the making.
-#[derive(Default)]
-pub(super) struct Notes(pub Facts);
-
-impl Notes {
-    pub fn rule(&mut self, applies: bool, clause: &'static str) {
-        self.0.extend(applies.then(|| Fact::plain(clause)));
-    }
-
-    pub fn case(&mut self, applies: bool, clause: &'static str, detail: impl ToString) {
-        if applies {
-            self.0.extend(Fact::narrowed(clause, detail.to_string()));
-        }
-    }
-}
-
 pub(super) fn of(request: &Request) -> Facts {
-    let mut notes = Notes::default();
+    let mut notes = Facts::new();
     let Some(conversion) = Conversion::of(request) else {
         layout::note_damage(request, &mut notes);
-        return notes.0;
+        return notes;
     };
     layout::note(&conversion, &mut notes);
     // A stretched case is described by one unit of its input, so short input has this fact too.
-    notes.rule(!request.input.is_empty(), "any-length");
-    notes.case(request.input.len() >= LONG_INPUT, "any-length", "long input");
+    notes.plain_if(!request.input.is_empty(), "any-length");
+    notes.narrowed_if(request.input.len() >= LONG_INPUT, "any-length", "long input");
     let reads_wide = conversion.direction == Direction::Decode && conversion.local > Width::Bits8;
-    notes.rule(reads_wide && !request.input.is_empty(), "wide-codes");
+    notes.plain_if(reads_wide && !request.input.is_empty(), "wide-codes");
 
     let keys = conversion.chain.iter().map(|section| section.entries().iter().map(Entry::key));
     let span: usize = keys.map(|keys| keys.map(<[u32]>::len).max().unwrap_or(0)).sum();
@@ -53,106 +37,122 @@ pub(super) fn of(request: &Request) -> Facts {
             note_lookup(&conversion, &lookup, &mut notes);
         }
     }
-    notes.0
+    notes
 }
 
-fn note_lookup(conversion: &Conversion, lookup: &Lookup<'_>, notes: &mut Notes) {
+fn note_lookup(conversion: &Conversion, lookup: &Lookup<'_>, notes: &mut Facts) {
     let read = &conversion.words[lookup.at..][..lookup.consumed.max(1)];
     let result = if lookup.consumed > 0 { lookup.result() } else { Vec::new() };
     note_words(conversion, read, &result, notes);
     if conversion.map.format() == Format::Umap {
         return note_cell(conversion, read[0], result.first().copied(), notes);
     }
-    notes.case(conversion.chain.is_empty(), "direction", "no section for this direction");
+    notes.narrowed_if(conversion.chain.is_empty(), "direction", "no section for this direction");
     lookup.searches.iter().for_each(|search| note_search(search, notes));
     let entries: Vec<_> = lookup.entries().collect();
     let all_match = !entries.is_empty() && entries.len() == conversion.chain.len();
-    notes.rule(all_match && lookup.consumed == 0, "no-progress");
+    notes.plain_if(all_match && lookup.consumed == 0, "no-progress");
     if conversion.chain.len() == 1 {
-        notes.case(result.len() > 1, "key-to-result", "a result of several words");
-        notes.case(result.contains(&0), "zero-words", "in a result");
+        notes.narrowed_if(result.len() > 1, "key-to-result", "a result of several words");
+        notes.narrowed_if(result.contains(&0), "zero-words", "in a result");
     } else if conversion.chain.len() > 1 {
         note_chain(&entries, all_match, &result, notes);
     }
 }
 
 /// What is special about the words themselves, in either kind of map.
-fn note_words(conversion: &Conversion, read: &[u32], result: &[u64], notes: &mut Notes) {
+fn note_words(conversion: &Conversion, read: &[u32], result: &[u64], notes: &mut Facts) {
     let decodes = conversion.direction == Direction::Decode;
     let is_pair = decodes && has_surrogate_pair(result);
     let is_unwritable = result.iter().any(|&word| conversion.written(word).is_none());
-    notes.rule(is_pair, "surrogate-pairs");
-    notes.rule(decodes && is_unwritable && !is_pair, "not-characters");
-    notes.case(!decodes && is_unwritable, "whole-words", "a code too wide for the map");
-    notes.case(result.iter().any(|&word| word > 0xFFFF), "whole-words", "a result above 0xFFFF");
+    notes.plain_if(is_pair, "surrogate-pairs");
+    notes.plain_if(decodes && is_unwritable && !is_pair, "not-characters");
+    notes.narrowed_if(!decodes && is_unwritable, "whole-words", "a code too wide for the map");
+    notes.narrowed_if(
+        result.iter().any(|&word| word > 0xFFFF),
+        "whole-words",
+        "a result above 0xFFFF",
+    );
     let is_astral = !decodes && read.iter().any(|&word| word > 0xFFFF);
-    notes.case(is_astral, "characters", "input above U+FFFF");
-    notes.case(read.iter().any(|word| matches!(word, 0x0A | 0x0D)), "characters", "a line end");
+    notes.narrowed_if(is_astral, "characters", "input above U+FFFF");
+    notes.narrowed_if(
+        read.iter().any(|word| matches!(word, 0x0A | 0x0D)),
+        "characters",
+        "a line end",
+    );
 }
 
-fn note_cell(conversion: &Conversion, word: u32, cell: Option<u64>, notes: &mut Notes) {
+fn note_cell(conversion: &Conversion, word: u32, cell: Option<u64>, notes: &mut Facts) {
     let Some(bounds) = conversion.map.bounds(conversion.direction) else { return };
     let mut is_inside = true;
     for ((part, name), range) in [(word >> 8, "HIGH"), (word & 0xFF, "LOW")].iter().zip(bounds) {
         let (min, max) = (u32::from(*range.start()), u32::from(*range.end()));
         is_inside &= (min..=max).contains(part);
-        notes.case(*part < min, "umap-bounds", format_args!("below {name}_MIN"));
-        notes.case(*part > max, "umap-bounds", format_args!("above {name}_MAX"));
-        notes.case(*part == max + 1, "umap-bounds", format_args!("just above {name}_MAX"));
+        notes.narrowed_if(*part < min, "umap-bounds", format_args!("below {name}_MIN"));
+        notes.narrowed_if(*part > max, "umap-bounds", format_args!("above {name}_MAX"));
+        notes.narrowed_if(*part == max + 1, "umap-bounds", format_args!("just above {name}_MAX"));
     }
-    notes.case(word > 0xFFFF, "umap-bounds", "a word above 0xFFFF");
-    notes.rule(word == 0 && cell.is_some(), "umap-from-zero");
+    notes.narrowed_if(word > 0xFFFF, "umap-bounds", "a word above 0xFFFF");
+    notes.plain_if(word == 0 && cell.is_some(), "umap-from-zero");
     if is_inside {
         let ([high, low], [.., row, column]) = (bounds, word.to_be_bytes());
-        notes.rule(cell.is_none(), "umap-zero");
-        notes.rule(true, "umap-index");
-        notes.case(*high.start() > 0, "umap-index", "HIGH_MIN above 0");
-        notes.case(row > *high.start(), "umap-index", "a row after the first");
-        notes.case(high.len() > 1 && low.len() > 1, "umap-index", "several rows and columns");
-        notes.case(cell.is_some() && column == *low.end(), "umap-bounds", "on LOW_MAX");
-        notes.case(cell.is_some() && column == *low.start(), "umap-bounds", "on LOW_MIN");
+        notes.plain_if(cell.is_none(), "umap-zero");
+        notes.plain("umap-index");
+        notes.narrowed_if(*high.start() > 0, "umap-index", "HIGH_MIN above 0");
+        notes.narrowed_if(row > *high.start(), "umap-index", "a row after the first");
+        notes.narrowed_if(
+            high.len() > 1 && low.len() > 1,
+            "umap-index",
+            "several rows and columns",
+        );
+        notes.narrowed_if(cell.is_some() && column == *low.end(), "umap-bounds", "on LOW_MAX");
+        notes.narrowed_if(cell.is_some() && column == *low.start(), "umap-bounds", "on LOW_MIN");
     }
     if conversion.direction == Direction::Encode {
-        notes.rule(is_inside, "umap-layout");
+        notes.plain_if(is_inside, "umap-layout");
         let [rows, _] = conversion.map.bounds(Direction::Decode).unwrap_or(bounds);
-        notes.case(is_inside && rows.len() > 1, "umap-layout", "several rows in the decode table");
+        notes.narrowed_if(
+            is_inside && rows.len() > 1,
+            "umap-layout",
+            "several rows in the decode table",
+        );
         let sections = conversion.map.sections();
         let codes = sections[0].entries().iter().filter(|entry| entry.result() == [word]);
         let reversed = codes.map(|entry| u64::from(entry.key()[0]));
-        notes.rule(!reversed.eq(cell), "umap-independent");
+        notes.plain_if(!reversed.eq(cell), "umap-independent");
     }
 }
 
-fn note_search(search: &Search<'_>, notes: &mut Notes) {
+fn note_search(search: &Search<'_>, notes: &mut Facts) {
     let Search { section, rest, found } = *search;
     let (entries, reach) = (section.entries(), search.reach());
     let length = search.entry().map_or(0, |entry| entry.key().len());
     let could_grow = entries.get(search.place()).is_some_and(|next| next.key().starts_with(rest));
-    notes.rule(could_grow && !rest.is_empty(), "end-of-input");
-    notes.case(could_grow && length > 0, "end-of-input", "after a whole key");
-    notes.case(rest.is_empty(), "end-of-input", "before a section of a chain");
-    notes.case(reach > length, "longest-match", "the input follows a longer key that fails");
+    notes.plain_if(could_grow && !rest.is_empty(), "end-of-input");
+    notes.narrowed_if(could_grow && length > 0, "end-of-input", "after a whole key");
+    notes.narrowed_if(rest.is_empty(), "end-of-input", "before a section of a chain");
+    notes.narrowed_if(reach > length, "longest-match", "the input follows a longer key that fails");
     let is_too_large = |&word: &u32| word > section.key_width().max_value();
     let meets_large = rest.iter().take(reach + 1).any(is_too_large);
-    notes.case(meets_large, "word-sizes", "input too large for the keys");
+    notes.narrowed_if(meets_large, "word-sizes", "input too large for the keys");
     if section.machine_states().is_some() {
-        notes.rule(true, "machine-cells");
-        notes.rule(found.is_some(), "machine-match");
+        notes.plain("machine-cells");
+        notes.plain_if(found.is_some(), "machine-match");
     }
 
     let Some((index, entry)) = found.zip(search.entry()) else { return };
-    section.special_rules(index).for_each(|clause| notes.rule(true, clause));
-    notes.rule(true, "key-to-result");
-    notes.case(length > 1, "key-to-result", "a key of several words");
-    notes.case(entries.len() > 255, "key-to-result", "more than 255 entries");
-    notes.case(entry.key().contains(&0), "zero-words", "in a key");
+    section.special_rules(index).for_each(|clause| notes.plain(clause));
+    notes.plain("key-to-result");
+    notes.narrowed_if(length > 1, "key-to-result", "a key of several words");
+    notes.narrowed_if(entries.len() > 255, "key-to-result", "more than 255 entries");
+    notes.narrowed_if(entry.key().contains(&0), "zero-words", "in a key");
     for least in [16, 64, 128] {
-        notes.case(length > least, "size-fields", format_args!("a key above {least} words"));
+        notes.narrowed_if(length > least, "size-fields", format_args!("a key above {least} words"));
     }
-    notes.case(true, "word-sizes", format_args!("{} keys", section.key_width()));
-    notes.case(true, "word-sizes", format_args!("{} results", section.result_width()));
+    notes.narrowed("word-sizes", format_args!("{} keys", section.key_width()));
+    notes.narrowed("word-sizes", format_args!("{} results", section.result_width()));
     let counts_bytes = section.key_width() > Width::Bits8 && length > 0 && rest.len() > length;
-    notes.case(counts_bytes, "entry-layout", "more input after a key of wide words");
+    notes.narrowed_if(counts_bytes, "entry-layout", "more input after a key of wide words");
 
     let key_of_length = |size: usize| {
         section
@@ -161,23 +161,27 @@ fn note_search(search: &Search<'_>, notes: &mut Notes) {
             .filter(|e| e.key().len() == size)
     };
     let shorter: Vec<_> = (0..length).filter_map(key_of_length).collect();
-    notes.case(!shorter.is_empty(), "longest-match", "a shorter key matches too");
+    notes.narrowed_if(!shorter.is_empty(), "longest-match", "a shorter key matches too");
     let skips = shorter.first().is_some_and(|first| first.key().len() + shorter.len() < length);
-    notes.case(skips, "longest-match", "no key lies between two that match");
+    notes.narrowed_if(skips, "longest-match", "no key lies between two that match");
     let consumes_less = shorter.iter().any(|other| other.consumed() >= entry.consumed());
-    notes.case(consumes_less, "look-ahead", "a shorter key consumes as much");
+    notes.narrowed_if(consumes_less, "look-ahead", "a shorter key consumes as much");
     let is_neighbour = entries[search.place() - 1].key() == entry.key();
-    notes.case(!is_neighbour, "longest-match", "another key sorts between the match and the input");
+    notes.narrowed_if(
+        !is_neighbour,
+        "longest-match",
+        "another key sorts between the match and the input",
+    );
 }
 
-fn note_chain(entries: &[&Entry], all_match: bool, result: &[u64], notes: &mut Notes) {
-    notes.rule(true, "chain-order");
-    notes.case(!all_match && !entries.is_empty(), "chain-order", "a later section fails");
+fn note_chain(entries: &[&Entry], all_match: bool, result: &[u64], notes: &mut Facts) {
+    notes.plain("chain-order");
+    notes.narrowed_if(!all_match && !entries.is_empty(), "chain-order", "a later section fails");
     let &[sum] = result else { return };
     let terms = || entries.iter().filter_map(|entry| entry.result().first().copied());
     let has_long_term = entries.iter().any(|entry| entry.result().len() > 1);
-    notes.rule(terms().filter(|&term| term != 0).count() > 1, "chain-sum");
-    notes.case(has_long_term, "chain-sum", "a result of several words");
-    notes.case(u64::from(terms().fold(0, |a, b| a | b)) != sum, "chain-sum", "with a carry");
-    notes.case(sum > 0xFFFF, "chain-sum", "above 0xFFFF");
+    notes.plain_if(terms().filter(|&term| term != 0).count() > 1, "chain-sum");
+    notes.narrowed_if(has_long_term, "chain-sum", "a result of several words");
+    notes.narrowed_if(u64::from(terms().fold(0, |a, b| a | b)) != sum, "chain-sum", "with a carry");
+    notes.narrowed_if(sum > 0xFFFF, "chain-sum", "above 0xFFFF");
 }

@@ -1,48 +1,52 @@
 //! The rules that reading a map rests on, whatever the input is.
 
 use super::conversion::Conversion;
-use super::facts::Notes;
 use crate::codec::Diagnostic;
 use crate::codec::trace::Trace;
 use crate::codec::yudit::{Direction, Error, Format, Map, Section, Width};
 use crate::pipeline::Request;
+use crate::pipeline::examiner::{Facts, Note};
 
 /// The most bytes that the document allows in a key or a result.
 const LONGEST_STRING: usize = 255;
 
-pub(super) fn note(conversion: &Conversion, notes: &mut Notes) {
+pub(super) fn note(conversion: &Conversion, notes: &mut Facts) {
     let Conversion { map, file, .. } = conversion;
-    notes.case(true, "magic", map.format());
+    notes.narrowed("magic", map.format());
     let name = map.name.as_bytes();
-    notes.rule(name.is_empty() || name.len() == map.name.0.len() || !name.is_ascii(), "name");
-    notes.rule(map.comment.contains(&0) || str::from_utf8(&map.comment).is_err(), "comments");
+    notes.plain_if(name.is_empty() || name.len() == map.name.0.len() || !name.is_ascii(), "name");
+    notes.plain_if(map.comment.contains(&0) || str::from_utf8(&map.comment).is_err(), "comments");
     let header = if map.format() == Format::Umap { "umap-header" } else { "nton-header" };
-    notes.case(!map.comment.is_empty(), header, "a comment");
-    notes.case(map.comment.len() > 255, header, "a comment above 255 bytes");
+    notes.narrowed_if(!map.comment.is_empty(), header, "a comment");
+    notes.narrowed_if(map.comment.len() > 255, header, "a comment above 255 bytes");
     let Some(map_type) = map.map_type() else { return };
 
-    notes.rule(true, header);
-    notes.case((2..=3).contains(&map_type.0), "map-type", format_args!("type {}", map_type.0));
-    notes.rule(map_type.0 > 3, "other-types");
+    notes.plain(header);
+    notes.narrowed_if(
+        (2..=3).contains(&map_type.0),
+        "map-type",
+        format_args!("type {}", map_type.0),
+    );
+    notes.plain_if(map_type.0 > 3, "other-types");
     let sections = map.sections();
     let usual_order = [Direction::Decode, Direction::Encode].into_iter().cycle();
     let is_usual = sections.iter().zip(usual_order).all(|(a, b)| a.direction() == b);
-    notes.case(!is_usual, "direction", "the sections are not in the order decode, encode");
+    notes.narrowed_if(!is_usual, "direction", "the sections are not in the order decode, encode");
     let has_machine_between = sections.iter().rev().skip(1).any(|s| s.machine_states().is_some());
-    notes.case(has_machine_between, "section-offsets", "a state machine before a section");
+    notes.narrowed_if(has_machine_between, "section-offsets", "a state machine before a section");
     sections.iter().for_each(|section| note_section(section, notes));
 
     // A `Map` keeps no gaps and no unused fields, so only the reader's steps can tell of them.
     let mut trace = Trace::default();
     let _ = Map::read_observed(file, &mut trace);
     for step in trace.steps().iter().filter(|step| step.stage() == "section") {
-        step.clauses().iter().for_each(|clause| notes.rule(true, clause));
-        notes.case(
+        step.clauses().iter().for_each(|clause| notes.plain(clause));
+        notes.narrowed_if(
             step.get("gap before") != Some("0"),
             "section-offsets",
             "a gap before a section",
         );
-        notes.case(
+        notes.narrowed_if(
             step.get("gap inside") != Some("0"),
             "entry-offsets",
             "a gap before the entries",
@@ -51,30 +55,30 @@ pub(super) fn note(conversion: &Conversion, notes: &mut Notes) {
 }
 
 /// A program may read every section before it converts, so an unused one counts too.
-fn note_section(section: &Section, notes: &mut Notes) {
+fn note_section(section: &Section, notes: &mut Facts) {
     let entries = section.entries();
-    notes.case(!section.comment().is_empty(), "section-header", "a comment");
-    notes.case(entries.is_empty(), "section-header", "no entries");
-    notes.rule(section.machine_states().is_some(), "machine-place");
-    notes.rule(!entries.is_empty(), "entry-layout");
-    notes.case(
+    notes.narrowed_if(!section.comment().is_empty(), "section-header", "a comment");
+    notes.narrowed_if(entries.is_empty(), "section-header", "no entries");
+    notes.plain_if(section.machine_states().is_some(), "machine-place");
+    notes.plain_if(!entries.is_empty(), "entry-layout");
+    notes.narrowed_if(
         entries.iter().any(|entry| !entry.comment().is_empty()),
         "entry-layout",
         "a comment",
     );
     let (of_key, of_result) = (section.key_size_width, section.result_size_width);
-    notes.case(of_key > Width::Bits8, "size-fields", "a wide KEY_SIZE");
-    notes.case(of_result > Width::Bits8, "size-fields", "a wide RESULT_SIZE");
-    notes.case(of_key != of_result, "size-fields", "two different size codes");
+    notes.narrowed_if(of_key > Width::Bits8, "size-fields", "a wide KEY_SIZE");
+    notes.narrowed_if(of_result > Width::Bits8, "size-fields", "a wide RESULT_SIZE");
+    notes.narrowed_if(of_key != of_result, "size-fields", "two different size codes");
     let sizes = entries.iter().flat_map(|entry| {
         let key = entry.key().len() * section.key_width().bytes();
         [key, entry.result().len() * section.result_width().bytes()]
     });
-    notes.rule(sizes.max() > Some(LONGEST_STRING), "long-strings");
+    notes.plain_if(sizes.max() > Some(LONGEST_STRING), "long-strings");
 }
 
 /// The clause that a damaged map breaks.
-pub(super) fn note_damage(request: &Request, notes: &mut Notes) {
+pub(super) fn note_damage(request: &Request, notes: &mut Facts) {
     let Some(Err(error)) = request.file("map").map(Map::read) else { return };
     let clause = match error {
         Error::BadMagic { .. } => "magic",
@@ -90,9 +94,11 @@ pub(super) fn note_damage(request: &Request, notes: &mut Notes) {
         | Error::TrailingBytes { field, within, .. } => clause_of(field, within),
         _ => "entry-layout",
     };
-    notes.case(true, clause, error.kind());
-    notes
-        .rule(!matches!(clause, "magic" | "sorted-keys" | "word-sizes" | "size-fields"), "damaged");
+    notes.narrowed(clause, error.kind());
+    notes.plain_if(
+        !matches!(clause, "magic" | "sorted-keys" | "word-sizes" | "size-fields"),
+        "damaged",
+    );
 }
 
 fn clause_of(field: &str, within: &str) -> &'static str {

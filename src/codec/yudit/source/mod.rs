@@ -201,7 +201,11 @@ impl Draft<'_> {
                 return Err(Error::NotUmap { place: line.position(at).to_string(), found });
             }
             if entry.result() == [0] {
-                self.warn(line, at, "a UMAP cannot give 0, so this key stays unmapped");
+                self.warn(
+                    line,
+                    at,
+                    "in a UMAP the value 0 means \"no entry\", so this key stays unmapped",
+                );
             }
         } else if comment.len() > Entry::MAX_COMMENT {
             self.warn(line, at, "only the first 255 bytes of the comment are kept");

@@ -1,12 +1,12 @@
 //! The facts of the header and of the footer.
 
-use super::Found;
 use crate::catalog::gsm0342::examine::anatomy::{Anatomy, header_length};
 use crate::catalog::gsm0342::setup::Setup;
 use crate::codec::gsm0342::{Charset, Error, Header, Processor, footer};
 use crate::codec::trace::Unobserved;
+use crate::pipeline::examiner::{Facts, Note};
 
-pub(super) fn header(stream: &[u8], setup: &Setup, found: &mut Found) {
+pub(super) fn header(stream: &[u8], setup: &Setup, found: &mut Facts) {
     let extensions = stream.get(1..header_length(stream)).unwrap_or_default();
     let count = |kind: u8| extensions.iter().filter(|&octet| octet >> 4 & 0b111 == kind).count();
     // The language starts in the first octet.
@@ -69,7 +69,7 @@ pub(super) fn header(stream: &[u8], setup: &Setup, found: &mut Found) {
     }
 }
 
-pub(super) fn footer(anatomy: &Anatomy<'_>, found: &mut Found) {
+pub(super) fn footer(anatomy: &Anatomy<'_>, found: &mut Facts) {
     let Ok(data) = footer::read(&anatomy.stream, anatomy.header_length, &mut Unobserved) else {
         return;
     };
@@ -89,7 +89,7 @@ pub(super) fn footer(anatomy: &Anatomy<'_>, found: &mut Found) {
     }
 }
 
-pub(super) fn cut_off(error: &Error, found: &mut Found) {
+pub(super) fn cut_off(error: &Error, found: &mut Facts) {
     if let Error::TruncatedData { expected, .. } = error {
         let place = if *expected == "a Huffman code" { expected } else { "a field" };
         found.narrowed("data-complete", format!("the end inside {place}"));

@@ -1,17 +1,17 @@
 //! The facts of keyword processing.
 
-use super::Found;
 use crate::catalog::gsm0342::doubts;
 use crate::catalog::gsm0342::examine::anatomy::Anatomy;
 use crate::codec::gsm0342::Header;
 use crate::codec::gsm0342::dictionary::{Case, Dictionary};
 use crate::codec::gsm0342::token::Token;
 use crate::pipeline::Direction;
+use crate::pipeline::examiner::{Facts, Note};
 
 /// How much of a text is searched for words that nearly match.
 const SEARCHED: usize = 200;
 
-pub(super) fn matches(anatomy: &Anatomy<'_>, direction: Direction, found: &mut Found) {
+pub(super) fn matches(anatomy: &Anatomy<'_>, direction: Direction, found: &mut Facts) {
     let Some(dictionary) = anatomy.mode.dictionary else { return };
     for token in &anatomy.tokens {
         let Token::Keyword(keyword) = *token else { continue };
@@ -57,7 +57,7 @@ pub(super) fn matches(anatomy: &Anatomy<'_>, direction: Direction, found: &mut F
 }
 
 /// Finds text that is just long enough to match, or just too short.
-fn boundaries(dictionary: &Dictionary, anatomy: &Anatomy<'_>, found: &mut Found) {
+fn boundaries(dictionary: &Dictionary, anatomy: &Anatomy<'_>, found: &mut Facts) {
     let (rules, text) = (&dictionary.rules, &anatomy.stripped);
     let entries = 0..=dictionary.last_entry() as u32;
     let variants: Vec<_> = entries

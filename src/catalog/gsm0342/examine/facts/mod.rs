@@ -9,33 +9,20 @@ use super::anatomy::{Anatomy, Scope};
 use crate::catalog::gsm0342::setup::Setup;
 use crate::catalog::gsm0342::stages::Stage;
 use crate::codec::trace::Trace;
-use crate::pipeline::examiner::{Fact, Facts, facts_of};
+use crate::pipeline::examiner::{Fact, Facts, Note, facts_of};
 use crate::pipeline::{Direction, Request};
-
-#[derive(Default)]
-struct Found(Facts);
-
-impl Found {
-    fn plain(&mut self, clause: &'static str) {
-        self.0.insert(Fact::plain(clause));
-    }
-
-    fn narrowed(&mut self, clause: &'static str, detail: impl Into<String>) {
-        self.0.extend(Fact::narrowed(clause, detail));
-    }
-}
 
 pub(super) fn of(request: &Request, trace: &Trace) -> Facts {
     let Ok(setup) = Setup::new(&request.options) else { return facts_of(trace) };
     let (scope, result) = (Scope::of(request.codec), request.convert());
-    let mut found = Found::default();
+    let mut found = Facts::new();
     // Every stream takes steps under the other clauses, so the steps cannot tell whether they matter.
     let is_telling = |fact: &Fact| {
         matches!(scope, Scope::Footer | Scope::Processor(Stage::Huffman))
             || fact.clause.starts_with("punctuation-")
             || matches!(fact.clause, "groups-change" | "groups-return" | "groups-literal")
     };
-    found.0.extend(facts_of(trace).into_iter().filter(is_telling));
+    found.extend(facts_of(trace).into_iter().filter(is_telling));
 
     let mut anatomy = Anatomy::of(request, &setup);
     match (scope, request.direction, &result) {
@@ -81,7 +68,7 @@ pub(super) fn of(request: &Request, trace: &Trace) -> Facts {
             frame::cut_off(&error, &mut found);
         }
     }
-    found.0
+    found
 }
 
 /// The clause that an input with this kind of error breaks, and how.

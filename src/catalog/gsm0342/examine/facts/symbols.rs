@@ -1,6 +1,5 @@
 //! The facts of the processors that make and code symbols: UCS2, groups and Huffman.
 
-use super::Found;
 use crate::catalog::gsm0342::examine::anatomy::Anatomy;
 use crate::codec::gsm0342::groups::BASE;
 use crate::codec::gsm0342::token::{self, NEW_7_BIT, Token};
@@ -8,8 +7,9 @@ use crate::codec::gsm0342::tree::MAX_WEIGHT;
 use crate::codec::gsm0342::{Charset, Error, Header};
 use crate::codec::trace::{Trace, Unobserved};
 use crate::pipeline::Direction;
+use crate::pipeline::examiner::{Facts, Note};
 
-pub(super) fn rows(anatomy: &Anatomy<'_>, found: &mut Found) {
+pub(super) fn rows(anatomy: &Anatomy<'_>, found: &mut Facts) {
     if anatomy.mode.charset != Charset::Ucs2 {
         return;
     }
@@ -31,7 +31,7 @@ pub(super) fn rows(anatomy: &Anatomy<'_>, found: &mut Found) {
     }
 }
 
-pub(super) fn groups(anatomy: &Anatomy<'_>, direction: Direction, found: &mut Found) {
+pub(super) fn groups(anatomy: &Anatomy<'_>, direction: Direction, found: &mut Facts) {
     let Some(groups) = anatomy.mode.groups else { return };
     let mut current = BASE;
     for (at, token) in anatomy.tokens.iter().enumerate() {
@@ -74,7 +74,7 @@ pub(super) fn groups(anatomy: &Anatomy<'_>, direction: Direction, found: &mut Fo
     }
 }
 
-pub(super) fn huffman(anatomy: &Anatomy<'_>, trace: &Trace, found: &mut Found) {
+pub(super) fn huffman(anatomy: &Anatomy<'_>, trace: &Trace, found: &mut Facts) {
     let (mode, leaves) = (&anatomy.mode, anatomy.leaves());
     // The symbol at which a stream breaks off has a code too.
     let has_bad_symbol = !matches!(
@@ -145,7 +145,7 @@ pub(super) fn huffman(anatomy: &Anatomy<'_>, trace: &Trace, found: &mut Found) {
     }
 }
 
-pub(super) fn rescale(anatomy: &Anatomy<'_>, found: &mut Found) {
+pub(super) fn rescale(anatomy: &Anatomy<'_>, found: &mut Facts) {
     let start: usize = anatomy.leaves().iter().map(|leaf| usize::from(leaf.1)).sum();
     let weight = start + anatomy.coded.len().saturating_sub(1);
     if weight >= MAX_WEIGHT.into() {

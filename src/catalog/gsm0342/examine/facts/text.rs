@@ -1,13 +1,13 @@
 //! The facts of character set conversion and of punctuation processing.
 
-use super::Found;
 use crate::catalog::gsm0342::examine::anatomy::Anatomy;
 use crate::catalog::gsm0342::setup::Setup;
 use crate::codec::gsm0342::Charset;
 use crate::codec::gsm0342::alphabets::{ESCAPE, GSM_EXTENSION};
+use crate::pipeline::examiner::{Facts, Note};
 use crate::pipeline::{Direction, Request};
 
-pub(super) fn charset(anatomy: &Anatomy<'_>, found: &mut Found) {
+pub(super) fn charset(anatomy: &Anatomy<'_>, found: &mut Facts) {
     let charset = anatomy.mode.charset;
     if matches!(charset, Charset::Binary | Charset::Ucs2) {
         return;
@@ -37,7 +37,7 @@ pub(super) fn charset(anatomy: &Anatomy<'_>, found: &mut Found) {
 }
 
 /// A table that is wrong may hold a character that the right one lacks.
-pub(super) fn unencodable(request: &Request, found: &mut Found) {
+pub(super) fn unencodable(request: &Request, found: &mut Facts) {
     if let Some(anatomy) = Setup::new(&request.options)
         .ok()
         .as_ref()
@@ -48,7 +48,7 @@ pub(super) fn unencodable(request: &Request, found: &mut Found) {
 }
 
 /// Narrows each rule to the character that calls for it, and adds the rules that hold a change back.
-pub(super) fn punctuation(anatomy: &Anatomy<'_>, direction: Direction, found: &mut Found) {
+pub(super) fn punctuation(anatomy: &Anatomy<'_>, direction: Direction, found: &mut Facts) {
     let Some(set) = anatomy.mode.punctuator else { return };
     let charset = anatomy.mode.charset;
     let is_encoding = direction == Direction::Encode;

@@ -12,6 +12,7 @@ import os
 import re
 import subprocess
 from collections.abc import Iterator
+from functools import reduce
 from pathlib import Path
 from typing import NamedTuple
 
@@ -27,7 +28,9 @@ class Omission(NamedTuple):
     # Matches the paths of whole files.
     files: str
     # Matches where a piece of code begins. The piece ends where its brackets close.
-    code: str
+    code: str = "(?!)"
+    # Matches the paths of the files in which such pieces are looked for.
+    within: str = ""
 
 
 # The text of traces and errors, twins that only tests call, and `const fn`s, most of which build
@@ -37,14 +40,31 @@ NEVER_COUNTED = Omission(
     code=r"\.record\(|\bimpl\b[^{;]*\b(Display|Debug) for\b|\bconst fn\b"
     r"|\bfn \w+[^{;]*(-> Step\b|&mut fmt::)|\bfn (describe|explain|show|\w*clauses)\b",
 )
-# A vector only encodes or decodes, as the command line does. So it cannot reach SCSU's adapters for
-# `std::io` and UTF-16, the vector loops of another processor, DC3 (libsais sorts in its place), or
-# what compiles and audits Yudit maps.
-BEYOND_VECTORS = Omission(
-    files=r"/scsu/(adapters|utf16|kernel/vector/avx\w+)\.rs$|/dc3\.rs$"
-    r"|/yudit/(source/|audit|machine/(build|check))",
-    code=r"\bfn (\w+_utf16|from_suffixes)\b",
-)
+# A vector only encodes or decodes, as the command line does. So it cannot reach these.
+BEYOND_VECTORS = [
+    # SCSU's adapters for `std::io` and UTF-16, and the vector loops of another processor.
+    Omission(
+        files=r"/scsu/(adapters|utf16|kernel/vector/avx\w+)\.rs$",
+        code=r"\bfn \w+_utf16\b",
+    ),
+    # DC3, since libsais sorts in its place.
+    Omission(files=r"/dc3\.rs$", code=r"\bfn from_suffixes\b"),
+    # What compiles, converts and writes Yudit maps.
+    Omission(
+        files=r"/yudit/(source/|machine/build)",
+        code=r"\bfn (write|put_size|lay_out|into_format|from_sections|pairs_of|obstacle"
+        r"|\w+_machines\w*)\b",
+        within="/yudit/",
+    ),
+    # What audits them.
+    Omission(
+        files=r"/yudit/(audit|machine/check)",
+        code=r"\bfn (special_rules|narrow)\b",
+        within="/yudit/",
+    ),
+    # The functions with which a Rust program converts a whole text.
+    Omission(files=r"/(ldude/mod|yudit/mod|yudit/stream)\.rs$"),
+]
 
 Lines = dict[Path, dict[int, bool]]
 
@@ -110,7 +130,9 @@ def without(files: Lines, omission: Omission) -> Lines:
     kept: Lines = {}
     for path, lines in files.items():
         if not re.search(omission.files, str(path)):
-            omitted = set(lines_of(omission.code, path.read_text(encoding="utf-8")))
+            is_within = re.search(omission.within, str(path))
+            source = path.read_text(encoding="utf-8") if is_within else ""
+            omitted = set(lines_of(omission.code, source))
             kept[path] = {n: is_run for n, is_run in lines.items() if n not in omitted}
     return kept
 
@@ -151,7 +173,7 @@ def main() -> None:
     corpora, vectors = measure("corpora"), measure("vectors")
     list_missed("corpora", corpora)
     list_missed("vectors", vectors)
-    in_reach = without(vectors, BEYOND_VECTORS)
+    in_reach = reduce(without, BEYOND_VECTORS, vectors)
     rows = [["family", "fuzz corpora", "vectors", "vectors, within their reach"]]
     for family in sorted(folder.name for folder in CODEC.iterdir() if folder.is_dir()):
         shares = [share(files, family) for files in (corpora, vectors, in_reach)]

@@ -51,3 +51,15 @@ jobs:
           path: |
             fuzz/regressions
             fuzz/artifacts
+
+  # Tries every short text on SCSU's `--best`, which takes too long for `.ci/run`.
+  exhaustive:
+    if: github.event_name != 'pull_request'
+    runs-on: ubuntu-latest
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          persist-credentials: false
+      - run: rustup update stable
+      - run: cargo test --locked --profile optimised --test formats -- --ignored

@@ -25,6 +25,7 @@ pub(super) const TARGETS: &[Target] = &[
 
 const MODES: [Unmapped; 4] = [Unmapped::Error, Unmapped::Pass, Unmapped::Replace, Unmapped::Skip];
 const LONGEST: usize = 8 << 10;
+const LONGEST_TRACED: usize = 64;
 const LARGEST_OUTPUT: usize = 4 << 20;
 
 fn all_requests() -> impl Iterator<Item = Request> {
@@ -50,7 +51,11 @@ fn conversions() -> Vec<Vec<u8>> {
 fn sources() -> Vec<Vec<u8>> {
     let chain = "\"x+y\",\n\"begin x\",\n\"a=1\",\n\"end x\",\n\"begin y\",\n\"b=2\",\n\"end y\",";
     let escapes = "// head\n\"a b=0x3B1 é\", // c\n/* d */ \"\\\"\\101 0x3D=012 7\",\n";
-    let mut sources = vec![chain.into(), escapes.into(), Vec::from("8141 U+65+301\n\x1A")];
+    let doubtful = "\"\\t=1\", \"\u{A0}a=2\", \"=3\", \"1=4\", \"b=5\", \"b=6\",\n";
+    let charmap =
+        "<code_set_name> X\nCHARMAP\n<U0041>..<U0043> \\x41\n<U00E9> \\x80 |3\nEND CHARMAP\n";
+    let table = "8141 U+65+301\n\x1A";
+    let mut sources = Vec::from([chain, escapes, doubtful, charmap, table].map(Vec::from));
     sources.extend(maps().filter_map(|file| Some(Map::read(&file).ok()?.to_mys().into_bytes())));
     for folder in ["yudit", "tables"] {
         let files = fs::read_dir(format!("{}/tests/data/{folder}", env!("CARGO_MANIFEST_DIR")));
@@ -241,6 +246,15 @@ pub fn the_matcher_equals_its_twin(conversion: &Conversion) {
         Direction::Decode => settings.decode(map, input).map(Vec::from),
     };
     assert!(whole == expected.map(|()| slow));
+    if input.len() <= LONGEST_TRACED {
+        let traced = match direction {
+            Direction::Encode => settings.encode_observed(map, &text, &mut watcher()),
+            Direction::Decode => {
+                settings.decode_observed(map, input, &mut watcher()).map(Vec::from)
+            }
+        };
+        assert!(traced == whole);
+    }
 }
 
 /// Any text, and how to compile it.

@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 use arbitrary::{Arbitrary, Result, Unstructured};
 
 pub use self::stages::*;
-use super::recipe::Recipe;
+use super::recipe::{Recipe, seed};
 use super::{Data, Target, inputs, watcher};
 use crate::catalog;
 use crate::catalog::diropql::generate;
@@ -23,7 +23,8 @@ pub(super) const TARGETS: &[Target] = &[
     }),
     target!("diropql_run", folding_changes_nothing, || {
         let settings: [&[u8]; 3] = [&[0, 0], &[1, 0], &[0, 15]];
-        settings.map(|settings| inputs("diropql", Direction::Decode, settings)).concat()
+        let seeds = settings.map(|settings| inputs("diropql", Direction::Decode, settings));
+        [seeds.concat(), vec![seed(&[0, 15], b"ipoq")]].concat()
     }),
     target!("diropql_file", files_round_trip, || both_ways("diropqlz")),
     target!("diropql_bwt", bwt_round_trips, || both_ways("bwt")),
@@ -38,6 +39,8 @@ pub(super) const TARGETS: &[Target] = &[
 const LONGEST: usize = 100 << 10;
 /// The most that a compressed input may expand to.
 const LIMIT: u64 = 100_000;
+/// The interpreter first passes its output on after so many steps.
+const FIRST_DRAIN: u64 = 1 << 20;
 const OVERFLOWS: [Overflow; 2] = [Overflow::Clamp, Overflow::Wrap];
 
 /// The first setting is the direction.
@@ -91,8 +94,7 @@ impl Arbitrary<'_> for Run {
             0..=10 => (20_000 + few, u64::MAX),
             11 | 12 => (few, u64::MAX),
             13 | 14 => (20_000, few % 4),
-            // The output is first drained after 2^20 steps.
-            _ => (1_200_000 + few, u64::MAX),
+            _ => (FIRST_DRAIN + 150_000 + few, u64::MAX),
         };
         let interpreter = Interpreter::new().overflow(overflow).max_steps(steps).max_output(output);
         Ok(Self { interpreter, program: recipe.data(LONGEST / 4, generate::program)? })
@@ -115,6 +117,12 @@ pub fn folding_changes_nothing(Run { interpreter, program }: &Run) {
         ControlFlow::Continue(())
     });
     assert_eq!(result, expected);
+    // Single steps offer their output to a drain too, so only a run that ends sooner is sure not to.
+    if !drained.is_empty() {
+        let mut early = Vec::new();
+        let _ = interpreter.max_steps(FIRST_DRAIN - 1).run(&program[..], &mut early);
+        assert!(stepped.starts_with(&early));
+    }
     assert!([drained, last].concat() == stepped);
 }
 

@@ -52,9 +52,9 @@ BEYOND_VECTORS = [
     # What compiles, converts and writes Yudit maps.
     Omission(
         files=r"/yudit/(source/|machine/build)",
-        code=r"\bfn (write|put_size|lay_out|into_format|from_sections|pairs_of|obstacle"
+        code=r"\bfn (write\w*|put_\w+|lay_out|into_format|from_sections|pairs_of|obstacle"
         r"|\w+_machines\w*)\b",
-        within="/yudit/",
+        within=r"/yudit/(map|nton|umap|cursor|machine/mod)\.rs$",
     ),
     # What audits them.
     Omission(

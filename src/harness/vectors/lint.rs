@@ -108,8 +108,11 @@ pub(crate) fn coverage(suite: &Suite) -> Vec<Covered<'_>> {
 
 #[cfg(test)]
 mod tests {
+    use std::sync::Arc;
+
     use super::*;
     use crate::catalog;
+    use crate::harness::vectors::Expectation;
     use crate::pipeline::examiner::Standing;
 
     #[test]
@@ -167,6 +170,20 @@ mod tests {
                 );
             }
         }
+    }
+
+    /// A subject may spell an output in any way that the document allows, so `check` does not hold
+    /// the reference to our own choices, such as the unused bits of a GSM footer.
+    #[test]
+    fn the_reference_writes_the_very_output_that_each_case_gives() {
+        let differs = |case: &&Arc<Case>| match &case.expectation {
+            Expectation::Output(expected) => {
+                case.request.convert().unwrap().trim_ascii_end() != expected.trim_ascii_end()
+            }
+            _ => false,
+        };
+        let cases = Suite::shipped().cases.iter();
+        assert_eq!(Vec::from_iter(cases.filter(differs).map(|case| &case.id)), [""; 0]);
     }
 
     /// A trace takes the slow paths, which the vectors would otherwise never reach.

@@ -128,3 +128,18 @@ fn a_saved_case_carries_its_map() {
     assert_eq!(verdicts(&["--vectors", &saved]).0, 0);
     assert_eq!(verdicts(&["--vectors", &saved, "--decoder", decoder]).0, 1);
 }
+
+#[test]
+fn a_byte_that_is_misread_wherever_it_stands_is_one_cause() {
+    let folder = Folder::new();
+    let losing = folder.write("losing.sh", format!("tr -d '\\r' | {}", reference("decode scsu")));
+    for (decoder, words) in [
+        (faulty(&folder), "the byte 12, which is taken for 13"),
+        (format!("sh {losing}"), "the byte 0D, which is lost"),
+    ] {
+        let report =
+            textpress(&["diff", "scsu", "--decoder", &decoder, "--cases", "100"], "").printed();
+        assert_has(&report, &["CAUSE 1", words]);
+        assert!(!report.contains("CAUSE 2"), "{report}");
+    }
+}

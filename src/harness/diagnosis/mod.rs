@@ -13,6 +13,7 @@ mod fit;
 mod followed;
 mod lab;
 mod leak;
+mod misread;
 mod rival;
 mod shrink;
 mod table;
@@ -192,8 +193,10 @@ fn look_past(lab: &mut Lab<'_>, groups: &[Group]) {
 }
 
 fn conclude(lab: &mut Lab<'_>, outcomes: &[Outcome]) -> Vec<Cause> {
-    let groups = fit::groups(&Table::new(&lab.pool));
-    let named: Vec<_> = groups.iter().filter(|group| lab.concerns(group)).collect();
+    let fitted = fit::groups(&Table::new(&lab.pool)).into_iter();
+    let (named, others): (Vec<_>, Vec<_>) = fitted.partition(|group| lab.concerns(group));
+    let named = misread::join(&lab.pool, named);
+    let groups = [&named[..], &others].concat();
     let cause = |group: &Group| {
         let mut places: Vec<_> =
             group.members.iter().filter_map(|&member| lab.pool[member].outcome).collect();
@@ -224,7 +227,7 @@ fn conclude(lab: &mut Lab<'_>, outcomes: &[Outcome]) -> Vec<Cause> {
         let guard = Guard { keep: group.atoms.clone(), avoid: atoms_beside(&groups, group) };
         lab.grant_final_budget();
         let example = shrink::polish(lab, smallest, &guard);
-        let condition = vary::condition(lab, example, &guard);
+        let condition = group.condition.clone().or_else(|| vary::condition(lab, example, &guard));
         let failure = lab.pool[example].failure.clone()?;
         let mut clauses: Vec<_> = group.clauses.iter().map(|id| id.to_string()).collect();
         if clauses.is_empty() {
@@ -242,5 +245,5 @@ fn conclude(lab: &mut Lab<'_>, outcomes: &[Outcome]) -> Vec<Cause> {
             outcomes: places,
         })
     };
-    named.into_iter().filter_map(cause).collect()
+    named.iter().filter_map(cause).collect()
 }

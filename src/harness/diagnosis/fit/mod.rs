@@ -24,6 +24,8 @@ pub(super) struct Group {
     pub clauses: Vec<&'static str>,
     /// Places in the pool.
     pub members: Vec<usize>,
+    /// What its failures depend on, in words, where that is known without experiment.
+    pub condition: Option<String>,
 }
 
 /// The largest group first.
@@ -89,6 +91,7 @@ impl Table {
         let group = |Cluster { atoms, clauses, members }| Group {
             atoms: atoms.into_iter().map(|atom| self.facts[atom].clone()).collect(),
             clauses,
+            condition: None,
             members: members.into_iter().map(|at: usize| self.failures[at].place).collect(),
         };
         clusters.into_iter().map(group).collect()

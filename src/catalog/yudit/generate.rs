@@ -60,8 +60,10 @@ pub(crate) fn options(u: &mut Unstructured<'_>, direction: Direction) -> Result<
 
 /// Spoils the magic or a size code of the first section, or cuts the file short.
 fn damage(u: &mut Unstructured<'_>, file: &mut Vec<u8>) -> Result<()> {
-    // They follow the section's name, the size of its empty comment, and its direction.
-    let size_codes = memchr::memmem::find(file, SECTION_NAME.as_bytes()).map(|name| name + 37);
+    // They follow the section's name, its comment with a 32-bit size, and its direction.
+    let size_codes = memchr::memmem::find(file, SECTION_NAME.as_bytes()).map(|name| {
+        name + 37 + usize::from(u16::from_be_bytes([file[name + 34], file[name + 35]]))
+    });
     match (u.int_in_range(0..=2)?, size_codes) {
         (0, Some(first)) => file[first + u.choose_index(4)?] += 4,
         (1, _) => file.truncate(u.choose_index(file.len())?),
@@ -157,6 +159,9 @@ impl Side {
             u.choose(&[0, 0, 0, 0, 0, 0, 1, 2])?,
             u.choose(&[0, 0, 0, 0, 0, 0, 1, 2])?,
         );
+        if let Some(comment) = comment(u, 8, 300)? {
+            let _ = writeln!(source, "COMM={comment}");
+        }
         let is_free = self.scope == Scope::Anything;
         let lengths: &[usize] = match (self.format, self.scope) {
             (Format::Umap, _) => &[1],
@@ -178,11 +183,17 @@ impl Side {
                 && rarely(u, 24)?;
             let result =
                 words(u, if odd { (NOT_CHARACTERS, results.1) } else { results }, result_length)?;
-            let comment = if rarely(u, 4)? { " # why" } else { "" };
+            let comment = comment(u, 4, 250)?.map_or(String::new(), |text| format!(" # {text}"));
             let _ = writeln!(source, "{} -> {}{comment}", key.join(" "), result.join(" "));
         }
         Ok(())
     }
+}
+
+/// A comment once in `odds` times. Some are `long`, so that their size fills its lowest byte.
+fn comment(u: &mut Unstructured<'_>, odds: u8, long: usize) -> Result<Option<String>> {
+    let text = |u: &mut Unstructured<'_>| Ok("y".repeat(if rarely(u, 12)? { long } else { 3 }));
+    rarely(u, odds)?.then(|| text(u)).transpose()
 }
 
 /// The words that one side of an entry is drawn from, and their width.

@@ -25,11 +25,10 @@ pub(super) fn open(file: &[u8], expected: &Fields) -> Result<Fields, Difference>
 
 /// The rule of Base85 that is broken, if the bytes show that no earlier stage is to blame.
 pub(super) fn base85_clause(expected: &Fields, theirs: &Fields) -> Option<&'static str> {
-    let (ours, their_bytes) = (expected.bytes(), theirs.bytes());
-    let filling = their_bytes.strip_prefix(&ours[..]);
-    if filling.is_some_and(|filling| filling.len() < 4 && their_bytes.len() % 4 == 0) {
+    if has_a_filled_group(expected, theirs) {
         return Some("base85-tail");
     }
+    let (ours, their_bytes) = (expected.bytes(), theirs.bytes());
     let sorted = |group: &[u8]| sorted(group.iter().copied());
     let header_groups = || ours.chunks(4).zip(their_bytes.chunks(4)).take(HEADER_SIZE / 4);
     if header_groups().filter(|(one, other)| one != other).count() > 2
@@ -43,6 +42,12 @@ pub(super) fn base85_clause(expected: &Fields, theirs: &Fields) -> Option<&'stat
     let mut groups = ours.chunks_exact(5).zip(theirs.chunks_exact(5));
     (changed > 10 || groups.any(|(one, other)| one != other && one[4] == other[4]))
         .then_some("base85-alphabet")
+}
+
+/// Whether their bytes are the expected ones, with the last group filled up to four.
+pub(super) fn has_a_filled_group(expected: &Fields, theirs: &Fields) -> bool {
+    theirs.size() == expected.size().next_multiple_of(4)
+        && theirs.bytes().starts_with(&expected.bytes())
 }
 
 /// How many characters differ, if their text is ours with some characters always put for others.

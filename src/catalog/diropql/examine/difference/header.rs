@@ -1,5 +1,6 @@
 //! Recognises the mistakes of the header.
 
+use super::characters::{has_a_filled_group, in_base85};
 use super::differs;
 use super::early::in_bwt;
 use crate::catalog::diropql::examine::anatomy::{Fields, Stages};
@@ -29,6 +30,18 @@ pub(super) fn in_header(expected: &Fields, theirs: &Fields) -> Difference {
     let clause =
         clauses.iter().find(|(_, differs)| *differs).map_or("payload-bits", |found| found.0);
     differs("header", clause, expected, theirs)
+}
+
+/// A mistake that a file shows by itself, whatever program it holds.
+pub(super) fn in_frame(theirs: &Fields) -> Option<Difference> {
+    let stated = usize::try_from(theirs.length).ok().and_then(|size| theirs.payload.get(..size));
+    let cut = stated.map(|payload| Fields { payload: payload.to_vec(), ..theirs.clone() });
+    if let Some(cut) = cut.filter(|cut| cut != theirs && has_a_filled_group(cut, theirs)) {
+        return Some(in_base85("base85-tail", &cut, theirs));
+    }
+    let length = theirs.payload.len() as u64;
+    let expected = Fields { length, pad: theirs.pad % 8, reserved: [0; 6], ..theirs.clone() };
+    (expected != *theirs).then(|| in_header(&expected, theirs))
 }
 
 pub(super) fn in_header_bytes(expected: &[u8], actual: &[u8]) -> Difference {

@@ -25,7 +25,7 @@ use self::characters::{base85_clause, changed_characters, in_base85, open};
 use self::early::{before_huffman, in_mtf, in_rle};
 pub(super) use self::header::in_header_stage;
 use self::header::{
-    around_payload, begins_alike, in_header_bytes, is_shifted, with_one_more_length,
+    around_payload, begins_alike, in_frame, in_header_bytes, is_shifted, with_one_more_length,
 };
 pub(super) use self::text::in_file_of_text;
 use super::anatomy::{Fields, Habit, Stages, contract, expand, is_digit};
@@ -86,6 +86,10 @@ pub(super) fn in_file(commands: &[u8], file: &[u8]) -> Option<Difference> {
         || fitted.is_some_and(|fitted| begins_alike(fitted, &theirs))
     {
         return Some(around_payload(&stages, expected, &theirs));
+    }
+    // Nothing inside a file can be trusted while its frame contradicts itself.
+    if let Some(difference) = in_frame(&theirs) {
+        return Some(difference);
     }
     if let Some(whole) = with_one_more_length(&stages, &theirs) {
         return Some(differs("header", "header-codebook", whole, theirs));

@@ -4,9 +4,9 @@
 //! the file, and the stages are then compared from there on.
 
 use super::characters::open;
-use super::header::in_header;
+use super::header::in_frame;
 use super::{differs, in_file};
-use crate::catalog::diropql::examine::anatomy::{Fields, Habit, Stages};
+use crate::catalog::diropql::examine::anatomy::{Habit, Stages};
 use crate::catalog::diropql::examine::walk::Walk;
 use crate::catalog::diropql::generate::cell_by_cell;
 use crate::codec::diropql::Overflow;
@@ -42,9 +42,7 @@ pub(crate) fn in_file_of_text(text: &[u8], file: &[u8]) -> Option<Difference> {
     let mut programs = WAYS.iter().flat_map(|habits| theirs.programs(habits));
     let Some(program) = programs.find(prints_the_text).or_else(|| theirs.programs(&[]).pop())
     else {
-        let length = theirs.payload.len() as u64;
-        let expected = Fields { length, pad: theirs.pad % 8, reserved: [0; 6], ..theirs.clone() };
-        return (expected != theirs).then(|| in_header(&expected, &theirs));
+        return in_frame(&theirs);
     };
     let walk = Walk::of(&program, Overflow::Clamp);
     if walk.as_ref().is_some_and(|walk| walk.prints(text)) {

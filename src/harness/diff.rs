@@ -8,7 +8,7 @@ use super::column::{Column, Validity};
 use super::diagnosis::{Generator, Source};
 use super::exam::{Exam, Outcome, Settings, Sitting, is_interrupted};
 use super::subject::{Lifetime, Subject};
-use super::trial::Trial;
+use super::trial::{Trial, with_random_input};
 use super::vectors::Manner;
 use super::{Report, Request, Suite, Verdict, control};
 use crate::pipeline::{Codec, Conversion, Direction, Options, RunError};
@@ -193,18 +193,8 @@ impl Run<'_> {
             options = (codec.generator.options)(&mut Unstructured::new(&entropy), direction)
                 .unwrap_or_default();
         }
-        let mut request =
-            Request::new(codec, direction, self.settle(options, direction), Vec::new());
-        if !self.exam.subject.could_take(&request) {
-            return None;
-        }
-        let longest = 16 << random.u32(0..7);
-        let mut entropy = vec![0; random.u32(longest / 4..longest) as usize];
-        random.fill(&mut entropy);
-        request.input =
-            (codec.generator.input)(&mut Unstructured::new(&entropy), direction, &request.options)
-                .ok()?;
-        Some(request)
+        let request = Request::new(codec, direction, self.settle(options, direction), Vec::new());
+        self.exam.subject.could_take(&request).then(|| with_random_input(&request, &mut random))?
     }
 
     /// The options, with those that the user fixed and those that the subject always applies.

@@ -4,6 +4,8 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, LazyLock};
 
+use arbitrary::Unstructured;
+
 use super::vectors::{Case, Duty, Expectation, Level, Manner, Refusal};
 use super::{Delivery, Direction, Request, Suite};
 use crate::pipeline::examiner::Standing;
@@ -152,4 +154,14 @@ impl Precedent {
         });
         scopes(request).iter().find_map(|scope| ALL.get(scope)?.get(kind))
     }
+}
+
+/// The same codec, direction and options, with an input from the codec's generator.
+pub(crate) fn with_random_input(request: &Request, random: &mut fastrand::Rng) -> Option<Request> {
+    let longest = 16 << random.u32(0..7);
+    let mut entropy = vec![0; random.u32(longest / 4..longest) as usize];
+    random.fill(&mut entropy);
+    let generate = request.codec.generator.input;
+    let input = generate(&mut Unstructured::new(&entropy), request.direction, &request.options);
+    Some(request.with_input(input.ok()?))
 }

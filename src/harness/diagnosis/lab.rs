@@ -1,6 +1,6 @@
 //! Runs experiments on a subject, and keeps what they show.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::Source;
 use super::evidence::{Observation, Stratum, facts};
@@ -150,17 +150,23 @@ impl<'a> Lab<'a> {
         outcomes
     }
 
+    /// For each codec and direction, the smallest valid input that fails.
+    pub fn smallest_failures(&self) -> Vec<Request> {
+        let failed = self.pool.iter().filter_map(|one| Some(&one.failure.as_ref()?.trial));
+        let mut failed: Vec<_> =
+            failed.filter(|one| one.case.is_valid() && one.way() == Way::Whole).collect();
+        failed.sort_by_key(|one| (one.request().job(), one.size()));
+        failed.dedup_by_key(|one| one.request().job());
+        failed.into_iter().map(|one| one.request().clone()).collect()
+    }
+
     /// Runs the short valid inputs that `diff` begins with. Each uses few rules, so some pass even
     /// where nearly every vector fails.
     pub fn try_short_inputs(&mut self) {
-        let failed = self.pool.iter().filter_map(|one| one.failure.as_ref());
-        let failed =
-            failed.filter(|one| one.trial.case.is_valid() && one.trial.way() == Way::Whole);
-        let codecs: BTreeMap<_, _> =
-            failed.map(|one| (one.trial.request().job(), one.trial.request().codec)).collect();
-        let mut requests: Vec<_> = codecs
-            .into_iter()
-            .flat_map(|((_, direction), codec)| {
+        let models = self.smallest_failures();
+        let mut requests: Vec<_> = models
+            .iter()
+            .flat_map(|&Request { codec, direction, .. }| {
                 codec.examiner.short_inputs(codec, direction).into_iter().enumerate()
             })
             .filter(|(_, request)| self.exam.subject.could_take(request))

@@ -30,7 +30,7 @@ use self::shrink::Guard;
 use self::table::{Table, commonest};
 use super::exam::{Exam, Outcome};
 use super::problem::Problem;
-use super::trial::{Trial, Way};
+use super::trial::{Trial, Way, with_random_input};
 use super::{Request, Verdict};
 use crate::pipeline::examiner::{Fact, Rival};
 
@@ -177,9 +177,16 @@ fn atoms_beside(groups: &[Group], own: &Group) -> Vec<Fact> {
 
 /// A common fault hides the others, so this tries inputs that have no known cause's facts.
 fn look_past(lab: &mut Lab<'_>, groups: &[Group]) {
-    let Source::Generated(generator) = lab.source else { return };
+    let (source, models) = (lab.source, lab.smallest_failures());
+    let draw = |number: u64| match source {
+        Source::Generated(generator) => generator.draw(number),
+        Source::Listed => {
+            let mut random = fastrand::Rng::with_seed(number).fork();
+            with_random_input(random.choice(&models)?, &mut random)
+        }
+    };
     let known: Vec<_> = groups.iter().flat_map(|group| &group.atoms).collect();
-    let trials = (0..DRAWN_TO_AVOID).filter_map(|number| Trial::of(generator.draw(number)?));
+    let trials = (0..DRAWN_TO_AVOID).filter_map(|number| Trial::of(draw(number)?));
     let avoiding = trials.filter(|trial| {
         let facts = facts(&trial.case);
         !known.iter().any(|atom| facts.contains(atom))

@@ -66,7 +66,7 @@ struct Found {
 impl Found {
     /// A count that outgrows a byte, a usual buffer or two bytes is a case of its own.
     fn count(&mut self, clause: &'static str, what: &str, count: u64) {
-        for most in [255, 1023, 4095, 65_535].into_iter().filter(|&most| count > most) {
+        for most in [255, 1000, 4095, 65_535].into_iter().filter(|&most| count > most) {
             self.facts.narrowed(clause, format!("{what} above {most}"));
         }
     }
@@ -130,9 +130,26 @@ impl Found {
 
     fn run(&mut self, program: &[u8], request: &Request) -> Option<()> {
         let overflow = programs::overflow(&request.options);
-        self.facts.extend(Walk::of(program, overflow)?.facts(overflow));
+        let walk = Walk::of(program, overflow)?;
+        self.facts.extend(walk.facts(overflow));
+        self.count("output", "a length", walk.output.len() as u64);
         self.comments("comments", program);
+        self.nesting(program);
         Some(())
+    }
+
+    /// A stack of fixed size holds a few loops, or some hundreds.
+    fn nesting(&mut self, program: &[u8]) {
+        let depths = program.iter().scan(0_u64, |depth, command| {
+            *depth =
+                (*depth + u64::from(*command == b'p')).saturating_sub((*command == b'q').into());
+            Some(*depth)
+        });
+        let deepest = depths.max().unwrap_or(0);
+        for most in [1, 2, 7, 15, 63] {
+            self.facts.narrowed_if(deepest > most, "nesting", format!("a depth above {most}"));
+        }
+        self.count("nesting", "a depth", deepest);
     }
 
     fn file(&mut self, program: &[u8], file: &[u8]) -> Option<()> {
@@ -269,6 +286,8 @@ impl Found {
         );
         self.facts.plain_if(fields.index > 0, "header-index");
         self.count("header-index", "an index", fields.index);
+        let is_lopsided = !fields.lengths.iter().eq(fields.lengths.iter().rev());
+        self.facts.plain_if(is_lopsided, "header-codebook");
         self.facts.narrowed_if(fields.lengths[9] > 0, "header-codebook", "the tenth length");
         self.facts.plain_if(
             fields.payload.iter().any(|byte| *byte != byte.reverse_bits()),

@@ -186,8 +186,14 @@ fn of_programs(kind: Kind, direction: Direction, programs: &[Vec<u8>]) -> Vec<Ve
             input(program, habits).filter(|theirs| Some(theirs) != input(program, &[]).as_ref())
         })
     });
+    // With one codebook for all, a fault in reading it does not look like a fault in one command.
+    let coded_alike = programs.iter().take(1 + COMMANDS.len()).filter_map(|program| {
+        let fields = Stages::of(program, &[])?.fields([3, 3, 0, 3, 3, 3, 3, 3, 4, 4], &[])?;
+        (is_read && kind == Kind::File).then(|| fields.file(&[]))
+    });
+    let own = programs.iter().filter_map(|program| input(program, &[]));
     let mut inputs = Vec::new();
-    for input in foreign.chain(programs.iter().filter_map(|program| input(program, &[]))) {
+    for input in foreign.chain(own).chain(coded_alike) {
         if !inputs.contains(&input) {
             inputs.push(input);
         }

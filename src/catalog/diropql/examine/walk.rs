@@ -41,6 +41,7 @@ macro_rules! events {
 events! {
     Left: "move" "the command l",
     Right: "move" "the command r",
+    Back: "move" "a return to a cell that has been changed",
     Fresh: "initial-state" "a value that counts from the start of its cell",
     Far: "initial-state" "a cell 256 or more away from the first",
     BelowFirst: "pointer-wraps" "l from cell 0",
@@ -57,12 +58,15 @@ events! {
     PrintZero: "output" "the byte 0",
     PrintLineEnd: "output" "a line feed or a carriage return",
     PrintHigh: "output" "a byte above 127",
+    PrintOther: "output" "two different values",
     Reuse: "output" "a cell that is used again after o",
     Enter: "loop-entry" "",
     Skip: "loop-entry" "a loop that is skipped",
+    EnterAway: "loop-entry" "p on another cell than the first",
     EnterHigh: "loop-entry" "p on a cell above 127",
     Leave: "loop-repeat" "",
     Repeat: "loop-repeat" "a loop that repeats",
+    RepeatShown: "loop-repeat" "output that a repeat has changed",
     RepeatHigh: "loop-repeat" "q on a cell above 127",
     OtherCell: "loop-repeat" "q on another cell than its p",
     SkipInner: "nesting" "a skip over an inner loop",
@@ -84,11 +88,13 @@ impl Walk {
         let (mut cells, mut was_printed) = (vec![0; size], vec![false; size]);
         // A clamp, or a loop that ends, leaves a cell the same whatever it began with.
         let mut is_fresh = vec![true; size];
+        // Whether a loop is past its first round, and the cells that were changed then.
+        let (mut repeats, mut was_repeated) = (false, vec![false; size]);
         // For each `p`, the pointer that it last met.
         let mut entered_at = vec![0; commands.len()];
         // The place is the pointer as it would be if it never wrapped.
         let (mut ip, mut pointer, mut place) = (0, 0, 0_isize);
-        let mut reach = (0, 0);
+        let (mut reach, mut has_moved) = ((0, 0), false);
         for _ in 0..BUDGET {
             let Some(&command) = commands.get(ip) else { return Some(walk) };
             let (cell, other_end) = (cells[pointer], partners[ip] as usize);
@@ -96,6 +102,9 @@ impl Walk {
             note(Event::Reuse, was_printed[pointer] && !matches!(command, b'l' | b'r'));
             note(Event::Fresh, is_fresh[pointer] && matches!(command, b'o' | b'p'));
             is_fresh[pointer] &= !matches!((command, cell), (b'd' | b'q', 0) | (b'i', 255));
+            note(Event::Back, has_moved && cell != 0);
+            has_moved = matches!(command, b'l' | b'r');
+            was_repeated[pointer] |= repeats && matches!(command, b'i' | b'd');
             match command {
                 b'l' | b'r' => {
                     let is_right = command == b'r';
@@ -120,17 +129,21 @@ impl Walk {
                     note(if cell == 0 { Event::PrintZero } else { Event::Print }, true);
                     note(Event::PrintLineEnd, matches!(cell, b'\n' | b'\r'));
                     note(Event::PrintHigh, cell > 127);
+                    note(Event::RepeatShown, repeats || was_repeated[pointer]);
+                    note(Event::PrintOther, walk.output.last().is_some_and(|&last| last != cell));
                     was_printed[pointer] = cell != 0;
                     walk.output.push(cell);
                 }
                 b'p' => {
                     note(if cell == 0 { Event::Skip } else { Event::Enter }, true);
+                    note(Event::EnterAway, pointer != 0);
                     note(Event::EnterHigh, cell > 127);
                     note(Event::SkipInner, cell == 0 && holds_a_loop[ip]);
                     entered_at[ip] = pointer;
                 }
                 _ => {
                     note(if cell == 0 { Event::Leave } else { Event::Repeat }, true);
+                    repeats = cell != 0;
                     note(Event::RepeatHigh, cell > 127);
                     note(Event::OtherCell, entered_at[other_end] != pointer);
                     note(Event::RepeatInner, cell != 0 && holds_a_loop[other_end]);

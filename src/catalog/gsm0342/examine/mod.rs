@@ -29,6 +29,10 @@ impl Examiner for Gsm0342 {
         facts::of(request, &request.trace())
     }
 
+    fn twins(&self) -> &'static [[&'static str; 2]] {
+        &[["footer-shared", "footer-own-octet"]]
+    }
+
     fn parts(&self, request: &Request) -> Vec<Part> {
         inputs::parts(request).unwrap_or_default()
     }

@@ -6,6 +6,7 @@ use super::sample::{Sample, TextForm};
 use crate::codec::ldude::{Comparison, DNS_LABEL_LIMIT, Error, Flag, Variant};
 use crate::codec::trace::{Step, Trace};
 use crate::codec::{Diagnostic, show};
+use crate::pipeline::Direction;
 use crate::pipeline::examiner::{Facts, Note};
 
 /// The lengths of a label past which an implementation may change its ways: what DNS allows, and
@@ -14,6 +15,8 @@ const LENGTHS: [usize; 5] = [DNS_LABEL_LIMIT, 256, 1024, 4096, 65536];
 
 /// How many entries of the Han list are for traditional Chinese. The rest are for simplified.
 const TRADITIONAL_ENTRIES: u32 = 2048;
+
+const AFTER_REORDERED: &str = "a group after a character that is reordered";
 
 pub(super) fn of(sample: &Sample, trace: &Trace) -> Facts {
     let mut found = Found::default();
@@ -56,6 +59,8 @@ impl Found {
             _ => return,
         }
         step.clauses().iter().for_each(|clause| self.facts.plain(clause));
+        let is_lost = step.clauses().contains(&"restored");
+        self.facts.narrowed_if(is_lost, "restored", "a character that the draft's program loses");
         if let Some(swap) = step.get("swap").filter(|_| clause != "unmoved") {
             self.facts.narrowed(clause, format!("the swap of {swap}"));
             let is_capital = swap.starts_with("005");
@@ -176,6 +181,8 @@ impl Found {
         if groups::read(group).is_some() {
             self.digits(group);
         }
+        self.facts
+            .plain_if(group.first().is_some_and(|&first| groups::continues(first)), "nybbles");
         let is_cut_off = group.last().is_some_and(|&last| groups::continues(last));
         self.facts.narrowed_if(is_cut_off, "whole-groups", "the error cut-off");
         self.facts.narrowed_if(
@@ -189,12 +196,9 @@ impl Found {
         let mut after_moved = false;
         for code_point in sample.code_points.iter().filter(|each| each.character != '-') {
             let (character, number) = (code_point.character, u32::from(code_point.character));
-            self.facts.narrowed_if(
-                after_moved,
-                "difference",
-                "a character after one that is reordered",
-            );
+            self.facts.narrowed_if(after_moved, "difference", AFTER_REORDERED);
             after_moved = sample.variant.reorder(character) != character;
+            self.facts.plain_if(after_moved && sample.direction == Direction::Decode, "restored");
             self.facts.narrowed_if(number & 0xFF == 0x2D, "hyphen", "a code point that ends in 2D");
             self.facts.narrowed_if(number > 0xFFFF, "scalar-values", "a code point above U+FFFF");
             self.facts.narrowed_if(
@@ -209,9 +213,19 @@ impl Found {
             self.facts.narrowed_if(number == 0, "scalar-values", "U+0000");
             let is_capital = !character.to_lowercase().eq([character]);
             self.facts.narrowed_if(is_capital, "as-given", "a capital letter");
+            self.facts.narrowed_if(
+                (0x300..0x370).contains(&number),
+                "as-given",
+                "a combining mark",
+            );
             let is_flagged_small = code_point.flag == Flag::Upper && character.is_lowercase();
             self.facts.narrowed_if(is_flagged_small, "flag", "a flag on a small letter");
         }
+        self.facts.narrowed_if(
+            after_moved && sample.error.is_some(),
+            "difference",
+            AFTER_REORDERED,
+        );
         if sample.form == TextForm::List {
             self.facts.plain("code-point-list");
         }

@@ -88,7 +88,14 @@ impl Examiner for Ldude {
     }
 
     fn twins(&self) -> &'static [[&'static str; 2]] {
-        &[["latin-runs", "latin-letters"], ["han-list", "han-displaced"]]
+        // A wrong entry in a table of swaps also moves a character that should stay.
+        &[
+            ["latin-runs", "latin-letters"],
+            ["latin-runs", "unmoved"],
+            ["latin-letters", "unmoved"],
+            ["han-list", "han-displaced"],
+            ["han-list", "unmoved"],
+        ]
     }
 
     fn parts(&self, request: &Request) -> Vec<Part> {

@@ -64,7 +64,13 @@ pub(super) fn first_difference(sample: &Sample, output: &[u8]) -> Option<Differe
     let theirs = groups::read(&label).unwrap_or_default();
     let stage = match rows(sample, &ours, &theirs) {
         Some(rows) => stage_of(sample, &rows, &label)?,
-        None => Stage::Differences(None),
+        None => {
+            let hyphens = |label: &[u8]| label.iter().filter(|&&byte| byte == b'-').count();
+            let is_about_hyphens = ours.len() == theirs.len()
+                && text.is_none()
+                && hyphens(&sample.label) != hyphens(&label);
+            Stage::Differences(is_about_hyphens.then_some("hyphen"))
+        }
     };
     let values = |groups: &[Group<'_>]| {
         let word = |group: &Group<'_>| group.value.map_or("-".to_owned(), |it| format!("{it:04X}"));

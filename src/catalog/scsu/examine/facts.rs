@@ -31,10 +31,41 @@ pub(super) fn of_stream(stream: &[u8], dialect: Dialect) -> Facts {
     if reads.iter().find_map(|read| read.code) == Some(0xFEFF) {
         facts.plain("signature-kept");
     }
-    if reads.last().is_none_or(|last| last.code.is_none() || last.before.mode == Mode::Unicode) {
-        facts.plain("end-of-input");
-    }
+    facts.narrowed_if(
+        reads.last().is_none_or(|last| last.code.is_none()),
+        "end-of-input",
+        "after no character",
+    );
+    facts.narrowed_if(
+        reads.last().is_some_and(leaves_unicode_mode_on),
+        "end-of-input",
+        "in Unicode mode",
+    );
+    // A surrogate pair is one code point here, by whichever routes its halves come.
+    let units = reads.iter().filter_map(|read| read.code).flat_map(utf16_units);
+    char::decode_utf16(units).flatten().for_each(|one| note_unusual(one.into(), &mut facts));
     facts
+}
+
+fn leaves_unicode_mode_on(read: &Read<'_>) -> bool {
+    match read.token {
+        Some(Token::EnterUnicode) => true,
+        Some(Token::Select(_) | Token::Define(..) | Token::DefineExtended(..)) => false,
+        _ => read.before.mode == Mode::Unicode,
+    }
+}
+
+fn utf16_units(code: u32) -> Vec<u16> {
+    char::from_u32(code).map_or(vec![code as u16], |one| one.encode_utf16(&mut [0; 2]).to_vec())
+}
+
+/// Programs use these code points as marks of their own, or take them for errors.
+fn note_unusual(code: u32, facts: &mut Facts) {
+    let is_noncharacter = code & 0xFFFE == 0xFFFE || (0xFDD0..0xFDF0).contains(&code);
+    facts.narrowed_if(is_noncharacter, "noncharacters", "a noncharacter");
+    if is_noncharacter || code == 0xFFFD {
+        facts.narrowed("noncharacters", format!("one that ends in {:04X}", code & 0xFFFF));
+    }
 }
 
 /// What an encoder wrote, as far as the first character that is wrong. After that it is noise.
@@ -43,13 +74,7 @@ pub(super) fn of_encoding(text: &str, output: &[u8], dialect: Dialect) -> Facts 
     let mut reads = Vec::new();
     for read in walk(output, dialect).take(TOKENS).take_while(|read| !read.is_invalid()) {
         reads.push(read);
-        let is_right = read.code.is_none_or(|code| match char::from_u32(code) {
-            Some(character) => {
-                character.encode_utf16(&mut [0; 2]).iter().all(|&unit| wanted.next() == Some(unit))
-            }
-            None => wanted.next().map(u32::from) == Some(code),
-        });
-        if !is_right {
+        if !read.code.into_iter().flat_map(utf16_units).all(|unit| wanted.next() == Some(unit)) {
             break;
         }
     }
@@ -90,6 +115,7 @@ pub(super) fn of_text(text: &str, dialect: Dialect) -> Facts {
             facts.narrowed("udn", "a window after Unicode mode");
             facts.narrowed_if(code > 0xFFFF, "udx", "a window after Unicode mode");
         }
+        note_unusual(code, &mut facts);
         previous = Some(code);
     }
     if text.trim_end_matches('\n').rsplit_once('\n').is_some_and(|(before, _)| !before.is_ascii()) {
@@ -128,6 +154,7 @@ struct Tracker {
     moves: [Option<Move>; 8],
     /// The rules that have moved a window other than the active one.
     moved_another: BTreeSet<&'static str>,
+    has_chosen_a_window: bool,
     awaits_low_surrogate: bool,
 }
 
@@ -168,6 +195,7 @@ impl Tracker {
         }
         match token {
             Token::Windowed(_) => {
+                self.facts.plain_if(!self.has_chosen_a_window, "initial-state");
                 self.use_window(state.active, own);
                 for (rule, active) in std::mem::take(&mut self.since_chosen) {
                     self.facts.narrowed(
@@ -185,6 +213,7 @@ impl Tracker {
                     self.facts.narrowed(rule, format!("window {}", slot.number()))
                 });
                 self.since_chosen.clear();
+                self.has_chosen_a_window = true;
                 if let Some(&table) = further.first() {
                     let entry = match read.bytes {
                         [_, high, _] => format!("plane {}", (high & 0x1F) / 2 + 1),
@@ -200,13 +229,20 @@ impl Tracker {
             }
             _ => {}
         }
-        // A line feed, or a unit that ends like one, matters only where there is state to lose.
+        // A line feed, or what may be taken for one, matters only where there is state to lose.
+        let is_like_a_line_end = |code: &u32| {
+            code & 0xFF == 0x0A || matches!(code, 0x0B..=0x0D | 0x85 | 0x2028 | 0x2029)
+        };
         if let Some(code) =
-            read.code.filter(|code| code & 0xFF == 0x0A && *state != State::default())
+            read.code.filter(is_like_a_line_end).filter(|_| *state != State::default())
         {
             rules.push(line_rule(dialect));
-            self.facts
-                .narrowed(line_rule(dialect), format!("by {own}, a line feed: {}", code == 0x0A));
+            let kind = match code {
+                0x0A => "a line feed",
+                _ if code & 0xFF == 0x0A => "a unit that ends in 0A",
+                _ => "another line end",
+            };
+            self.facts.narrowed(line_rule(dialect), format!("{kind}, by {own}"));
         }
         let moved_here = matches!(token, Token::Define(..) | Token::DefineExtended(..));
         for moved in self.moves.iter_mut().flatten().filter(|_| !moved_here) {

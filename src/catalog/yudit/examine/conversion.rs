@@ -79,6 +79,14 @@ impl Conversion {
         })
     }
 
+    /// Whether the first section of the other direction would give another result in this search.
+    pub fn is_otherwise_in_reverse(&self, search: &Search<'_>) -> bool {
+        let sections = self.map.sections();
+        let other = sections.iter().find(|section| section.direction() != self.direction);
+        let found = other.and_then(|it| Some(&it.entries()[it.find(search.rest.iter().copied())?]));
+        found.map(Entry::result) != search.entry().map(Entry::result)
+    }
+
     /// The bytes that stand for `word` in the output, if any can.
     pub fn written(&self, word: u64) -> Option<Vec<u8>> {
         let word = u32::try_from(word).ok()?;

@@ -48,6 +48,11 @@ fn note_lookup(conversion: &Conversion, lookup: &Lookup<'_>, notes: &mut Facts) 
         return note_cell(conversion, read[0], result.first().copied(), notes);
     }
     notes.narrowed_if(conversion.chain.is_empty(), "direction", "no section for this direction");
+    notes.narrowed_if(
+        lookup.searches.first().is_some_and(|own| conversion.is_otherwise_in_reverse(own)),
+        "direction",
+        "the other direction's section finds something else",
+    );
     lookup.searches.iter().for_each(|search| note_search(search, notes));
     let entries: Vec<_> = lookup.entries().collect();
     let all_match = !entries.is_empty() && entries.len() == conversion.chain.len();
@@ -75,6 +80,8 @@ fn note_words(conversion: &Conversion, read: &[u32], result: &[u64], notes: &mut
     );
     let is_astral = !decodes && read.iter().any(|&word| word > 0xFFFF);
     notes.narrowed_if(is_astral, "characters", "input above U+FFFF");
+    let is_capital = |&word: &u32| char::from_u32(word).is_some_and(|it| it.is_ascii_uppercase());
+    notes.narrowed_if(read.iter().any(is_capital), "characters", "a capital letter");
     notes.narrowed_if(
         read.iter().any(|word| matches!(word, 0x0A | 0x0D)),
         "characters",
@@ -91,11 +98,14 @@ fn note_cell(conversion: &Conversion, word: u32, cell: Option<u64>, notes: &mut 
         notes.narrowed_if(*part < min, "umap-bounds", format_args!("below {name}_MIN"));
         notes.narrowed_if(*part > max, "umap-bounds", format_args!("above {name}_MAX"));
         notes.narrowed_if(*part == max + 1, "umap-bounds", format_args!("just above {name}_MAX"));
+        for (bound, end) in [(min, "MIN"), (max, "MAX")].into_iter().filter(|_| cell.is_some()) {
+            notes.narrowed_if(*part == bound, "umap-bounds", format_args!("on {name}_{end}"));
+        }
     }
     notes.narrowed_if(word > 0xFFFF, "umap-bounds", "a word above 0xFFFF");
     notes.plain_if(word == 0 && cell.is_some(), "umap-from-zero");
     if is_inside {
-        let ([high, low], [.., row, column]) = (bounds, word.to_be_bytes());
+        let ([high, low], [.., row, _]) = (bounds, word.to_be_bytes());
         notes.plain_if(cell.is_none(), "umap-zero");
         notes.plain("umap-index");
         notes.narrowed_if(*high.start() > 0, "umap-index", "HIGH_MIN above 0");
@@ -105,8 +115,9 @@ fn note_cell(conversion: &Conversion, word: u32, cell: Option<u64>, notes: &mut 
             "umap-index",
             "several rows and columns",
         );
-        notes.narrowed_if(cell.is_some() && column == *low.end(), "umap-bounds", "on LOW_MAX");
-        notes.narrowed_if(cell.is_some() && column == *low.start(), "umap-bounds", "on LOW_MIN");
+        let is_lopsided = cell.is_some_and(|cell| cell >> 8 != cell & 0xFF);
+        notes.narrowed_if(is_lopsided, "umap-index", "a cell whose bytes differ");
+        notes.narrowed_if(cell > Some(0x7FFF), "umap-index", "a cell above 0x7FFF");
     }
     if conversion.direction == Direction::Encode {
         notes.plain_if(is_inside, "umap-layout");
@@ -149,8 +160,23 @@ fn note_search(search: &Search<'_>, notes: &mut Facts) {
     for least in [16, 64, 128] {
         notes.narrowed_if(length > least, "size-fields", format_args!("a key above {least} words"));
     }
-    notes.narrowed("word-sizes", format_args!("{} keys", section.key_width()));
-    notes.narrowed("word-sizes", format_args!("{} results", section.result_width()));
+    notes.narrowed_if(index == 0, "key-to-result", "the first entry");
+    notes.narrowed_if(index + 1 == entries.len(), "key-to-result", "the last entry");
+    let is_high = entry.key().iter().any(|word| word & 0x8080_8080 != 0);
+    notes.narrowed_if(is_high, "key-to-result", "a key with a byte above 127");
+    let sides = [
+        (section.key_width(), entry.key(), "keys"),
+        (section.result_width(), entry.result(), "results"),
+    ];
+    for (width, words, side) in sides.into_iter().filter(|side| side.0 > Width::Bits8) {
+        notes.narrowed("word-sizes", format_args!("{width} {side}"));
+        let is_lopsided = |word: &u32| word.swap_bytes() >> (32 - 8 * width.bytes()) != *word;
+        notes.narrowed_if(
+            words.iter().any(is_lopsided),
+            "word-sizes",
+            format_args!("{side} whose byte order matters"),
+        );
+    }
     let counts_bytes = section.key_width() > Width::Bits8 && length > 0 && rest.len() > length;
     notes.narrowed_if(counts_bytes, "entry-layout", "more input after a key of wide words");
 

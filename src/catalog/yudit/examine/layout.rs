@@ -22,11 +22,7 @@ pub(super) fn note(conversion: &Conversion, notes: &mut Facts) {
     let Some(map_type) = map.map_type() else { return };
 
     notes.plain(header);
-    notes.narrowed_if(
-        (2..=3).contains(&map_type.0),
-        "map-type",
-        format_args!("type {}", map_type.0),
-    );
+    notes.narrowed_if(map_type.0 <= 3, "map-type", format_args!("type {}", map_type.0));
     notes.plain_if(map_type.0 > 3, "other-types");
     let sections = map.sections();
     let usual_order = [Direction::Decode, Direction::Encode].into_iter().cycle();
@@ -34,6 +30,8 @@ pub(super) fn note(conversion: &Conversion, notes: &mut Facts) {
     notes.narrowed_if(!is_usual, "direction", "the sections are not in the order decode, encode");
     let has_machine_between = sections.iter().rev().skip(1).any(|s| s.machine_states().is_some());
     notes.narrowed_if(has_machine_between, "section-offsets", "a state machine before a section");
+    let uses_last = sections.last().is_some_and(|last| last.direction() == conversion.direction);
+    notes.narrowed_if(uses_last, "section-offsets", "the last section is used");
     sections.iter().for_each(|section| note_section(section, notes));
 
     // A `Map` keeps no gaps and no unused fields, so only the reader's steps can tell of them.
@@ -58,14 +56,13 @@ pub(super) fn note(conversion: &Conversion, notes: &mut Facts) {
 fn note_section(section: &Section, notes: &mut Facts) {
     let entries = section.entries();
     notes.narrowed_if(!section.comment().is_empty(), "section-header", "a comment");
+    notes.narrowed_if(section.comment().len() > 255, "section-header", "a comment above 255 bytes");
     notes.narrowed_if(entries.is_empty(), "section-header", "no entries");
     notes.plain_if(section.machine_states().is_some(), "machine-place");
     notes.plain_if(!entries.is_empty(), "entry-layout");
-    notes.narrowed_if(
-        entries.iter().any(|entry| !entry.comment().is_empty()),
-        "entry-layout",
-        "a comment",
-    );
+    let comment = entries.iter().map(|entry| entry.comment().len()).max().unwrap_or(0);
+    notes.narrowed_if(comment > 0, "entry-layout", "a comment");
+    notes.narrowed_if(comment > 127, "entry-layout", "a comment above 127 bytes");
     let (of_key, of_result) = (section.key_size_width, section.result_size_width);
     notes.narrowed_if(of_key > Width::Bits8, "size-fields", "a wide KEY_SIZE");
     notes.narrowed_if(of_result > Width::Bits8, "size-fields", "a wide RESULT_SIZE");
@@ -74,7 +71,9 @@ fn note_section(section: &Section, notes: &mut Facts) {
         let key = entry.key().len() * section.key_width().bytes();
         [key, entry.result().len() * section.result_width().bytes()]
     });
-    notes.plain_if(sizes.max() > Some(LONGEST_STRING), "long-strings");
+    let longest = sizes.max().unwrap_or(0);
+    notes.narrowed_if(longest > 127, "size-fields", "a size above 127");
+    notes.plain_if(longest > LONGEST_STRING, "long-strings");
 }
 
 /// The clause that a damaged map breaks.

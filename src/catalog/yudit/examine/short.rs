@@ -5,7 +5,7 @@ use crate::codec::yudit::{self, Format, Syntax};
 use crate::pipeline::{Codec, Direction, Options, Request, Value};
 
 /// A map as `.kmap` source, the bytes to decode with it, and the characters to encode.
-const MAPS: [(Format, &[&str], &str, &str); 4] = [
+const MAPS: [(Format, &[&str], &str, &str); 5] = [
     // Each side has keys that begin other keys.
     (Format::NtoN, &["a=α", "ab=β", "abca=αβα", "b=αβ", "c=γ"], "abc", "αβγ"),
     // The output is far longer than the input.
@@ -19,6 +19,8 @@ const MAPS: [(Format, &[&str], &str, &str); 4] = [
     ),
     // The corners of a table with two rows.
     (Format::Umap, &["a=0x3B1", "b=0x3B3", "c=0x4B1", "d=0x4B3"], "ad", "αγұҳ"),
+    // The middle of a table with three rows and columns, and the middle of each edge.
+    (Format::Umap, &["a=0x2B2", "b=0x3B1", "c=0x3B2", "d=0x3B3", "e=0x4B2"], "ace", "ʲαβγҲ"),
 ];
 const LONGEST: u32 = 3;
 /// What is added to a key's word to step over a bound of its low byte, its high byte or its width.

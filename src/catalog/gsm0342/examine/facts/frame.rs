@@ -23,6 +23,12 @@ pub(super) fn header(stream: &[u8], setup: &Setup, found: &mut Facts) {
     if count(0) > 0 {
         found.plain("header-language");
     }
+    if let Some(first) = stream.first() {
+        found.narrowed("header-first-octet", format!("the flags {:03b}", first & 0b111));
+        for bit in (3..7).filter(|bit| first >> bit & 1 == 1) {
+            found.narrowed("header-first-octet", format!("bit {bit}, of the language"));
+        }
+    }
     let Ok((header, _)) = Header::parse(stream) else { return };
     if header == Header::default() && extensions.is_empty() {
         return found.plain("mandatory-mode");

@@ -48,6 +48,8 @@ pub(super) fn groups(anatomy: &Anatomy<'_>, direction: Direction, found: &mut Fa
                 let plain = groups.unfold(current)[usize::from(value)].into();
                 if plain != value {
                     found.narrowed("groups-fold", format!("group {current}"));
+                    let is_later = !matches!(anatomy.tokens[..at], [.., Token::Transition(_)]);
+                    found.narrowed_if(is_later, "groups-fold", "not the first of its group");
                     if anatomy.header.language == Header::ENGLISH {
                         found.narrowed("english-groups", anatomy.mode.charset.show(plain));
                     }

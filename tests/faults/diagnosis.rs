@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 
 use textpress::harness::{Cause, Report, Suite, Verdict};
 
-use crate::planted::Host;
+use crate::planted::{Host, Specimen};
 
 /// The least shares, in percent, of single bugs with one cause, of single bugs whose label is named
 /// first, and of bugs named when three are planted at once.
@@ -96,6 +96,22 @@ fn names(cause: &Cause, label: &str) -> bool {
     label.split(' ').any(|label| [cause.clauses().next(), cause.stage()].contains(&Some(label)))
 }
 
+/// The ids of the cases that it fails. As known failures they are not diagnosed, which saves time.
+fn failing(host: &Host, specimen: &Specimen<'_>) -> BTreeSet<String> {
+    let report = host.suite.clone().wide().known_failure("*", "planted").check(specimen);
+    let known = report.verdicts().filter(|(_, verdict)| *verdict == Verdict::Known);
+    known.map(|(id, _)| id.to_owned()).collect()
+}
+
+fn specimen<'a>(host: &'a Host, bugs: &[&Planted]) -> Specimen<'a> {
+    let places: Vec<_> = bugs.iter().map(|bug| bug.place).collect();
+    if bugs.iter().any(|bug| bug.needs_long) {
+        host.with(&places)
+    } else {
+        host.quick_with(&places)
+    }
+}
+
 /// One bug, and what the vectors make of it alone.
 struct Planted {
     place: usize,
@@ -106,39 +122,26 @@ struct Planted {
 
 impl Planted {
     fn new(host: &Host, place: usize) -> Self {
-        let suite = host.suite.clone().wide().known_failure("*", "planted");
-        let failing = |specimen| -> BTreeSet<_> {
-            let report = suite.check(&specimen);
-            let known = report.verdicts().filter(|(_, verdict)| *verdict == Verdict::Known);
-            known.map(|(id, _)| id.to_owned()).collect()
-        };
-        let quick = failing(host.quick_with(&[place]));
+        let quick = failing(host, &host.quick_with(&[place]));
         let needs_long = quick.is_empty();
         Self {
             place,
-            failing: if needs_long { failing(host.with(&[place])) } else { quick },
+            failing: if needs_long { failing(host, &host.with(&[place])) } else { quick },
             needs_long,
         }
     }
 
     /// The codec in which it fails most cases.
-    fn codec(&self) -> &str {
+    fn codec(&self) -> Option<&str> {
         let codecs = || self.failing.iter().filter_map(|id| id.split('/').next());
-        codecs()
-            .max_by_key(|codec| codecs().filter(|other| other == codec).count())
-            .unwrap_or_default()
+        codecs().max_by_key(|codec| codecs().filter(|other| other == codec).count())
     }
 }
 
 /// The reports of `check` and of `diff`. Both are strict and wide, so that every bug can show.
 fn reports(host: &Host, bugs: &[&Planted]) -> [Vec<Report>; 2] {
-    let places: Vec<_> = bugs.iter().map(|bug| bug.place).collect();
-    let specimen = if bugs.iter().any(|bug| bug.needs_long) {
-        host.with(&places)
-    } else {
-        host.quick_with(&places)
-    };
-    let codecs: BTreeSet<_> = bugs.iter().map(|bug| bug.codec()).collect();
+    let specimen = specimen(host, bugs);
+    let codecs: BTreeSet<_> = bugs.iter().filter_map(|bug| bug.codec()).collect();
     let diff =
         |codec| Suite::built_in().strict().wide().diff(codec, SEED, CASES, &specimen).unwrap();
     [
@@ -147,16 +150,19 @@ fn reports(host: &Host, bugs: &[&Planted]) -> [Vec<Report>; 2] {
     ]
 }
 
-/// Three bugs are independent if their labels differ, and each alone fails a case that the other
-/// two alone pass. Otherwise one hides another whatever the diagnosis does.
-fn are_independent(host: &Host, bugs: &[&Planted]) -> bool {
-    bugs.iter().all(|bug| {
-        let others = || bugs.iter().filter(|other| other.place != bug.place);
-        let labels = |bug: &Planted| host.bugs[bug.place].1.split(' ');
-        others().count() == 2
-            && others().all(|other| labels(other).all(|label| labels(bug).all(|own| own != label)))
-            && bug.failing.iter().any(|id| others().all(|other| !other.failing.contains(id)))
-    })
+/// Three bugs are independent if their labels differ, and each makes some case fail that passes with
+/// only the other two. Otherwise one hides another whatever the diagnosis does.
+fn are_independent(host: &Host, [one, two, three]: [&Planted; 3]) -> bool {
+    let labels = |bug: &Planted| host.bugs[bug.place].1.split(' ');
+    let turns = [(one, [two, three]), (two, [one, three]), (three, [one, two])];
+    let shows_alone = |(bug, others): &(&Planted, [&Planted; 2])| {
+        others.iter().flat_map(|other| labels(other)).all(|it| labels(bug).all(|own| own != it))
+            && bug.failing.iter().any(|id| others.iter().all(|other| !other.failing.contains(id)))
+    };
+    turns.iter().all(shows_alone) && {
+        let all = failing(host, &specimen(host, &[one, two, three]));
+        turns.iter().all(|(_, others)| !all.is_subset(&failing(host, &specimen(host, others))))
+    }
 }
 
 /// Plants every `step`th bug alone, and then `triples` sets of three of those.
@@ -182,7 +188,7 @@ fn measure(hosts: &[Host], step: usize, triples: usize) -> Score {
         let (host, first) = random.choice(&planted)?;
         let kin: Vec<_> = planted.iter().filter(|(other, _)| std::ptr::eq(*other, *host)).collect();
         let bugs = [first, &random.choice(&kin)?.1, &random.choice(&kin)?.1];
-        are_independent(host, &bugs).then_some((*host, bugs))
+        are_independent(host, bugs).then_some((*host, bugs))
     });
     for (host, bugs) in draws.take(triples) {
         let among = bugs.map(|bug| &host.bugs[bug.place].0[..]).join(", ");

@@ -59,6 +59,26 @@ bugs! {
     AcceptsByte0C: "reserved-byte",
     SquEntersUnicode: "squ",
     SelectResetsWindow: "scn ucn",
+    StaticWindowsExchanged: "static-windows",
+    LastScriptReserved: "offset-scripts",
+    SquDropsTopBit: "squ",
+    ExtendedBaseByOr: "extended-offset",
+    Sq7IsABackspace: "quote-static quote-dynamic",
+    RefusesNoncharacters: "noncharacters",
+    StartsInWindowOne: "initial-state",
+    RefusesEndInUnicode: "end-of-input",
+    LoneSurrogateReplaced: "lone-surrogate",
+    EncoderUnitsLittleEndian: "unicode-mode",
+    WindowMasksSixBits: "active-window",
+    UdnSelectsWindowZero: "udn",
+    ExtendedLittleEndian: "sdx udx",
+    F2IsAUnit: "reserved-byte",
+    AcceptsIndexZero: "reserved-offset",
+    QuoteAlwaysStaticZero: "quote-static",
+    Uc7StaysInUnicode: "ucn",
+    LinesResetOnCarriageReturn: "lines-reset",
+    EncoderLosesTopPlanes: "extended-offset",
+    EncoderForgetsUc0: "ucn unicode-mode",
 }
 
 pub fn hosts() -> Vec<Host> {
@@ -80,7 +100,10 @@ impl Implementation for Hurried {
         if request.direction() == Direction::Encode {
             return Answer::Output(self.encode(str::from_utf8(request.input()).unwrap(), lines));
         }
-        let units = self.decode(request.input(), lines);
+        let mut units = self.decode(request.input(), lines);
+        if self.has(Bug::LoneSurrogateReplaced) {
+            units = units.map(|units| String::from_utf16_lossy(&units).encode_utf16().collect());
+        }
         match units.as_deref().map(|units| (units, String::from_utf16(units))) {
             Some((units, Ok(_))) if lines => {
                 Answer::Output(units.iter().flat_map(|unit| unit.to_le_bytes()).collect())
@@ -104,7 +127,8 @@ impl Hurried {
     fn offset(&self, index: u8) -> Option<u32> {
         let last = self.pick(Bug::LastIndexReserved, 166, self.pick(Bug::AcceptsIndexA8, 168, 167));
         match u32::from(index) {
-            0 => None,
+            0 if !self.has(Bug::AcceptsIndexZero) => None,
+            255 if self.has(Bug::LastScriptReserved) => None,
             1 if self.has(Bug::FirstIndexReserved) => None,
             low if low <= self.pick(Bug::GapStartsLate, 104, 103) => Some(low * 128),
             high if high <= last => {
@@ -120,11 +144,13 @@ impl Hurried {
 
     fn decode(&self, bytes: &[u8], lines: bool) -> Option<Vec<u16>> {
         use Bug::*;
-        let statics =
+        let mut statics =
             [0, 128, 256, 768, 8192, self.pick(StaticWindowTypo, 8230, 8320), 8448, 12288];
+        statics.swap(2, self.pick(StaticWindowsExchanged, 3, 2));
         let mut windows = INITIAL;
         windows[6] = self.pick(InitialWindowTypo, 12480, windows[6]);
-        let (mut unicode, mut active, mut units) = (false, 0, Vec::<u16>::new());
+        let (mut unicode, mut active, mut units) =
+            (false, self.pick(StartsInWindowOne, 1, 0), Vec::<u16>::new());
         let mut rest = bytes.iter().copied();
         while let Some(byte) = rest.next() {
             let mut next =
@@ -133,6 +159,10 @@ impl Hurried {
             let code = match (unicode, byte) {
                 (false, 0) if self.has(NulEndsTheStream) => break,
                 (false, 127) if self.has(DeleteIsWindowed) => Some(windows[active] + 127),
+                (false, 8) if self.has(Sq7IsABackspace) => Some(8),
+                (false, 128..) if self.has(WindowMasksSixBits) => {
+                    Some(windows[active] + u32::from(byte & 63))
+                }
                 (false, 9) if self.has(TabIsATag) => return None,
                 (false, 12) if self.has(AcceptsByte0C) => Some(12),
                 (false, 13) if self.has(CarriageReturnDropped) => None,
@@ -145,7 +175,7 @@ impl Hurried {
                         match value < self.pick(QuoteBoundaryOffByOne, 129, 128)
                             || self.has(QuoteAlwaysStatic)
                         {
-                            true => statics[window] + value,
+                            true => statics[self.pick(QuoteAlwaysStaticZero, 0, window)] + value,
                             false => {
                                 self.pick(QuoteUsesInitialWindows, INITIAL, windows)[window] + value
                                     - 128
@@ -154,6 +184,7 @@ impl Hurried {
                     )
                 }
                 (false, 14) if self.has(SquLittleEndian) => Some(next()? | next()? << 8),
+                (false, 14) if self.has(SquDropsTopBit) => Some((next()? & 127) << 8 | next()?),
                 (true, 240) if self.has(UquLittleEndian) => Some(next()? | next()? << 8),
                 (false, 14) | (true, 240) => {
                     unicode |= self.has(SquEntersUnicode);
@@ -168,25 +199,29 @@ impl Hurried {
                     active = if unicode && self.has(UcnKeepsOldWindow) { active } else { window };
                     active &= self.pick(SelectMasksTwoBits, 3, 7);
                     windows[active] = self.pick(SelectResetsWindow, INITIAL, windows)[active];
-                    unicode = false;
+                    unicode &= window == 7 && self.has(Uc7StaysInUnicode);
                     None
                 }
                 (false, 24..=31) | (true, 232..=239) => {
                     let window = self.pick(DefineMovesActiveWindow, active, window);
                     windows[window] = self.offset(next()? as u8)?;
                     active = self.pick(DefineDoesNotSelect, active, window);
+                    active = if unicode && self.has(UdnSelectsWindowZero) { 0 } else { active };
                     unicode &= self.has(UdnStaysInUnicode);
                     None
                 }
                 (false, 11) | (true, 241) if !lines => {
-                    let argument = next()? << 8 | next()?;
+                    let (high, low) = (next()?, next()?);
+                    let argument =
+                        self.pick(ExtendedLittleEndian, low << 8 | high, high << 8 | low);
                     active = self.pick(ExtendedAlwaysWindowZero, 0, argument as usize >> 13);
-                    windows[active] = 0x10000
-                        + 128 * (argument & self.pick(ExtendedMaskTooNarrow, 0xFFF, 0x1FFF));
+                    let above = 128 * (argument & self.pick(ExtendedMaskTooNarrow, 0xFFF, 0x1FFF));
+                    windows[active] = self.pick(ExtendedBaseByOr, 0x10000 | above, 0x10000 + above);
                     windows[active] &= self.pick(WindowsAreSixteenBits, 0xFFFF, u32::MAX);
                     unicode &= self.has(UdxStaysInUnicode);
                     None
                 }
+                (true, 242) if self.has(F2IsAUnit) => Some(0xF200 | next()?),
                 (false, _) | (true, 241 | 242) => return None,
                 (true, 243) if self.has(F3IsReserved) => return None,
                 (true, _) if self.has(UnitsLittleEndian) => Some(u32::from(byte) | next()? << 8),
@@ -194,6 +229,7 @@ impl Hurried {
             };
             match code {
                 Some(0xFEFF) if units.is_empty() && self.has(DropsSignature) => {}
+                Some(0xFFFE | 0xFFFF) if self.has(RefusesNoncharacters) => return None,
                 Some(0xDC00..0xE000)
                     if units.len() % 8192 == 0
                         && !units.is_empty()
@@ -212,12 +248,13 @@ impl Hurried {
             let line_feed = code
                 .is_some_and(|code| self.pick(LinesResetOnByte0A, code & 0xFF, code) == 10)
                 && (byte == 10 || !self.has(LinesResetOnDirectOnly));
+            let line_feed = line_feed || code == Some(13) && self.has(LinesResetOnCarriageReturn);
             if line_feed && (lines || self.has(StandardResetsAtLineFeed)) {
                 (active, windows) = (0, self.pick(LinesKeepWindows, windows, INITIAL));
                 unicode &= self.has(LinesKeepMode);
             }
         }
-        Some(units)
+        (!unicode || !self.has(RefusesEndInUnicode)).then_some(units)
     }
 
     /// Uses one window, and Unicode mode for all that no window reaches.
@@ -245,9 +282,9 @@ impl Hurried {
                 bytes.extend((!std::mem::replace(&mut unicode, true)).then_some(15));
                 let quoted = private && code < self.pick(EncoderQuotesOnlyToF1, 0xF200, 0xF300);
                 bytes.extend((quoted && !self.has(EncoderForgetsUqu)).then_some(240));
-                bytes.extend(
-                    character.encode_utf16(&mut [0; 2]).iter().flat_map(|unit| unit.to_be_bytes()),
-                );
+                bytes.extend(character.encode_utf16(&mut [0; 2]).iter().flat_map(|unit| {
+                    self.pick(EncoderUnitsLittleEndian, unit.to_le_bytes(), unit.to_be_bytes())
+                }));
             } else {
                 let from_unicode = std::mem::take(&mut unicode);
                 if code >= 128 && code & !127 != window {
@@ -265,11 +302,12 @@ impl Hurried {
                         ]),
                         _ => bytes.extend([
                             tags[1],
-                            ((window - 0x10000) >> 15) as u8,
+                            ((window - 0x10000) >> 15) as u8
+                                & self.pick(EncoderLosesTopPlanes, 15, 31),
                             (window >> 7) as u8,
                         ]),
                     }
-                } else if from_unicode {
+                } else if from_unicode && !self.has(EncoderForgetsUc0) {
                     bytes.push(224);
                 }
                 let bare = matches!(code, 0 | 9 | 10 | 13 | 32..)

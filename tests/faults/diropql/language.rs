@@ -37,6 +37,14 @@ bugs! {
     CellsStartAtOne: "initial-state",
     StopsAtSpace: "comments",
     PrintsLineFeedAsTwo: "output",
+    RightMovesTwo: "move",
+    NestsSixteenDeep: "nesting",
+    OutputReversed: "output",
+    RepeatsOnlyAboveOne: "loop-repeat",
+    PTestsTheFirstCell: "loop-entry",
+    MovingLeftClears: "move",
+    OutputEndsAt256: "output",
+    ZeroIsO: "comments",
     // In the writer of programs.
     TakesTheShortWayRound: "program-prints cell-clamps",
     FreshCellForEachByte: "program-prints pointer-wraps",
@@ -62,6 +70,7 @@ fn run(source: &[u8], bugs: &[Bug]) -> Outcome {
         StopsAtNul => text.split('\0').take(1).collect(),
         StopsAtSpace => text.split(' ').take(1).collect(),
         LowByteOfCharacters => text.chars().map(|wide| char::from(wide as u8)).collect(),
+        ZeroIsO => text.replace('0', "o"),
         CancelsIAgainstD => text.replace("di", "").replace("id", ""),
         _ => text,
     };
@@ -72,6 +81,9 @@ fn run(source: &[u8], bugs: &[Bug]) -> Outcome {
     for (at, &command) in code.iter().enumerate() {
         if command == 'p' {
             open.push(at);
+            if open.len() > 16 && has(NestsSixteenDeep) {
+                return Err("too deep");
+            }
         } else if command == 'q' {
             partner[at] = open.pop().ok_or("unmatched q")?;
             let start = partner[at];
@@ -98,22 +110,29 @@ fn run(source: &[u8], bugs: &[Bug]) -> Outcome {
         match command {
             'l' if mp == 0 && has(PointerStopsAtZero) => {}
             'r' if mp == size - 1 && has(PointerStopsAtTheEnd) => {}
+            'l' if has(MovingLeftClears) => (cells[mp], mp) = (0, (mp + size - 1) % size),
             'l' => mp = (mp + size - 1) % size,
-            'r' => mp = (mp + 1) % size,
+            'r' => mp = (mp + 1 + usize::from(has(RightMovesTwo))) % size,
             'i' if cell == 255 && has(WrapsAt255) => cells[mp] = 0,
             'd' if cell == 0 && has(WrapsAtZero) => cells[mp] = 255,
             'd' if cell == 1 && has(DecrementStopsAtOne) => {}
             'i' => cells[mp] = top.min(cell + 1),
             'd' => cells[mp] = 0.max(cell - 1),
+            'o' if output.len() == 256 && has(OutputEndsAt256) => {}
+            'o' if has(OutputReversed) => output.insert(0, cell as u8),
             'o' if cell == 0 && has(DropsZeroBytes) => {}
             'o' if cell == 10 && has(PrintsLineFeedAsTwo) => output.extend(b"\r\n"),
             'o' if has(PrintingClears) => output.push(std::mem::take(&mut cells[mp]) as u8),
             'o' if has(PrintsSevenBits) => output.push(cell as u8 & 0x7F),
             'o' => output.push(cell.min(255) as u8),
-            'p' if is_true(cell) || has(NeverSkips) => tested[ip] = mp,
+            'p' if is_true(cells[if has(PTestsTheFirstCell) { 0 } else { mp }])
+                || has(NeverSkips) =>
+            {
+                tested[ip] = mp
+            }
             'p' if has(SkipsToFirstQ) => ip += code[ip..].iter().take_while(|&&c| c != 'q').count(),
             'p' => ip = partner[ip] + usize::from(has(SkipsOneTooFar)),
-            _ if has(NeverRepeats) => {}
+            _ if has(NeverRepeats) || cell == 1 && has(RepeatsOnlyAboveOne) => {}
             _ if !is_true(cells[if has(QTestsTheCellOfP) { tested[partner[ip]] } else { mp }]) => {}
             _ if has(RepeatsFromNearestP) => {
                 ip = code[..ip].iter().rposition(|&c| c == 'p').unwrap()

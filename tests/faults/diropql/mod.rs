@@ -36,6 +36,12 @@ bugs! {
     PadCountsUsedBits: "header-pad",
     TwoCharactersSwapped: "base85-alphabet",
     WholeLastGroup: "base85-tail",
+    LengthLittleEndian: "header-length",
+    CodebookReversed: "header-codebook",
+    GroupsLittleEndian: "base85-group",
+    SmallLettersFirst: "base85-alphabet",
+    SentinelLastInList: "mtf-alphabet",
+    CodesInverted: "huffman-canonical",
     // In the reader alone.
     BadCharactersAreZero: "white-space base85-alphabet",
     TailFilledWithZeros: "base85-tail",
@@ -46,6 +52,8 @@ bugs! {
     ZeroBytesTrimmed: "header-length",
     GroupsAreSigned: "base85-group",
     StopsAt1000Letters: "bwt-inverse",
+    ProgramReversed: "bwt-inverse",
+    SentinelBecomesO: "bwt-inverse",
     // In a stage that converts buffer by buffer.
     ListResetEvery4096: "mtf-encode mtf-decode",
     RunEndedEvery8192: "rle-run",
@@ -53,6 +61,7 @@ bugs! {
     // In the writer alone.
     SentinelSortsLast: "bwt",
     MovesOnePlaceOnly: "mtf",
+    PadsWithOnes: "header",
 }
 
 /// The writer's bugs, each labelled with the stage that it lies in.
@@ -78,6 +87,13 @@ const IN_WRITER: &[(Bug, &str)] = &[
     (WholeLastGroup, "base85"),
     (SentinelSortsLast, "bwt"),
     (MovesOnePlaceOnly, "mtf"),
+    (LengthLittleEndian, "header"),
+    (CodebookReversed, "header"),
+    (GroupsLittleEndian, "base85"),
+    (SmallLettersFirst, "base85"),
+    (SentinelLastInList, "mtf"),
+    (CodesInverted, "huffman"),
+    (PadsWithOnes, "header"),
 ];
 const IN_READER: &[(Bug, &str)] = ALL.split_at(ListResetEvery4096 as usize).0;
 const IN_STAGES: &[(Bug, &str)] =

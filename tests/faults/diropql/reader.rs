@@ -29,7 +29,10 @@ impl Hurried {
         let filling = bits.split_off(bits.len().checked_sub(pad).ok_or("pad")?);
         self.require(!filling.contains('1'), PadBitsUnchecked, "pad bits")?;
 
-        let lengths = &header[17..if self.has(NineLengths) { 26 } else { 27 }];
+        let lengths = &mut header[17..if self.has(NineLengths) { 26 } else { 27 }].to_vec();
+        if self.has(CodebookReversed) {
+            lengths.reverse();
+        }
         let text = self.letters(&self.expand(&self.huffman(lengths, &bits)?)?, self.alphabet());
         let index = self.index_field(number(9)).wrapping_sub(self.has(IndexFromOne).into());
         self.invert(&text, index as usize)
@@ -58,7 +61,11 @@ impl Hurried {
             let unit = 85_u32.pow(5 - group.len() as u32);
             let is_canonical = kept == 0 || cut / unit == value as u32 / unit;
             self.require(is_canonical, TailUnchecked, "tail")?;
+            let start = bytes.len();
             bytes.extend(&cut.to_be_bytes()[..kept]);
+            if self.has(GroupsLittleEndian) {
+                bytes[start..].reverse();
+            }
         }
         Ok(bytes)
     }
@@ -131,6 +138,10 @@ impl Hurried {
         }
         self.require(row == start, CycleUnchecked, "short cycle")?;
         program.truncate(if self.has(StopsAt1000Letters) { 1000 } else { usize::MAX });
+        if self.has(ProgramReversed) {
+            program.reverse();
+        }
+        program.extend(self.has(SentinelBecomesO).then_some(b'o'));
         Ok(program)
     }
 }

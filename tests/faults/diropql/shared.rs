@@ -45,6 +45,7 @@ impl Hurried {
     pub fn alphabet(&self) -> Vec<u8> {
         match () {
             _ if self.has(AlphabetInNameOrder) => b"\0diropql".to_vec(),
+            _ if self.has(SentinelLastInList) => b"dilopqr\0".to_vec(),
             _ if self.has(PAndQSwapped) => b"\0diloqpr".to_vec(),
             _ => b"\0dilopqr".to_vec(),
         }
@@ -52,7 +53,9 @@ impl Hurried {
 
     pub fn digits(&self) -> Vec<u8> {
         let marks = if self.has(TwoCharactersSwapped) { "`{}|~" } else { "`{|}~" };
-        let letters = (b'0'..=b'9').chain(b'A'..=b'Z').chain(b'a'..=b'z');
+        let mut cases = [b'A'..=b'Z', b'a'..=b'z'];
+        cases.swap(0, usize::from(self.has(SmallLettersFirst)));
+        let letters = (b'0'..=b'9').chain(cases.into_iter().flatten());
         letters.chain("!#$%&()*+-;<=>?@^_".bytes()).chain(marks.bytes()).collect()
     }
 
@@ -86,6 +89,7 @@ impl Hurried {
             let width = usize::from(lengths[symbol]);
             let code = next << (width - previous).min(most);
             (next, previous) = (code + 1, width);
+            let code = if self.has(CodesInverted) { code ^ ((1 << width) - 1) } else { code };
             (symbol, format!("{code:0width$b}"))
         };
         order.into_iter().map(assign).collect()
@@ -108,6 +112,7 @@ impl Hurried {
     pub fn length_field(&self, size: usize) -> u64 {
         match () {
             _ if self.has(LengthInAByte) => size as u64 % 256,
+            _ if self.has(LengthLittleEndian) => (size as u64).swap_bytes(),
             _ if self.has(LengthCountsHeader) => size as u64 + 33,
             _ => size as u64,
         }

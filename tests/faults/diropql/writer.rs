@@ -22,9 +22,12 @@ impl Hurried {
         let word = |symbol| book.iter().find(|entry| entry.0 == symbol).unwrap().1.as_str();
         let mut bits: String = symbols.into_iter().map(word).collect();
         let pad = bits.len().next_multiple_of(8) - bits.len();
-        bits += &"0".repeat(pad);
+        bits += &if self.has(PadsWithOnes) { "1" } else { "0" }.repeat(pad);
         if self.has(NineLengths) {
             lengths[9] = 0;
+        }
+        if self.has(CodebookReversed) {
+            lengths.reverse();
         }
 
         let mut bytes = self.length_field(bits.len() / 8).to_be_bytes().to_vec();
@@ -66,7 +69,10 @@ impl Hurried {
 
     pub fn characters(&self, bytes: &[u8]) -> Vec<u8> {
         let (mut text, digits) = (Vec::new(), self.digits());
-        for group in bytes.chunks(4) {
+        for mut group in bytes.chunks(4).map(Vec::from) {
+            if self.has(GroupsLittleEndian) {
+                group.reverse();
+            }
             let value = (0..4).fold(0, |sum, at| sum << 8 | *group.get(at).unwrap_or(&0) as usize);
             let kept = if self.has(WholeLastGroup) { 5 } else { group.len() + 1 };
             text.extend((0..5).rev().take(kept).map(|at| digits[value / 85_usize.pow(at) % 85]));

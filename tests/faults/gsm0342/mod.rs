@@ -96,6 +96,23 @@ bugs! {
     ThresholdOfFive: "keywords-threshold",
     CapitalsNeverMatch: "keywords-case keywords-choice",
     GermanIsCp437: "parameter-sets",
+    FlagsExchanged: "header-first-octet",
+    LanguageOfThreeBits: "header-first-octet",
+    EuroMisplaced: "gsm-extension",
+    CountIsOfUnusedBits: "footer-shared footer-own-octet",
+    IdOfEightBits: "keywords-fields",
+    QuestionMarkEndsNothing: "punctuation-sentence-case punctuation-terminator",
+    SpacesNotMerged: "punctuation-spaces",
+    GroupLastsOneCharacter: "groups-change groups-fold",
+    LiteralBitsReversed: "huffman-new-character",
+    RowLastsOneCharacter: "ucs2-row-change ucs2-low-octets",
+    PrefixBitInverted: "keywords-fields keywords-prefix",
+    ShortLengthOfFourBits: "keywords-partial",
+    CapitalizedReadAsLower: "keywords-case keywords-expansion",
+    AtSignIsNul: "charset-conversion",
+    NoStopAdded: "punctuation-terminator",
+    EnglishUntrainedByDefault: "parameter-sets",
+    KnownCharactersNotCounted: "huffman-options huffman-update",
 }
 
 /// An implementation with none of these is spared the long cases, which keeps the tests quick.

@@ -18,7 +18,7 @@ impl Hurried {
     pub fn header(self, stream: &[u8]) -> Option<Mode> {
         let first = usize::from(*stream.first()?);
         let mut nibbles = [const { Vec::new() }; 8];
-        nibbles[0].push(first >> 3 & 15);
+        nibbles[0].push(first >> 3 & if self.has(LanguageOfThreeBits) { 7 } else { 15 });
         let (mut length, mut is_ucs2) = (1, false);
         while stream[length - 1] >= 128 {
             let octet = usize::from(*stream.get(length)?);
@@ -43,18 +43,25 @@ impl Hurried {
         let language = value(0)?;
         let [charset, huffman, dictionary, punctuator, group] = match language {
             0 => [3 - usize::from(self.has(GermanIsCp437)), 1, 0, 0, 1],
-            1 => [2, 1, usize::from(self.has(DictionaryOnByDefault)), 1, 1],
+            1 => [
+                2,
+                usize::from(!self.has(EnglishUntrainedByDefault)),
+                usize::from(self.has(DictionaryOnByDefault)),
+                1,
+                1,
+            ],
             _ if language == 15 || self.has(UnknownLanguageAccepted) => [1, 0, 0, 0, 0],
             _ => return None,
         };
         let id = |flag: usize, kind, default| {
             if first & flag == 0 { 0 } else { value(kind).unwrap_or(default) }
         };
+        let (keyword_flag, group_flag) = if self.has(FlagsExchanged) { (1, 2) } else { (2, 1) };
         let ids = [
             value(3).unwrap_or(huffman),
-            id(2, 4, dictionary),
+            id(keyword_flag, 4, dictionary),
             id(4, 5, punctuator),
-            id(1, 6, group),
+            id(group_flag, 6, group),
         ];
         let highest = match language {
             0 => [0, 0, 1, 0],
@@ -135,8 +142,8 @@ impl Hurried {
             .max()?;
         let mut bits = Vec::new();
         put(&mut bits, case, if case == 0 { 1 } else { 2 });
-        put(&mut bits, id + usize::from(self.has(IdsFromOne)), 7);
-        bits.extend([prefix == 1, is_partial]);
+        put(&mut bits, id + usize::from(self.has(IdsFromOne)), self.id_bits());
+        bits.extend([(prefix == 1) != self.has(PrefixBitInverted), is_partial]);
         if is_partial {
             put(&mut bits, length.saturating_sub(6), 4);
         }
@@ -153,7 +160,7 @@ impl Hurried {
                 let is_high =
                     symbol + usize::from(self.has(EightBitsFrom127) && mode.charset != 1) >= 128;
                 tree.write(tree.leaf(256 + usize::from(is_high)).unwrap(), &mut bits);
-                put(&mut bits, symbol, 7);
+                put(&mut bits, self.literal(symbol), 7);
                 tree.add(symbol);
             }
             bits.extend(field);
@@ -206,17 +213,37 @@ impl Hurried {
         if count > 0 || !self.has(NoFooterAfterFullOctet) {
             let padding =
                 if count == 5 && self.has(FiveTakesAnOctet) { 8 } else { (13 - count) % 8 };
-            put(&mut bits, count, padding + 3);
+            put(&mut bits, self.footer(count), padding + 3);
         }
         bits.chunks(8)
             .map(|octet| octet.iter().fold(0, |high, &bit| high << 1 | u8::from(bit)))
             .collect()
     }
 
+    fn id_bits(self) -> usize {
+        7 + usize::from(self.has(IdOfEightBits))
+    }
+
+    /// The seven bits of a new character as they are sent, or the other way round.
+    fn literal(self, bits: usize) -> usize {
+        if self.has(LiteralBitsReversed) {
+            usize::from((bits as u8).reverse_bits() >> 1)
+        } else {
+            bits
+        }
+    }
+
+    /// The count as it is sent, or the other way round.
+    fn footer(self, count: usize) -> usize {
+        if self.has(CountIsOfUnusedBits) { (8 - count % 8) % 8 } else { count }
+    }
+
     fn count(self, tree: &mut Tree, symbol: usize) {
-        if symbol < 256
-            || !(self.has(ControlsNotCounted) || (symbol == 266 && self.has(RowNotCounted)))
-        {
+        let is_left_out = match symbol {
+            ..256 => self.has(KnownCharactersNotCounted),
+            _ => self.has(ControlsNotCounted) || (symbol == 266 && self.has(RowNotCounted)),
+        };
+        if !is_left_out {
             tree.update(symbol);
         }
     }
@@ -225,6 +252,7 @@ impl Hurried {
         let Some(&last) = data.last() else { return self.has(HeaderAloneAccepted).then(Vec::new) };
         let count =
             usize::from(last & if last & 7 > 5 && self.has(FooterNotMasked) { 255 } else { 7 });
+        let count = self.footer(count);
         let Some(full) = (data.len() - 1).checked_sub(usize::from(count > 5)) else {
             return self.has(LoneCountAccepted).then(Vec::new);
         };
@@ -243,7 +271,7 @@ impl Hurried {
                 return self.has(CutCodeIgnored).then_some(values);
             };
             if let 256 | 257 = symbol {
-                symbol = (symbol - 256) * 128 + take(&mut bits, 7)?;
+                symbol = (symbol - 256) * 128 + self.literal(take(&mut bits, 7)?);
                 tree.leaf(symbol).is_none().then(|| tree.add(symbol))?;
             } else {
                 self.count(&mut tree, symbol);
@@ -255,13 +283,21 @@ impl Hurried {
                     } else {
                         2 + (take(&mut bits, 1)? ^ usize::from(self.has(CasesSwapped)))
                     };
-                    let id = (take(&mut bits, 7)? + 128 - usize::from(self.has(IdsFromOne))) % 128;
+                    let case = if case == 3 && self.has(CapitalizedReadAsLower) { 0 } else { case };
+                    let id = (take(&mut bits, self.id_bits())? + 128
+                        - usize::from(self.has(IdsFromOne)))
+                        % 128;
                     let mut word =
                         Some(in_case(words.get(id)?, case)).filter(|word| !word.is_empty())?;
-                    let prefix = (take(&mut bits, 1)? == 1).then_some(32);
+                    let prefix = (take(&mut bits, 1)? != usize::from(self.has(PrefixBitInverted)))
+                        .then_some(32);
                     if take(&mut bits, 1)? == 1 {
                         let long = if self.has(LongLengthOfFiveBits) { 5 } else { 6 };
-                        let width = if take(&mut bits, 1)? == 1 { long } else { 3 };
+                        let width = if take(&mut bits, 1)? == 1 {
+                            long
+                        } else {
+                            3 + usize::from(self.has(ShortLengthOfFourBits))
+                        };
                         let length = take(&mut bits, width)?
                             + if self.has(PartialFromThreshold) { 4 } else { 6 };
                         (length < word.len() || self.has(PartialClamped))
@@ -283,6 +319,8 @@ impl Hurried {
                     let column = groups[0].iter().position(|&base| base == symbol);
                     values
                         .push(row * 256 + column.map_or(symbol, |column| groups[current][column]));
+                    current = if self.has(GroupLastsOneCharacter) { 0 } else { current };
+                    row = if self.has(RowLastsOneCharacter) { mode.row } else { row };
                 }
             }
         }

@@ -43,6 +43,7 @@ impl Hurried {
         let ascii = (0..128).map(char::from);
         match charset {
             1 if self.has(PoundIsTwo) => GSM.replace("£$", "$£").chars().collect(),
+            1 if self.has(AtSignIsNul) => GSM.replace('@', "\0").chars().collect(),
             1 => self.misprint(SmallCedilla, GSM, "Ç", "ç").chars().collect(),
             3 if !self.has(Cp850Is437) => ascii.chain(CP850.chars()).collect(),
             _ => ascii.chain(self.misprint(BetaForSharpS, CP437, "ß", "β").chars()).collect(),
@@ -54,6 +55,7 @@ impl Hurried {
         if self.has(BracketsSwapped) {
             (table[5].0, table[7].0) = (']', '[');
         }
+        table[9].1 += usize::from(self.has(EuroMisplaced));
         table
     }
 

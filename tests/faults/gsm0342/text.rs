@@ -54,14 +54,20 @@ impl Hurried {
     }
 
     fn ends_sentence(self, c: char) -> bool {
-        "!.?\n".contains(c) || (c == '\r' && !self.has(CarriageReturnForgotten))
+        "!.\n".contains(c)
+            || (c == '?' && !self.has(QuestionMarkEndsNothing))
+            || (c == '\r' && !self.has(CarriageReturnForgotten))
     }
 
     pub fn strip(self, mode: &Mode, text: &str) -> String {
         let mut out = String::new();
         for c in text.chars() {
             let last = out.chars().last();
-            if c == ' ' && last.is_none_or(|last| last == ' ' || self.wants_space(last)) {
+            if c == ' '
+                && last.is_none_or(|last| {
+                    last == ' ' && !self.has(SpacesNotMerged) || self.wants_space(last)
+                })
+            {
                 continue;
             }
             if c == ' ' && mode.language == 1 && out.ends_with(" I") {
@@ -94,7 +100,7 @@ impl Hurried {
         }
         let needs_stop =
             |last| !self.ends_sentence(last) || (last == '.' && !self.has(StopNotDoubled));
-        if out.chars().last().is_some_and(needs_stop) {
+        if out.chars().last().is_some_and(needs_stop) && !self.has(NoStopAdded) {
             out.push('.');
         }
         out

@@ -83,6 +83,25 @@ bugs! {
     LeadingHyphenDropped: "hyphen",
     VowelRanksExchanged: "hangul-ranks",
     RotatesBy1000: "hangul-rotation",
+    ContinuationBitInverted: "nybbles",
+    UnderscoreIsAHyphen: "hyphen",
+    AlphabetHasO: "alphabet",
+    CombiningRunMissing: "latin-runs",
+    LatinPairTypo: "latin-letters",
+    HangulStridesExchanged: "hangul-ranks",
+    RotatesBackwards: "hangul-rotation",
+    DecoderNeverRestores: "restored difference",
+    DecoderKeepsCodeAsPrevious: "difference",
+    DoubleHyphenReadAsOne: "hyphen",
+    DifferenceIn16Bits: "difference scalar-values",
+    AtLeastTwoDigits: "nybbles",
+    LeadingDigitsLoseABit: "nybbles",
+    HanEntriesExchanged: "han-list han-displaced",
+    HangulStartsLate: "hangul-range",
+    LatinRunMisplaced: "latin-runs",
+    DecoderStartsAtZero: "initial-value",
+    DropsCombiningMarks: "as-given",
+    LastTrailRankedFirst: "hangul-ranks",
 }
 
 /// The bugs from `first` to `last`.
@@ -104,7 +123,7 @@ pub fn hosts() -> Vec<Host> {
             span(Bug::FlagOnFirstDigit, Bug::ListNumberWraps),
             &["code-points", "case-sensitive"],
         ),
-        host("ldude", span(Bug::NybblesLowestFirst, Bug::RotatesBy1000), &[]),
+        host("ldude", span(Bug::NybblesLowestFirst, Bug::LastTrailRankedFirst), &[]),
     ]
 }
 

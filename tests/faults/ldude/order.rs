@@ -47,8 +47,13 @@ impl Order {
         if bugs.contains(&LatinRunOneLong) {
             runs[3].2 += 1;
         }
+        if bugs.contains(&LatinRunMisplaced) {
+            runs[2].0 = 0x170;
+        }
+        runs.retain(|run| run.0 != 0x300 || !bugs.contains(&CombiningRunMissing));
         let pairs =
             if bugs.contains(&CapitalsNotSwapped) { "p`rjsktfug" } else { "p`rjsktfugP@RJSKTFUG" };
+        let pairs = pairs.replace('g', if bugs.contains(&LatinPairTypo) { "q" } else { "g" });
         runs.extend(pairs.as_bytes().chunks(2).map(|pair| (pair[0].into(), pair[1].into(), 1)));
         for (from, to, length) in runs {
             for step in 0..length {
@@ -83,6 +88,9 @@ impl Order {
         if bugs.contains(&TrailRanksExchanged) {
             trails.swap(12, 13);
         }
+        if bugs.contains(&LastTrailRankedFirst) {
+            trails[27] = 0;
+        }
         let count = match () {
             _ if bugs.contains(&HangulEndsAsInProse) => 0xBD80 - 0xAC00,
             _ if bugs.contains(&HangulOneShort) => 11171,
@@ -94,9 +102,16 @@ impl Order {
         let has_slip = |index: &usize| index / 28 % 21 == 15 || index % 28 == 23;
         for index in (0..count).filter(has_slip).chain((0..count).filter(|index| !has_slip(index)))
         {
-            let ranked =
-                trails[index % 28] * 399 + vowels[index / 28 % 21] * 19 + leads[index / 588];
+            let (vowel, lead) = (vowels[index / 28 % 21], leads[index / 588]);
+            let open = if bugs.contains(&HangulStridesExchanged) {
+                lead * 21 + vowel
+            } else {
+                vowel * 19 + lead
+            };
+            let ranked = trails[index % 28] * 399 + open;
             let rotated = match () {
+                _ if bugs.contains(&HangulStartsLate) && index == 0 => 0,
+                _ if bugs.contains(&RotatesBackwards) => (ranked + 11172 - 0x400) % 11172,
                 _ if bugs.contains(&NoRotation) => ranked,
                 _ if bugs.contains(&RotationOffByOne) && ranked == 11172 - 0x400 => 11172,
                 _ if bugs.contains(&RotatesBy1000) => (ranked + 1000) % 11172,
@@ -110,6 +125,9 @@ impl Order {
         let mut list: Vec<usize> = BY_FREQUENCY.iter().map(|&code| code.into()).collect();
         if bugs.contains(&HanListTypo) {
             list[1500] ^= 1;
+        }
+        if bugs.contains(&HanEntriesExchanged) {
+            list.swap(10, 11);
         }
         if bugs.contains(&HanListEndsAt2048) {
             list.truncate(2048);

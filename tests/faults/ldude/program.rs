@@ -49,6 +49,12 @@ impl Hurried {
         if bugs.contains(&AlphabetHasL) {
             alphabet[11] = b'l';
         }
+        if bugs.contains(&AlphabetHasO) {
+            alphabet[13] = b'o';
+        }
+        if bugs.contains(&ContinuationBitInverted) {
+            alphabet.rotate_left(16);
+        }
         if bugs.contains(&NumeralsStartAtOne) {
             alphabet[24..].copy_from_slice(b"12345678");
         }
@@ -78,6 +84,8 @@ impl Hurried {
 
     fn read_text(&self, line: &str) -> Vec<Flagged> {
         let line = if self.has(LowerCasesText) { &line.to_lowercase() } else { line };
+        let is_dropped = |c| ('\u{300}'..'\u{370}').contains(&c) && self.has(DropsCombiningMarks);
+        let line = line.replace(is_dropped, "");
         match self.has(EncodesUtf16) {
             true => line.encode_utf16().map(|unit| (unit.into(), false)).collect(),
             false => line.chars().map(|character| (character.into(), false)).collect(),
@@ -98,19 +106,25 @@ impl Hurried {
         {
             let value = self.order.reorder(code);
             let tested = if self.has(HyphenByLowByte) { code & 0xFF } else { code };
-            if tested == 0x2D || value == 0x2D && self.has(HyphenTestedAfterReordering) {
+            if tested == 0x2D
+                || code == 0x5F && self.has(UnderscoreIsAHyphen)
+                || value == 0x2D && self.has(HyphenTestedAfterReordering)
+            {
                 label.push('-');
                 self.pass_hyphen(previous);
                 continue;
             }
             let difference = if self.has(DifferenceBySubtraction) {
                 previous.abs_diff(value)
+            } else if self.has(DifferenceIn16Bits) {
+                (*previous ^ value) & 0xFFFF
             } else {
                 *previous ^ value
             };
             let digits = match (format!("{difference:x}").len(), difference) {
                 (_, 0) if self.has(ZeroHasNoDigit) => 0,
                 (_, 16) if self.has(SixteenIsOneDigit) => 1,
+                (1, _) if self.has(AtLeastTwoDigits) => 2,
                 (6, _) if self.has(AtMostFiveDigits) => 5,
                 (digits, _) => digits,
             };
@@ -152,6 +166,10 @@ impl Hurried {
 
     fn decode(&self, label: &str, exact: bool) -> Option<Vec<Flagged>> {
         let (mut codes, previous) = (Vec::<Flagged>::new(), &mut self.start());
+        if self.has(DecoderStartsAtZero) {
+            *previous = 0;
+        }
+        let label = if self.has(DoubleHyphenReadAsOne) { &label.replace("--", "-") } else { label };
         let (mut difference, mut digits, mut capitals) = (0, 0, 0);
         for (place, digit) in label.char_indices() {
             if place % 4096 == 0 && self.has(PreviousLostEvery4096Read) {
@@ -175,7 +193,8 @@ impl Hurried {
             {
                 return None;
             }
-            difference = difference << 4 | quintet & 15;
+            let mask = if quintet >= 16 && self.has(LeadingDigitsLoseABit) { 7 } else { 15 };
+            difference = difference << 4 | quintet & mask;
             digits += 1;
             capitals += usize::from(is_capital);
             if quintet < 16 {
@@ -196,6 +215,10 @@ impl Hurried {
         let refused = code == 0x2D && !self.has(AcceptsSpelledHyphen)
             || code == 0 && self.has(RefusesNul)
             || self.order.reorder(code) != *previous && !self.has(AcceptsUnusedValue);
+        let code = if self.has(DecoderNeverRestores) { *previous } else { code };
+        if self.has(DecoderKeepsCodeAsPrevious) {
+            *previous = code;
+        }
         let kept = if self.has(DecodesTo16Bits) { 0xFFFF } else { u32::MAX };
         char::from_u32(code).filter(|_| !refused).map(|_| code & kept)
     }

@@ -94,8 +94,10 @@ impl Hurried {
     pub fn open<'a>(&'a self, job: &Job<'a>) -> Option<(usize, Lookup<'a>)> {
         let encodes = job.encodes;
         if self.has_magic(job.file, "YUDIT-UMAP  1.0") {
-            let [decode, encode] = self.tables(job.file)?;
-            let wide = decode.bounds[1] > 0;
+            let mut tables = self.tables(job.file)?;
+            let wide = tables[0].bounds[1] > 0;
+            tables.swap(0, usize::from(self.has(TablesExchanged)));
+            let [decode, encode] = tables;
             let look_up = move |words: &[u32]| {
                 let cell = match encodes {
                     true if self.has(EncodeTableComputed) => (decode.bounds[0] as u32 * 256
@@ -115,6 +117,9 @@ impl Hurried {
         let mut chain = self.sections(job.file)?;
         chain.retain(|section| section.encodes == encodes);
         chain.truncate(self.either(FirstSectionOnly, 1, usize::MAX));
+        if self.has(ChainReversed) {
+            chain.reverse();
+        }
         let code_bytes = chain
             .first()
             .map_or(1, |first| if encodes { first.result_bytes } else { first.key_bytes });
@@ -128,7 +133,16 @@ impl Hurried {
         if chain.len() == 1 || self.has(SectionsAreAlternatives) {
             let entry = chain.iter().find_map(|section| self.longest(section, words))?;
             let consumed = self.either(LookAheadConsumed, entry.key.len(), entry.consumed);
+            let consumed = self.either(ConsumesOneWord, consumed.min(1), consumed);
             let mut result = entry.result.clone();
+            if self.has(ResultReversed) {
+                result.reverse();
+            }
+            if self.has(ZeroEndsResult)
+                && let Some(end) = result.iter().position(|&word| word == 0)
+            {
+                result.truncate(end);
+            }
             result.truncate(self.either(FirstResultWordOnly, 1, usize::MAX));
             if result.is_empty() && !self.has(EmptyResultWritesNothing) {
                 result.push(0);
@@ -146,7 +160,10 @@ impl Hurried {
                 entry => entry?,
             };
             consumed += self.either(ChainConsumesWholeKeys, entry.key.len(), entry.consumed);
-            for &term in entry.result.iter().take(self.either(AllWordsSummed, usize::MAX, 1)) {
+            let skipped = self.either(LastWordsSummed, entry.result.len().saturating_sub(1), 0);
+            for &term in
+                entry.result.iter().skip(skipped).take(self.either(AllWordsSummed, usize::MAX, 1))
+            {
                 sum = self.either(TermsJoinedByOr, sum | term, sum.checked_add(term)?);
             }
         }
@@ -161,6 +178,9 @@ impl Hurried {
             .iter()
             .take(self.either(ShortKeyBuffer, 64, longest + 1))
             .map(|word| word & mask)
+            .map(|word| {
+                if (65..91).contains(&word) && self.has(KeysIgnoreCase) { word + 32 } else { word }
+            })
             .collect();
         let words = words.split(|&word| word == 0 && self.has(ZeroEndsKey)).next()?;
         let entries = &section.entries;

@@ -85,6 +85,8 @@ impl Hurried {
             || low
                 > low_max + self.either(LowMaxOneTooFar, 1, 0) - self.either(LowMaxExclusive, 1, 0)
             || (high < high_min && !self.has(HighMinUnchecked))
+            || (high == high_max && self.has(HighMaxExclusive))
+            || (low == low_min && self.has(LowMinExclusive))
             || high > high_max + self.either(HighMaxOneTooFar, 1, 0);
         if outside {
             return Some(0);
@@ -92,16 +94,23 @@ impl Hurried {
         let row = low_max - low_min + self.either(RowOneShort, 0, 1);
         let by_column = (low - low_min) * (high_max - high_min + 1) + high - high_min;
         let rows_above = high - self.either(HighMinNotSubtracted, 0, high_min);
-        let index = self.either(ColumnsFirst, by_column, rows_above * row + low - low_min);
+        let index = self.either(
+            ColumnsFirst,
+            by_column,
+            rows_above * row + low - self.either(LowMinNotSubtracted, 0, low_min),
+        );
         let at = usize::try_from(table.start as i64 + 2 * index).ok()?;
-        table.file.get(at..at + 2).map(number)
+        let cell = number(table.file.get(at..at + 2)?);
+        let cell = self.either(CellsLittleEndian, cell.swap_bytes() >> 16, cell);
+        Some(self.either(CellsSigned, cell as i16 as u32, cell))
     }
 
     pub fn sections(&self, file: &[u8]) -> Option<Vec<Section>> {
         let mut reader = Reader { file, at: 48 };
         let comment = reader.size(4)?;
         reader.take(self.either(CommentSizeIsAByte, comment & 255, comment))?;
-        if reader.size(4)? > self.either(OnlyDocumentedTypes, 3, usize::MAX) {
+        let kind = reader.size(4)?;
+        if kind > 3 && self.has(OnlyDocumentedTypes) || kind == 1 && self.has(TypeOneRefused) {
             return None;
         }
         let count = reader.size(4)?;
@@ -110,6 +119,7 @@ impl Hurried {
             reader.at = self.either(SectionsBackToBack, reader.at, start);
             sections.push(self.section(&mut reader, sections.len())?);
         }
+        sections.pop_if(|_| self.has(LastSectionMissed));
         Some(sections)
     }
 
@@ -118,7 +128,8 @@ impl Hurried {
         let comment = reader.size(4)?;
         reader.take(self.either(SectionCommentNotSkipped, 0, comment))?;
         let direction = reader.size(1)?;
-        let encodes = self.either(DirectionByPlace, place % 2, direction) != 0;
+        let encodes = (self.either(DirectionByPlace, place % 2, direction) != 0)
+            != self.has(DirectionInverted);
         let mut width = || {
             let code = reader.size(1)?;
             let code = self.either(SizeCodeMasked, code & 3, code);
@@ -134,9 +145,15 @@ impl Hurried {
         for start in reader.starts(count)? {
             reader.at = self.either(EntriesBackToBack, reader.at, start);
             let key_size = reader.size(key_field)?;
+            if key_field == 1 && key_size > 127 && self.has(KeySizeSigned) {
+                return None;
+            }
             let sub_size = reader.size(self.either(SubSizeIsAByte, 1, key_field))?;
             let key_word = |word: &[u8]| match word {
                 [byte] if self.has(KeyBytesSigned) => *byte as i8 as u32,
+                _ if self.has(KeysLittleEndian) => {
+                    number(word).swap_bytes() >> (32 - 8 * word.len())
+                }
                 _ => number(word),
             };
             let key = reader.take(key_size)?.chunks(key_bytes).map(key_word).collect();
@@ -146,10 +163,11 @@ impl Hurried {
             let words = reader.take(result_size)?.chunks(result_bytes);
             let result = words.map(|word| number(word).rotate_left(turn)).collect();
             let comment = reader.size(self.either(WideCommentSize, result_field, 1))?;
-            reader.take(comment)?;
+            reader.take(comment).filter(|_| comment < 128 || !self.has(EntryCommentSizeSigned))?;
             let consumed = self.either(SubSizeInWords, sub_size, sub_size / key_bytes);
             entries.push(Entry { key, consumed, result });
         }
+        entries.drain(..self.either(FirstEntryMissed, count.min(1), 0));
         entries.pop_if(|_| self.has(LastEntryMissed));
         Some(Section { encodes, key_bytes, result_bytes, entries })
     }

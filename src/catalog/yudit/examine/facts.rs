@@ -80,8 +80,6 @@ fn note_words(conversion: &Conversion, read: &[u32], result: &[u64], notes: &mut
     );
     let is_astral = !decodes && read.iter().any(|&word| word > 0xFFFF);
     notes.narrowed_if(is_astral, "characters", "input above U+FFFF");
-    let is_capital = |&word: &u32| char::from_u32(word).is_some_and(|it| it.is_ascii_uppercase());
-    notes.narrowed_if(read.iter().any(is_capital), "characters", "a capital letter");
     notes.narrowed_if(
         read.iter().any(|word| matches!(word, 0x0A | 0x0D)),
         "characters",

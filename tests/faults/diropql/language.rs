@@ -45,12 +45,30 @@ bugs! {
     MovingLeftClears: "move",
     OutputEndsAt256: "output",
     ZeroIsO: "comments",
+    LeftWrapsOneShort: "pointer-wraps",
+    PointerUnderflowsIn16Bits: "pointer-wraps",
+    RightWrapsToOne: "pointer-wraps",
+    LeftMovesRight: "move",
+    OverflowRefused: "cell-clamps",
+    CellsGoNegative: "cell-clamps",
+    RunOfIInAByte: "change cell-clamps",
+    PrintsInDecimal: "output",
+    OutputEndsAtZero: "output",
+    PlusAndMinusAreCommands: "comments",
+    ReadsFirstLineOnly: "comments",
+    OtherLettersRefused: "comments",
+    OpenLoopsInAQueue: "nesting",
+    SkipsToLastQ: "nesting loop-entry",
+    ExitSkipsACommand: "loop-repeat",
+    EntersOnlyAboveOne: "loop-entry",
     // In the writer of programs.
     TakesTheShortWayRound: "program-prints cell-clamps",
     FreshCellForEachByte: "program-prints pointer-wraps",
     SkipsRepeats: "program-prints",
     WritesCodePoints: "program-prints",
     TrimsItsInput: "program-prints",
+    AssumesPrintingClears: "program-prints",
+    ComparesSignedBytes: "program-prints cell-clamps",
 }
 
 pub fn host() -> Host {
@@ -71,16 +89,24 @@ fn run(source: &[u8], bugs: &[Bug]) -> Outcome {
         StopsAtSpace => text.split(' ').take(1).collect(),
         LowByteOfCharacters => text.chars().map(|wide| char::from(wide as u8)).collect(),
         ZeroIsO => text.replace('0', "o"),
+        PlusAndMinusAreCommands => text.replace('+', "i").replace('-', "d"),
+        ReadsFirstLineOnly => text.lines().take(1).collect(),
+        RunOfIInAByte => text.replace(&"i".repeat(256), ""),
         CancelsIAgainstD => text.replace("di", "").replace("id", ""),
         _ => text,
     };
     let text = bugs.iter().fold(String::from_utf8_lossy(source).into_owned(), as_read);
-    let code: Vec<char> = text.chars().filter(|&letter| "lridopq".contains(letter)).collect();
+    let is_command = |letter: char| "lridopq".contains(letter);
+    if has(OtherLettersRefused) && text.contains(|c: char| c.is_ascii_lowercase() && !is_command(c))
+    {
+        return Err("unknown command");
+    }
+    let code: Vec<char> = text.chars().filter(|&letter| is_command(letter)).collect();
 
     let (mut partner, mut open) = (vec![0; code.len()], Vec::new());
     for (at, &command) in code.iter().enumerate() {
         if command == 'p' {
-            open.push(at);
+            open.insert(if has(OpenLoopsInAQueue) { 0 } else { open.len() }, at);
             if open.len() > 16 && has(NestsSixteenDeep) {
                 return Err("too deep");
             }
@@ -103,19 +129,33 @@ fn run(source: &[u8], bugs: &[Bug]) -> Outcome {
     let (mut cells, mut tested) =
         (vec![i32::from(has(CellsStartAtOne)); size], vec![0; code.len()]);
     let (mut ip, mut mp, mut output) = (0, 0, Vec::new());
+    let last_q = code.iter().rposition(|&c| c == 'q').unwrap_or(0);
     for _ in 0..1_000_001 {
-        let Some(&command) = code.get(ip) else { return Ok(output) };
+        let Some(&command) = code.get(ip) else {
+            if has(OutputEndsAtZero)
+                && let Some(end) = output.iter().position(|&byte| byte == 0)
+            {
+                output.truncate(end);
+            }
+            return Ok(output);
+        };
         let cell = cells[mp];
         let is_true = |value: i32| value != 0 && !(value > 127 && has(HighCellsAreFalse));
         match command {
             'l' if mp == 0 && has(PointerStopsAtZero) => {}
             'r' if mp == size - 1 && has(PointerStopsAtTheEnd) => {}
+            'l' if mp == 0 && has(PointerUnderflowsIn16Bits) => mp = 0xFFFF % size,
+            'l' if mp == 0 && has(LeftWrapsOneShort) => mp = size - 2,
+            'r' if mp == size - 1 && has(RightWrapsToOne) => mp = 1,
+            'l' if has(LeftMovesRight) => mp = (mp + 1) % size,
             'l' if has(MovingLeftClears) => (cells[mp], mp) = (0, (mp + size - 1) % size),
             'l' => mp = (mp + size - 1) % size,
             'r' => mp = (mp + 1 + usize::from(has(RightMovesTwo))) % size,
             'i' if cell == 255 && has(WrapsAt255) => cells[mp] = 0,
             'd' if cell == 0 && has(WrapsAtZero) => cells[mp] = 255,
             'd' if cell == 1 && has(DecrementStopsAtOne) => {}
+            'i' if cell == 255 && has(OverflowRefused) => return Err("overflow"),
+            'd' if has(CellsGoNegative) => cells[mp] -= 1,
             'i' => cells[mp] = top.min(cell + 1),
             'd' => cells[mp] = 0.max(cell - 1),
             'o' if output.len() == 256 && has(OutputEndsAt256) => {}
@@ -124,14 +164,18 @@ fn run(source: &[u8], bugs: &[Bug]) -> Outcome {
             'o' if cell == 10 && has(PrintsLineFeedAsTwo) => output.extend(b"\r\n"),
             'o' if has(PrintingClears) => output.push(std::mem::take(&mut cells[mp]) as u8),
             'o' if has(PrintsSevenBits) => output.push(cell as u8 & 0x7F),
+            'o' if has(PrintsInDecimal) => output.extend(cell.to_string().bytes()),
             'o' => output.push(cell.min(255) as u8),
+            'p' if cell == 1 && has(EntersOnlyAboveOne) => ip = partner[ip],
             'p' if is_true(cells[if has(PTestsTheFirstCell) { 0 } else { mp }])
                 || has(NeverSkips) =>
             {
                 tested[ip] = mp
             }
             'p' if has(SkipsToFirstQ) => ip += code[ip..].iter().take_while(|&&c| c != 'q').count(),
+            'p' if has(SkipsToLastQ) => ip = last_q,
             'p' => ip = partner[ip] + usize::from(has(SkipsOneTooFar)),
+            _ if cell == 0 && has(ExitSkipsACommand) => ip += 1,
             _ if has(NeverRepeats) || cell == 1 && has(RepeatsOnlyAboveOne) => {}
             _ if !is_true(cells[if has(QTestsTheCellOfP) { tested[partner[ip]] } else { mp }]) => {}
             _ if has(RepeatsFromNearestP) => {
@@ -160,10 +204,14 @@ fn write(input: &[u8], bugs: &[Bug]) -> Outcome {
             cell = 0;
         }
         let (up, down) = (value.wrapping_sub(cell).into(), cell.wrapping_sub(value).into());
-        let goes_up = if has(TakesTheShortWayRound) { up < down } else { value > cell };
+        let goes_up = match () {
+            _ if has(TakesTheShortWayRound) => up < down,
+            _ if has(ComparesSignedBytes) => value as i8 > cell as i8,
+            _ => value > cell,
+        };
         program += &if goes_up { "i".repeat(up) } else { "d".repeat(down) };
         program.push('o');
-        cell = value;
+        cell = if has(AssumesPrintingClears) { 0 } else { value };
     }
     Ok(program.into_bytes())
 }

@@ -23,15 +23,26 @@ impl Hurried {
             payload = rest;
         }
         self.require(header[8] < 8, PadUnbounded, "pad")?;
+        if header[8] == 7 && self.has(PadOfSevenRefused) {
+            return Err("pad");
+        }
         let pad = if self.has(PadIgnored) { 0 } else { self.pad_field(header[8].into()) };
         let mut bits: String =
             payload.iter().map(|&b| format!("{:08b}", self.in_bit_order(b))).collect();
-        let filling = bits.split_off(bits.len().checked_sub(pad).ok_or("pad")?);
+        if pad == 0 && self.has(ZeroPadDropsAByte) {
+            bits.truncate(bits.len().saturating_sub(8));
+        }
+        let used = bits.len().checked_sub(pad).ok_or("pad")?;
+        let start = if self.has(LastByteRightAligned) { used / 8 * 8 } else { used };
+        let filling: String = bits.drain(start..start + pad).collect();
         self.require(!filling.contains('1'), PadBitsUnchecked, "pad bits")?;
 
         let lengths = &mut header[17..if self.has(NineLengths) { 26 } else { 27 }].to_vec();
         if self.has(CodebookReversed) {
             lengths.reverse();
+        }
+        if self.has(LengthsInThreeBits) {
+            lengths.iter_mut().for_each(|length| *length &= 7);
         }
         let text = self.letters(&self.expand(&self.huffman(lengths, &bits)?)?, self.alphabet());
         let index = self.index_field(number(9)).wrapping_sub(self.has(IndexFromOne).into());
@@ -51,6 +62,9 @@ impl Hurried {
         let filling = if self.has(TailFilledWithZeros) { 0 } else { 84 };
         for group in values.chunks(5) {
             self.require(group.len() > 1, LoneCharacterIgnored, "lone character")?;
+            if group.len() == 2 && self.has(TailOfTwoRefused) {
+                return Err("tail");
+            }
             let value = (0..5).fold(0, |sum, at| sum * 85 + group.get(at).unwrap_or(&filling));
             self.require(value < 1 << 32, GroupsWrap, "overflow")?;
             if value >> 31 == 1 && self.has(GroupsAreSigned) {
@@ -88,6 +102,7 @@ impl Hurried {
             rest = &rest[word.len()..];
         }
         self.require(rest.is_empty(), LeftoverBitsIgnored, "bits left over")?;
+        symbols.pop_if(|_| self.has(LastCodewordLost));
         Ok(symbols)
     }
 
@@ -97,11 +112,14 @@ impl Hurried {
         for part in symbols.split_inclusive(|&symbol| symbol > 1) {
             let value = part.last().and_then(|symbol| symbol.checked_sub(2));
             let mut digits = part[..part.len() - usize::from(value.is_some())].to_vec();
+            digits.truncate(if self.has(RunsOfFourDigits) { 4 } else { usize::MAX });
             if !self.has(DigitsHighestFirst) {
                 digits.reverse();
             }
-            let doubled = |sum: u128, &bit: &usize| sum.saturating_mul(2) | bit as u128;
+            let doubled =
+                |sum: u128, &bit: &usize| sum.saturating_mul(2) | self.run_digit(bit) as u128;
             let run = self.cut_run(digits.iter().fold(1, doubled) - 1);
+            let run = run + u128::from(run > 0 && self.has(RunsOneTooLong));
             if run > 1 << 20 {
                 return Err("too long");
             }
@@ -115,8 +133,9 @@ impl Hurried {
 
     pub fn letters(&self, places: &[u8], mut list: Vec<u8>) -> Vec<u8> {
         let take = |&place: &u8| {
+            let letter = list[usize::from(place)];
             self.move_to_front(&mut list, place.into());
-            list[0]
+            letter
         };
         places.iter().map(take).collect()
     }
@@ -124,7 +143,13 @@ impl Hurried {
     fn invert(&self, text: &[u8], index: usize) -> Outcome {
         let sentinels = text.iter().filter(|&&letter| letter == 0).count();
         self.require(sentinels == 1, SentinelsUncounted, "sentinels")?;
+        if text.len() == 1 && self.has(EmptyProgramRefused) {
+            return Err("empty");
+        }
         let mut next: Vec<usize> = (0..text.len()).collect();
+        if self.has(InverseSortUnstable) {
+            next.reverse();
+        }
         next.sort_by_key(|&row| text[row]);
         self.require(text.get(index) == Some(&0), IndexIgnored, "index")?;
         let start = *next.first().ok_or("empty")?;
@@ -138,6 +163,7 @@ impl Hurried {
         }
         self.require(row == start, CycleUnchecked, "short cycle")?;
         program.truncate(if self.has(StopsAt1000Letters) { 1000 } else { usize::MAX });
+        program.pop_if(|_| self.has(LastLetterLost));
         if self.has(ProgramReversed) {
             program.reverse();
         }

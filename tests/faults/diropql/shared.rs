@@ -45,6 +45,7 @@ impl Hurried {
     pub fn alphabet(&self) -> Vec<u8> {
         match () {
             _ if self.has(AlphabetInNameOrder) => b"\0diropql".to_vec(),
+            _ if self.has(AlphabetInCommandOrder) => b"\0lridopq".to_vec(),
             _ if self.has(SentinelLastInList) => b"dilopqr\0".to_vec(),
             _ if self.has(PAndQSwapped) => b"\0diloqpr".to_vec(),
             _ => b"\0dilopqr".to_vec(),
@@ -56,7 +57,8 @@ impl Hurried {
         let mut cases = [b'A'..=b'Z', b'a'..=b'z'];
         cases.swap(0, usize::from(self.has(SmallLettersFirst)));
         let letters = (b'0'..=b'9').chain(cases.into_iter().flatten());
-        letters.chain("!#$%&()*+-;<=>?@^_".bytes()).chain(marks.bytes()).collect()
+        let signs = if self.has(MinusAndPlusSwapped) { "-+" } else { "+-" };
+        letters.chain(["!#$%&()*", signs, ";<=>?@^_", marks].concat().bytes()).collect()
     }
 
     pub fn move_to_front(&self, list: &mut [u8], index: usize) {
@@ -64,9 +66,16 @@ impl Hurried {
             list.swap(index.saturating_sub(1), index)
         } else if self.has(MtfSwaps) {
             list.swap(0, index)
-        } else {
+        } else if self.has(MovesToTheBack) {
+            list[index..].rotate_left(1)
+        } else if !self.has(ListNeverMoves) && (index > 1 || !self.has(SecondPlaceStays)) {
             list[..=index].rotate_right(1)
         }
+    }
+
+    /// A binary digit of a run as it is stored, or the other way round.
+    pub fn run_digit(&self, digit: usize) -> usize {
+        digit ^ usize::from(self.has(RunDigitsInverted))
     }
 
     pub fn cut_run(&self, run: u128) -> u128 {
@@ -87,7 +96,11 @@ impl Hurried {
         let most = if self.has(ShiftsByOneAtMost) { 1 } else { 100 };
         let assign = |symbol: usize| {
             let width = usize::from(lengths[symbol]);
-            let code = next << (width - previous).min(most);
+            let shift = (width - previous).min(most);
+            let code = match next {
+                1.. if self.has(ShiftsBeforeAdding) => ((next - 1) << shift) + 1,
+                _ => next << shift,
+            };
             (next, previous) = (code + 1, width);
             let code = if self.has(CodesInverted) { code ^ ((1 << width) - 1) } else { code };
             (symbol, format!("{code:0width$b}"))
@@ -103,6 +116,7 @@ impl Hurried {
     pub fn index_field(&self, index: u64) -> u64 {
         match () {
             _ if self.has(IndexLittleEndian) => index.swap_bytes(),
+            _ if self.has(IndexInAByte) => index % (1 << 8),
             _ if self.has(IndexIn16Bits) => index % (1 << 16),
             _ if self.omits(Lapse::IndexIn32Bits) => index % (1 << 32),
             _ => index,

@@ -10,19 +10,27 @@ impl Hurried {
         let mut rows: Vec<usize> = (0..text.len()).collect();
         let sentinel = if self.has(SentinelSortsLast) { b'~' } else { 0 };
         let keys = [&text[..text.len() - 1], &[sentinel]].concat();
-        rows.sort_by_key(|&start| &keys[start..]);
-        let index = rows.iter().position(|&start| start == 0).unwrap() as u64;
+        let compared = if self.has(SortsByEightLetters) { 8 } else { keys.len() };
+        rows.sort_by_key(|&start| &keys[start..keys.len().min(start + compared)]);
+        let indexed = if self.has(IndexOfSentinelRow) { text.len() - 1 } else { 0 };
+        let index = rows.iter().position(|&start| start == indexed).unwrap() as u64;
 
-        let last = |start: usize| text[(start + text.len() - 1) % text.len()];
+        let column = if self.has(TakesFirstColumn) { 0 } else { text.len() - 1 };
+        let last = |start: usize| text[(start + column) % text.len()];
         let letters: Vec<u8> = rows.into_iter().map(last).collect();
         let symbols = self.contract(&self.places(&letters, self.alphabet()));
 
-        let mut lengths = huffman_lengths(&symbols);
-        let book = self.codewords(&lengths);
+        let mut lengths = self.huffman_lengths(&symbols);
+        let mut book = self.codewords(&lengths);
+        if self.has(CodewordsReversed) {
+            book.iter_mut().for_each(|(_, word)| *word = word.chars().rev().collect());
+        }
         let word = |symbol| book.iter().find(|entry| entry.0 == symbol).unwrap().1.as_str();
         let mut bits: String = symbols.into_iter().map(word).collect();
         let pad = bits.len().next_multiple_of(8) - bits.len();
-        bits += &if self.has(PadsWithOnes) { "1" } else { "0" }.repeat(pad);
+        let pad = if pad == 0 && self.has(PadOfEight) { 8 } else { pad };
+        let start = if self.has(LastByteRightAligned) { bits.len() / 8 * 8 } else { bits.len() };
+        bits.insert_str(start, &if self.has(PadsWithOnes) { "1" } else { "0" }.repeat(pad));
         if self.has(NineLengths) {
             lengths[9] = 0;
         }
@@ -33,6 +41,9 @@ impl Hurried {
         let mut bytes = self.length_field(bits.len() / 8).to_be_bytes().to_vec();
         bytes.push(self.pad_field(pad) as u8);
         bytes.extend(self.index_field(index + u64::from(self.has(IndexFromOne))).to_be_bytes());
+        if self.has(PadAfterIndex) {
+            bytes[8..].rotate_left(1);
+        }
         bytes.extend(lengths.into_iter().chain([0; 6]));
         let byte = |at: usize| u8::from_str_radix(&bits[at..at + 8], 2).unwrap();
         bytes.extend((0..bits.len()).step_by(8).map(|at| self.in_bit_order(byte(at))));
@@ -55,14 +66,17 @@ impl Hurried {
             let value = part.last().filter(|&&place| place > 0);
             let run = part.len() - usize::from(value.is_some());
             let binary = format!("{:b}", self.cut_run(run as u128) + 1);
-            let mut digits: Vec<_> = binary[1..].bytes().map(|c| usize::from(c - b'0')).collect();
+            let top = usize::from(run == 0 || !self.has(RunKeepsTopDigit));
+            let digit = |c: u8| self.run_digit(usize::from(c - b'0'));
+            let mut digits: Vec<_> = binary[top..].bytes().map(digit).collect();
             if !self.has(DigitsHighestFirst) {
                 digits.reverse();
             }
             if value.is_some() || !self.has(FinalRunDropped) {
                 symbols.extend(digits);
             }
-            symbols.extend(value.map(|&place| usize::from(place) + 2));
+            let offset = if self.has(OffsetOfOne) { 1 } else { 2 };
+            symbols.extend(value.map(|&place| usize::from(place) + offset));
         }
         symbols
     }
@@ -75,26 +89,34 @@ impl Hurried {
             }
             let value = (0..4).fold(0, |sum, at| sum << 8 | *group.get(at).unwrap_or(&0) as usize);
             let kept = if self.has(WholeLastGroup) { 5 } else { group.len() + 1 };
-            text.extend((0..5).rev().take(kept).map(|at| digits[value / 85_usize.pow(at) % 85]));
+            let mut powers = [4, 3, 2, 1, 0];
+            if self.has(GroupDigitsLowestFirst) {
+                powers.reverse();
+            }
+            let first = if self.has(TailKeepsLastDigits) { 5 - kept } else { 0 };
+            let digit = |&power: &u32| digits[value / 85_usize.pow(power) % 85];
+            text.extend(powers[first..first + kept].iter().map(digit));
         }
         text
     }
-}
 
-/// Breaks ties in its own way, as the format allows.
-fn huffman_lengths(symbols: &[usize]) -> [u8; 10] {
-    let weigh = |value| (symbols.iter().filter(|&&symbol| symbol == value).count(), vec![value]);
-    let mut trees: Vec<_> = (0..10).map(weigh).filter(|tree| tree.0 > 0).collect();
-    let mut lengths = [0; 10];
-    if let [(_, lone)] = &trees[..] {
-        lengths[lone[0]] = 1;
+    /// Breaks ties in its own way, as the format allows.
+    fn huffman_lengths(&self, symbols: &[usize]) -> [u8; 10] {
+        let weigh =
+            |value| (symbols.iter().filter(|&&symbol| symbol == value).count(), vec![value]);
+        let mut trees: Vec<_> = (0..10).map(weigh).filter(|tree| tree.0 > 0).collect();
+        let mut lengths = [0; 10];
+        if let [(_, lone)] = &trees[..] {
+            lengths[lone[0]] = 1;
+        }
+        while trees.len() > 1 {
+            trees.sort_by_key(|tree| tree.0);
+            let (one, other) = (trees.remove(0), trees.remove(0));
+            let leaves = [one.1, other.1].concat();
+            leaves.iter().for_each(|&leaf| lengths[leaf] += 1);
+            let weight = if self.has(MergedWeightNotSummed) { other.0 } else { one.0 + other.0 };
+            trees.push((weight, leaves));
+        }
+        lengths
     }
-    while trees.len() > 1 {
-        trees.sort_by_key(|tree| tree.0);
-        let (one, other) = (trees.remove(0), trees.remove(0));
-        let leaves = [one.1, other.1].concat();
-        leaves.iter().for_each(|&leaf| lengths[leaf] += 1);
-        trees.push((one.0 + other.0, leaves));
-    }
-    lengths
 }

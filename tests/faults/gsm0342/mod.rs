@@ -1,5 +1,6 @@
 //! GSM 03.42 with the built-in sets, written in a hurry.
 
+mod header;
 mod stream;
 mod tables;
 mod text;
@@ -23,6 +24,15 @@ bugs! {
     UnknownLanguageAccepted: "parameter-sets header-reserved",
     UnknownIdAccepted: "header-reserved parameter-sets",
     SetsInAnyCharset: "parameter-sets",
+    ExtensionValueOfThreeBits: "header-extensions",
+    OneExtensionOnly: "header-extensions",
+    CharsetAlwaysWins: "header-row",
+    IdTypesExchanged: "header-ids",
+    HuffmanIdIgnored: "header-ids",
+    PunctuatorOffByDefault: "parameter-sets",
+    NibblesNotShifted: "header-extensions header-language",
+    CodePageNumbersExchanged: "header-charset",
+    ZeroCharsetMeansDefault: "header-charset",
     // The footer, and the end of the data.
     NoFooterAfterFullOctet: "footer-own-octet",
     FiveTakesAnOctet: "footer-shared",
@@ -31,6 +41,11 @@ bugs! {
     LoneCountAccepted: "footer-own-octet",
     CutCodeIgnored: "data-complete",
     FieldsPaddedWithZeros: "data-complete",
+    SixSharesAnOctet: "footer-own-octet",
+    CountOfTwoBits: "footer-shared footer-own-octet",
+    UnusedBitsMustBeZero: "footer-unused",
+    FooterAlwaysOwnOctet: "footer-shared",
+    EmptyMessageRefused: "stream-structure footer-own-octet",
     // Character sets.
     PoundIsTwo: "charset-conversion",
     SmallCedilla: "charset-conversion",
@@ -41,6 +56,17 @@ bugs! {
     FirstRowIgnored: "ucs2-first-row",
     RowNotCounted: "huffman-options",
     RowOfSevenBits: "ucs2-row-change",
+    UnderscoreAtAsciiPlace: "charset-conversion",
+    SlashedOCasesExchanged: "charset-conversion",
+    Cp850HasEuro: "charset-conversion",
+    TildeAndCaretExchanged: "gsm-extension",
+    EscapeNotWritten: "gsm-extension",
+    UnknownExtensionIsSpace: "gsm-escape-fallback",
+    UnknownCharacterDropped: "charset-failure",
+    AstralCutTo16Bits: "charset-failure",
+    FirstRowAlwaysSent: "ucs2-first-row",
+    RowJoinedByOr: "ucs2-row-change",
+    LowOctetSigned: "ucs2-low-octets",
     // Huffman coding.
     BitsInverted: "huffman-code",
     KeywordLeafKept: "huffman-initial-leaves",
@@ -60,6 +86,14 @@ bugs! {
     RescaleOnce: "huffman-rescale",
     RescaleOnCharacters: "huffman-rescale",
     HalvedDown: "huffman-rescale",
+    NewLeafAfterOld: "huffman-new-character",
+    EightBitEscapeAddsNothing: "huffman-new-character",
+    SwapsPastEquals: "huffman-update",
+    SwapSearchOneShort: "huffman-update",
+    PAndCExchanged: "english-frequencies",
+    RowLeafKept: "huffman-initial-leaves",
+    TransitionsNotCounted: "huffman-options",
+    CodeWrittenFromLeaf: "huffman-code",
     // Keywords.
     IdsFromOne: "keywords-fields",
     CasesSwapped: "keywords-case",
@@ -70,6 +104,14 @@ bugs! {
     LongLengthOfFiveBits: "keywords-partial",
     PrefixUnused: "keywords-prefix",
     PrefixCountsToThreshold: "keywords-threshold",
+    KeywordsOnlyAtWordStart: "keywords-choice",
+    PartialNeverTried: "keywords-choice keywords-partial",
+    PartialNeedsSeven: "keywords-threshold",
+    PrefixNotConsumed: "keywords-prefix",
+    LowerCaseOfTwoBits: "keywords-case keywords-fields",
+    KeywordsOutOfOrder: "english-keywords",
+    PartialBitBeforePrefix: "keywords-fields",
+    DecoderDropsPrefix: "keywords-expansion keywords-prefix",
     // Character groups.
     TransitionsByName: "groups-symbols",
     FormFeedIsDollar: "english-groups",
@@ -77,6 +119,10 @@ bugs! {
     NoLiterals: "groups-literal",
     SharedJoinsRun: "groups-change groups-literal",
     LastHeldIsLost: "groups-literal",
+    ParenthesesExchanged: "english-groups",
+    ChangeNeedsThree: "groups-change",
+    LiteralFolded: "groups-literal",
+    KeywordTextUnfolded: "groups-keyword",
     // Punctuation.
     SemicolonForgotten: "punctuation-implied-space",
     CarriageReturnForgotten: "punctuation-sentence-case",
@@ -85,6 +131,15 @@ bugs! {
     GermanRaisesI: "punctuation-word-case",
     StopNotDoubled: "punctuation-terminator",
     AllStopsStripped: "punctuation-terminator",
+    CaseIgnoresCharset: "case-conversion",
+    LeadingSpaceKept: "punctuation-spaces",
+    TrailingSpaceKept: "punctuation-spaces",
+    ColonEndsSentence: "punctuation-sentence-case",
+    LineFeedWantsSpace: "punctuation-implied-space",
+    LoneINotLowered: "punctuation-word-case",
+    AnyLoneCapitalLowered: "punctuation-word-case",
+    SpaceBeforeDigits: "punctuation-no-separator",
+    LastMarkDropped: "punctuation-terminator",
     // Across the stages.
     RowNotRemembered: "ucs2-row-change",
     OnlyLeavesSwap: "huffman-update",
@@ -128,10 +183,7 @@ const NEED_A_LONG_CASE: [Bug; 8] = [
 ];
 
 pub fn hosts() -> Vec<Host> {
-    let build = |bugs: Vec<Bug>| Hurried {
-        bugs: bugs.into_iter().fold(0, |all, bug| all | 1 << bug as u32),
-        rival: None,
-    };
+    let build = |bugs: Vec<Bug>| Hurried::new(&bugs, None);
     vec![Host::new(&["gsm0342"], ALL, build)]
 }
 
@@ -147,10 +199,8 @@ fn a_rival_reading_is_named_and_not_failed() {
         (Rival::GsmKeepsEightBitEscape, "(--tree-start both-escapes)"),
         (Rival::NewCountedTwice, "(--new-weight 2)"),
     ] {
-        let (suite, follower) = (
-            Suite::built_in().select(["gsm0342"]).unwrap(),
-            Hurried { bugs: 0, rival: Some(rival) },
-        );
+        let (suite, follower) =
+            (Suite::built_in().select(["gsm0342"]).unwrap(), Hurried::new(&[], Some(rival)));
         for report in [suite.check(&follower), suite.diff("gsm0342", 1, 100, &follower).unwrap()] {
             assert!(report.passed() && report.to_string().contains(flag), "{rival:?}: {report}");
         }
@@ -203,10 +253,12 @@ enum Rival {
     NewCountedTwice,
 }
 
+const WORDS: usize = ALL.len().div_ceil(64);
+
 #[derive(Clone, Copy)]
 struct Hurried {
     /// One bit for each planted bug.
-    bugs: u128,
+    bugs: [u64; WORDS],
     rival: Option<Rival>,
 }
 
@@ -230,8 +282,16 @@ impl Implementation for Hurried {
 }
 
 impl Hurried {
+    fn new(planted: &[Bug], rival: Option<Rival>) -> Self {
+        let mut bugs = [0; WORDS];
+        for &bug in planted {
+            bugs[bug as usize / 64] |= 1 << (bug as usize % 64);
+        }
+        Self { bugs, rival }
+    }
+
     fn has(self, bug: Bug) -> bool {
-        self.bugs >> bug as u32 & 1 == 1
+        self.bugs[bug as usize / 64] >> (bug as usize % 64) & 1 == 1
     }
 
     fn follows(self, rival: Rival) -> bool {
@@ -239,7 +299,7 @@ impl Hurried {
     }
 
     fn takes_long_cases(self) -> bool {
-        (self.bugs, self.rival) == (0, None)
+        (self.bugs, self.rival) == ([0; WORDS], None)
             || NEED_A_LONG_CASE.into_iter().any(|bug| self.has(bug))
     }
 

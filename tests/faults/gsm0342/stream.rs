@@ -1,4 +1,4 @@
-//! The header, the data and the footer.
+//! The data and the footer.
 
 use super::tree::Tree;
 use super::{Bug::*, Hurried, Mode, Rival, UCS2};
@@ -15,80 +15,6 @@ fn in_case(word: &str, case: usize) -> Vec<usize> {
 }
 
 impl Hurried {
-    pub fn header(self, stream: &[u8]) -> Option<Mode> {
-        let first = usize::from(*stream.first()?);
-        let mut nibbles = [const { Vec::new() }; 8];
-        nibbles[0].push(first >> 3 & if self.has(LanguageOfThreeBits) { 7 } else { 15 });
-        let (mut length, mut is_ucs2) = (1, false);
-        while stream[length - 1] >= 128 {
-            let octet = usize::from(*stream.get(length)?);
-            let kind = octet >> 4 & 7;
-            if self.has(LastNibbleWins) || (kind == 0 && self.has(LanguageReplaced)) {
-                nibbles[kind].clear();
-            }
-            nibbles[kind].insert(
-                if self.has(HighNibbleFirst) { nibbles[kind].len() } else { 0 },
-                octet & 15,
-            );
-            is_ucs2 = kind == 2 || (is_ucs2 && (kind != 1 || self.has(RowAlwaysWins)));
-            length += 1;
-        }
-        let value = |kind: usize| {
-            let value = nibbles[kind]
-                .iter()
-                .copied()
-                .reduce(|high, low| high.saturating_mul(16).saturating_add(low));
-            value.map(|value| if self.has(ValuesAreOctets) { value % 256 } else { value })
-        };
-        let language = value(0)?;
-        let [charset, huffman, dictionary, punctuator, group] = match language {
-            0 => [3 - usize::from(self.has(GermanIsCp437)), 1, 0, 0, 1],
-            1 => [
-                2,
-                usize::from(!self.has(EnglishUntrainedByDefault)),
-                usize::from(self.has(DictionaryOnByDefault)),
-                1,
-                1,
-            ],
-            _ if language == 15 || self.has(UnknownLanguageAccepted) => [1, 0, 0, 0, 0],
-            _ => return None,
-        };
-        let id = |flag: usize, kind, default| {
-            if first & flag == 0 { 0 } else { value(kind).unwrap_or(default) }
-        };
-        let (keyword_flag, group_flag) = if self.has(FlagsExchanged) { (1, 2) } else { (2, 1) };
-        let ids = [
-            value(3).unwrap_or(huffman),
-            id(keyword_flag, 4, dictionary),
-            id(4, 5, punctuator),
-            id(group_flag, 6, group),
-        ];
-        let highest = match language {
-            0 => [0, 0, 1, 0],
-            1 => [1; 4],
-            _ => [0; 4],
-        };
-        let chosen = if is_ucs2 { UCS2 } else { value(1).unwrap_or(charset) };
-        let is_valid = (value(7).is_none() || self.has(ReservedTypeSkipped))
-            && (is_ucs2 || chosen <= 3 || self.has(ReservedCharsetAccepted))
-            && (chosen == charset || language > 1 || self.has(SetsInAnyCharset))
-            && (ids.iter().zip(highest).all(|(&id, highest)| id <= highest)
-                || self.has(UnknownIdAccepted));
-        let row = if is_ucs2 { value(2).filter(|&row| row < 256)? } else { 0 };
-        let row = if self.has(FirstRowIgnored) { 0 } else { row };
-        let [trained, keywords, punctuation, groups] = ids.map(|id| id > 0);
-        is_valid.then_some(Mode {
-            length,
-            language,
-            charset: chosen,
-            row,
-            trained,
-            keywords,
-            punctuation,
-            groups,
-        })
-    }
-
     fn tree(self, mode: &Mode) -> Tree {
         let list = if mode.groups && !self.has(OneFrequencyTable) {
             "with-groups"
@@ -102,7 +28,7 @@ impl Hurried {
         leaves.retain(|leaf| match leaf.0 {
             257 => mode.charset != 1 || self.follows(Rival::GsmKeepsEightBitEscape),
             258 => mode.keywords || (mode.trained && self.has(KeywordLeafKept)),
-            266 => mode.charset == UCS2,
+            266 => mode.charset == UCS2 || (mode.language == 1 && self.has(RowLeafKept)),
             _ => true,
         });
         if self.has(TiesSortedByValue) {
@@ -128,26 +54,30 @@ impl Hurried {
         input: &[usize],
     ) -> Option<(Vec<bool>, usize)> {
         let prefix = usize::from(input[0] == 32 && !self.has(PrefixUnused));
-        let least = 6 - usize::from(self.has(PrefixCountsToThreshold)) * prefix;
+        let least = 6 + usize::from(self.has(PartialNeedsSeven))
+            - usize::from(self.has(PrefixCountsToThreshold)) * prefix;
         let (_, length, is_partial, id, case) = (spellings.iter())
             .filter_map(|(id, case, word)| {
                 let length = word.iter().zip(&input[prefix..]).take_while(|(a, b)| a == b).count();
                 let is_partial = length < word.len();
                 let score = 2 * length + if is_partial { 0 } else { 3 };
                 let threshold = 4 + usize::from(self.has(ThresholdOfFive));
-                let is_tried = *case != 2 || !self.has(CapitalsNeverMatch);
+                let is_tried = (*case != 2 || !self.has(CapitalsNeverMatch))
+                    && (!is_partial || !self.has(PartialNeverTried));
                 (is_tried && length >= if is_partial { least } else { threshold })
                     .then_some((score, length, is_partial, *id, *case))
             })
             .max()?;
         let mut bits = Vec::new();
-        put(&mut bits, case, if case == 0 { 1 } else { 2 });
+        put(&mut bits, case, if case == 0 && !self.has(LowerCaseOfTwoBits) { 1 } else { 2 });
         put(&mut bits, id + usize::from(self.has(IdsFromOne)), self.id_bits());
-        bits.extend([(prefix == 1) != self.has(PrefixBitInverted), is_partial]);
+        let mut flags = [(prefix == 1) != self.has(PrefixBitInverted), is_partial];
+        flags.swap(0, self.has(PartialBitBeforePrefix).into());
+        bits.extend(flags);
         if is_partial {
             put(&mut bits, length.saturating_sub(6), 4);
         }
-        Some((bits, prefix + length))
+        Some((bits, if self.has(PrefixNotConsumed) { length } else { prefix + length }))
     }
 
     pub fn compress(self, mode: &Mode, values: &[usize]) -> Vec<u8> {
@@ -172,13 +102,17 @@ impl Hurried {
         let groups = if mode.groups { self.groups() } else { Vec::new() };
         let (mut at, mut row, mut current) = (0, mode.row, 0);
         while at < values.len() {
-            if let Some((field, length)) = self.keyword(&spellings, &values[at..]) {
+            let is_letter = |at: usize| matches!(values[at], 65..=90 | 97..=122);
+            let is_passed =
+                self.has(KeywordsOnlyAtWordStart) && at > 0 && is_letter(at - 1) && is_letter(at);
+            if !is_passed && let Some((field, length)) = self.keyword(&spellings, &values[at..]) {
                 send(258, &field);
                 at += length;
                 continue;
             }
             let mut value = values[at] % 256;
-            if values[at] / 256 != row {
+            let announces = at == 0 && mode.charset == UCS2 && self.has(FirstRowAlwaysSent);
+            if values[at] / 256 != row || announces {
                 row = if self.has(RowNotRemembered) { row } else { values[at] / 256 };
                 let mut field = Vec::new();
                 put(&mut field, values[at] / 256, 8);
@@ -186,24 +120,29 @@ impl Hurried {
             }
             at += 1;
             let first = groups.iter().position(|group| group.contains(&value));
+            let mut folded_by = None;
             if let Some(group) = first.filter(|_| !groups[current].contains(&value)) {
                 let joins = |next| {
                     groups[group].contains(next)
                         && (!groups[current].contains(next) || self.has(SharedJoinsRun))
                 };
+                let needed = 1 + usize::from(self.has(ChangeNeedsThree));
+                let is_run = values.get(at..at + needed).is_some_and(|next| next.iter().all(joins));
                 if (group == 0 && !self.has(ReturnNeedsTwo))
                     || self.has(NoLiterals)
-                    || (values.get(at).is_some_and(joins)
-                        && self.keyword(&spellings, &values[at..]).is_none())
+                    || (is_run && self.keyword(&spellings, &values[at..]).is_none())
                 {
                     send(self.transition(current, group), &[]);
                     current = group;
                 } else if at == values.len() && self.has(LastHeldIsLost) {
                     break;
+                } else if self.has(LiteralFolded) {
+                    folded_by = Some(group);
                 }
             }
-            if let Some(column) =
-                groups.get(current).and_then(|group| group.iter().position(|&c| c == value))
+            if let Some(column) = groups
+                .get(folded_by.unwrap_or(current))
+                .and_then(|group| group.iter().position(|&c| c == value))
             {
                 value = groups[0][column];
             }
@@ -211,8 +150,11 @@ impl Hurried {
         }
         let count = bits.len() % 8;
         if count > 0 || !self.has(NoFooterAfterFullOctet) {
-            let padding =
-                if count == 5 && self.has(FiveTakesAnOctet) { 8 } else { (13 - count) % 8 };
+            let padding = match count {
+                5 if self.has(FiveTakesAnOctet) => 8,
+                1..=5 if self.has(FooterAlwaysOwnOctet) => 13 - count,
+                _ => (13 - count) % 8,
+            };
             put(&mut bits, self.footer(count), padding + 3);
         }
         bits.chunks(8)
@@ -241,6 +183,7 @@ impl Hurried {
     fn count(self, tree: &mut Tree, symbol: usize) {
         let is_left_out = match symbol {
             ..256 => self.has(KnownCharactersNotCounted),
+            259 | 260 if self.has(TransitionsNotCounted) => true,
             _ => self.has(ControlsNotCounted) || (symbol == 266 && self.has(RowNotCounted)),
         };
         if !is_left_out {
@@ -252,10 +195,17 @@ impl Hurried {
         let Some(&last) = data.last() else { return self.has(HeaderAloneAccepted).then(Vec::new) };
         let count =
             usize::from(last & if last & 7 > 5 && self.has(FooterNotMasked) { 255 } else { 7 });
-        let count = self.footer(count);
-        let Some(full) = (data.len() - 1).checked_sub(usize::from(count > 5)) else {
+        let count = self.footer(if self.has(CountOfTwoBits) { count & 3 } else { count });
+        let is_shared = count <= 5 + usize::from(self.has(SixSharesAnOctet));
+        let Some(full) = (data.len() - 1).checked_sub(usize::from(!is_shared)) else {
             return self.has(LoneCountAccepted).then(Vec::new);
         };
+        let unused = last & 0xF8 & if is_shared { 0xFF >> count } else { 0xFF };
+        if (unused != 0 && self.has(UnusedBitsMustBeZero))
+            || (full + count == 0 && self.has(EmptyMessageRefused))
+        {
+            return None;
+        }
         let bit = |at: usize| data[at / 8] << (at % 8) >= 128;
         let mut bits = (0..(full * 8 + count).min(data.len() * 8)).map(bit).peekable();
         let take = |bits: &mut dyn Iterator<Item = bool>, width: usize| {
@@ -271,11 +221,17 @@ impl Hurried {
                 return self.has(CutCodeIgnored).then_some(values);
             };
             if let 256 | 257 = symbol {
-                symbol = (symbol - 256) * 128 + self.literal(take(&mut bits, 7)?);
+                let high =
+                    if self.has(EightBitEscapeAddsNothing) { 0 } else { (symbol - 256) * 128 };
+                symbol = high + self.literal(take(&mut bits, 7)?);
                 tree.leaf(symbol).is_none().then(|| tree.add(symbol))?;
             } else {
                 self.count(&mut tree, symbol);
             }
+            let unfold = |symbol: usize| {
+                let column = groups[0].iter().position(|&base| base == symbol);
+                column.map_or(symbol, |column| groups[current][column])
+            };
             match symbol {
                 258 => {
                     let case = if take(&mut bits, 1)? == 0 {
@@ -305,8 +261,11 @@ impl Hurried {
                     }
                     word.splice(
                         if self.has(PrefixAfterWord) { word.len()..word.len() } else { 0..0 },
-                        prefix,
+                        prefix.filter(|_| !self.has(DecoderDropsPrefix)),
                     );
+                    if self.has(KeywordTextUnfolded) {
+                        word = word.into_iter().map(unfold).collect();
+                    }
                     values.extend(word);
                     current = if self.has(KeywordResetsGroup) { 0 } else { current };
                 }
@@ -314,11 +273,12 @@ impl Hurried {
                     current = (0..3)
                         .find(|&to| to != current && self.transition(current, to) == symbol)?
                 }
+                266 if self.has(RowJoinedByOr) => row |= take(&mut bits, 8)?,
                 266 => row = take(&mut bits, 8)? & if self.has(RowOfSevenBits) { 127 } else { 255 },
                 _ => {
-                    let column = groups[0].iter().position(|&base| base == symbol);
-                    values
-                        .push(row * 256 + column.map_or(symbol, |column| groups[current][column]));
+                    let borrows = mode.charset == UCS2 && symbol >= 128 && self.has(LowOctetSigned);
+                    let high = if borrows { (row + 255) % 256 } else { row };
+                    values.push(high * 256 + unfold(symbol));
                     current = if self.has(GroupLastsOneCharacter) { 0 } else { current };
                     row = if self.has(RowLastsOneCharacter) { mode.row } else { row };
                 }

@@ -44,8 +44,14 @@ impl Hurried {
         match charset {
             1 if self.has(PoundIsTwo) => GSM.replace("£$", "$£").chars().collect(),
             1 if self.has(AtSignIsNul) => GSM.replace('@', "\0").chars().collect(),
+            1 if self.has(UnderscoreAtAsciiPlace) => {
+                GSM.replace("Δ_", "Δ§").replace("Ü§", "Ü_").chars().collect()
+            }
+            1 if self.has(SlashedOCasesExchanged) => GSM.replace("Øø", "øØ").chars().collect(),
             1 => self.misprint(SmallCedilla, GSM, "Ç", "ç").chars().collect(),
-            3 if !self.has(Cp850Is437) => ascii.chain(CP850.chars()).collect(),
+            3 if !self.has(Cp850Is437) => {
+                ascii.chain(self.misprint(Cp850HasEuro, CP850, "ı", "€").chars()).collect()
+            }
             _ => ascii.chain(self.misprint(BetaForSharpS, CP437, "ß", "β").chars()).collect(),
         }
     }
@@ -54,6 +60,9 @@ impl Hurried {
         let mut table = EXTENSION;
         if self.has(BracketsSwapped) {
             (table[5].0, table[7].0) = (']', '[');
+        }
+        if self.has(TildeAndCaretExchanged) {
+            (table[1].0, table[6].0) = ('~', '^');
         }
         table[9].1 += usize::from(self.has(EuroMisplaced));
         table
@@ -64,6 +73,7 @@ impl Hurried {
         let known = strings(&ENGLISH["keyword-group"][0]["entries"]);
         let mut words: Vec<_> =
             known.map(|word| self.misprint(KeywordLosesSpace, word, "have ", "have")).collect();
+        words.swap(2, 2 + usize::from(self.has(KeywordsOutOfOrder)));
         let gap = if self.has(KeywordGapClosed) { 126 } else { 115 };
         words.splice(gap..gap, [String::new(), String::new()]);
         words
@@ -72,7 +82,8 @@ impl Hurried {
     pub fn groups(self) -> Vec<Vec<usize>> {
         let value = |c| if c == '£' { 156 } else { c as usize };
         let values = |group| {
-            self.misprint(FormFeedIsDollar, group, "\u{c}", "$").chars().map(value).collect()
+            let group = self.misprint(ParenthesesExchanged, group, "()", ")(");
+            self.misprint(FormFeedIsDollar, &group, "\u{c}", "$").chars().map(value).collect()
         };
         strings(&ENGLISH["character-group"][0]["members"]).map(values).collect()
     }
@@ -81,6 +92,11 @@ impl Hurried {
         let row = |row: &toml::Value| {
             let character = || row[0].as_str().unwrap().as_bytes()[0].into();
             let symbol = row[0].as_integer().unwrap_or_else(character) as usize;
+            let symbol = match symbol {
+                99 if self.has(PAndCExchanged) => 112,
+                112 if self.has(PAndCExchanged) => 99,
+                _ => symbol,
+            };
             let slip = (self.has(WeightOfV) && symbol == 118 && list == "without-groups")
                 || (self.has(WeightOfE) && symbol == 101 && list == "with-groups");
             (symbol, row[1].as_integer().unwrap() as usize + usize::from(slip))

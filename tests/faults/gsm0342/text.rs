@@ -11,10 +11,13 @@ impl Hurried {
             let plain = plain
                 .filter(|&value| (mode.charset, value) != (1, 27) || self.has(EscapeIsACharacter));
             match (mode.charset, plain, self.extension().into_iter().find(|pair| pair.0 == c)) {
+                (UCS2, ..) if self.has(AstralCutTo16Bits) => values.push(c as usize & 0xFFFF),
                 (UCS2, ..) => values.push(u16::try_from(c).ok()?.into()),
                 (_, Some(value), _) => values.push(value),
+                (1, _, Some(pair)) if self.has(EscapeNotWritten) => values.push(pair.1),
                 (1, _, Some(pair)) => values.extend([27, pair.1]),
                 _ if self.has(QuestionMarkForUnknown) => values.push(63),
+                _ if self.has(UnknownCharacterDropped) => {}
                 _ => return None,
             }
         }
@@ -29,7 +32,8 @@ impl Hurried {
                 (UCS2, _) => char::from_u32(value as u32)?,
                 (1, 27) => {
                     let septet = *values.next()?;
-                    let ordinary = if septet == 27 { ' ' } else { *alphabet.get(septet)? };
+                    let is_blank = septet == 27 || self.has(UnknownExtensionIsSpace);
+                    let ordinary = if is_blank { ' ' } else { *alphabet.get(septet)? };
                     self.extension()
                         .into_iter()
                         .find(|pair| pair.1 == septet)
@@ -42,7 +46,9 @@ impl Hurried {
     }
 
     fn recase(self, mode: &Mode, c: char, other: String) -> char {
-        let is_known = |other: &char| self.alphabet(mode.charset).contains(other);
+        let is_known = |other: &char| {
+            self.has(CaseIgnoresCharset) || self.alphabet(mode.charset).contains(other)
+        };
         let is_allowed = c.is_ascii() || !self.has(AsciiCaseOnly);
         other.parse().ok().filter(|other| is_allowed && is_known(other)).unwrap_or(c)
     }
@@ -51,12 +57,14 @@ impl Hurried {
         "!,.?".contains(c)
             || (c == ':' && !self.has(ColonForgotten))
             || (c == ';' && !self.has(SemicolonForgotten))
+            || (c == '\n' && self.has(LineFeedWantsSpace))
     }
 
     fn ends_sentence(self, c: char) -> bool {
         "!.\n".contains(c)
             || (c == '?' && !self.has(QuestionMarkEndsNothing))
             || (c == '\r' && !self.has(CarriageReturnForgotten))
+            || (c == ':' && self.has(ColonEndsSentence))
     }
 
     pub fn strip(self, mode: &Mode, text: &str) -> String {
@@ -64,21 +72,32 @@ impl Hurried {
         for c in text.chars() {
             let last = out.chars().last();
             if c == ' '
-                && last.is_none_or(|last| {
+                && last.map_or(!self.has(LeadingSpaceKept), |last| {
                     last == ' ' && !self.has(SpacesNotMerged) || self.wants_space(last)
                 })
             {
                 continue;
             }
-            if c == ' ' && mode.language == 1 && out.ends_with(" I") {
-                out.replace_range(out.len() - 1.., "i");
+            let is_word = match out.as_bytes() {
+                [.., b' ', b'I'] => !self.has(LoneINotLowered),
+                [.., b' ', b'A'..=b'Z'] => self.has(AnyLoneCapitalLowered),
+                _ => false,
+            };
+            if c == ' ' && mode.language == 1 && is_word {
+                let start = out.len() - 1;
+                out[start..].make_ascii_lowercase();
             }
             let starts = last.is_none_or(|last| self.ends_sentence(last));
             out.push(if starts { self.recase(mode, c, c.to_lowercase().collect()) } else { c });
         }
+        let is_dropped = |c| match c {
+            ' ' => !self.has(TrailingSpaceKept),
+            '!' | '?' => self.has(LastMarkDropped),
+            _ => c == '.',
+        };
         match self.has(AllStopsStripped) {
-            true => out.trim_end_matches([' ', '.']).to_owned(),
-            false => out.strip_suffix([' ', '.']).unwrap_or(&out).to_owned(),
+            true => out.trim_end_matches(is_dropped).to_owned(),
+            false => out.strip_suffix(is_dropped).unwrap_or(&out).to_owned(),
         }
     }
 
@@ -91,7 +110,8 @@ impl Hurried {
                 out.replace_range(out.len() - 1.., "I");
             }
             let is_digit = c.is_ascii_digit() && !(c == '9' && self.has(NineForgotten));
-            if last.is_some_and(|last| self.wants_space(last)) && !is_digit {
+            let takes_space = !is_digit || self.has(SpaceBeforeDigits);
+            if last.is_some_and(|last| self.wants_space(last)) && takes_space {
                 out.push(' ');
             }
             let starts =

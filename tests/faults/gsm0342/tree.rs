@@ -1,5 +1,7 @@
 //! The Huffman tree: nodes that point to their parents, and a list of them by weight.
 
+use std::iter::successors;
+
 use super::{Bug::*, Hurried, Rival::*};
 
 #[derive(Clone, Copy)]
@@ -61,7 +63,9 @@ impl Tree {
         if self.by.has(CodeOf16Bits) {
             bits.truncate(start + 16);
         }
-        bits[start..].reverse();
+        if !self.by.has(CodeWrittenFromLeaf) {
+            bits[start..].reverse();
+        }
         if self.list.len() == 1 && self.by.follows(LoneLeafCostsABit) {
             bits.push(false);
         }
@@ -90,7 +94,7 @@ impl Tree {
         }
         let old = self.list[0];
         let parent = self.insert(1, self.nodes[old].weight, None);
-        let new = self.insert(0, 0, Some(symbol));
+        let new = self.insert(self.by.has(NewLeafAfterOld).into(), 0, Some(symbol));
         self.nodes[parent].parent = self.nodes[old].parent.replace(parent);
         self.nodes[new].parent = Some(parent);
         self.update(symbol);
@@ -115,20 +119,35 @@ impl Tree {
         }
     }
 
+    /// Whether `upper` lies on the path from `node` to the root.
+    fn is_above(&self, upper: usize, node: usize) -> bool {
+        successors(self.nodes[node].parent, |&node| self.nodes[node].parent)
+            .any(|node| node == upper)
+    }
+
     pub fn update(&mut self, symbol: usize) {
         if symbol < 256 || !self.by.has(RescaleOnCharacters) {
             self.rescale_if_full();
         }
         let mut next = self.leaf(symbol);
-        while let Some(node) = next {
+        let end = self.list.len().saturating_sub(2 + usize::from(self.by.has(SwapSearchOneShort)));
+        let slack = usize::from(self.by.has(SwapsPastEquals));
+        // A bug can leave the list out of order. The walk must still end, and the tree stay a tree.
+        for _ in 0..self.list.len() {
+            let Some(node) = next else { break };
             self.nodes[node].weight += 1;
             let Node { weight, position: from, parent, .. } = self.nodes[node];
             let mut to = from;
-            while to + 2 < self.list.len() && self.nodes[self.list[to + 1]].weight < weight {
+            while to < end && self.nodes[self.list[to + 1]].weight < weight + slack {
                 to += 1;
             }
             let is_inner = |node: usize| self.nodes[node].symbol.is_none();
             if self.by.has(OnlyLeavesSwap) && (is_inner(node) || is_inner(self.list[to])) {
+                to = from;
+            }
+            if to != from
+                && (self.is_above(self.list[to], node) || self.is_above(node, self.list[to]))
+            {
                 to = from;
             }
             let other = self.list[to];

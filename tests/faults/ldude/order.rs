@@ -10,12 +10,17 @@ pub struct Order {
 
 impl Order {
     pub fn new(codec: &str, bugs: &[Bug]) -> Self {
-        let identity: Vec<usize> = (0..0xD800).collect();
+        let identity: Vec<usize> = (0..0xDC00).collect();
         let mut order = Self { values: identity.clone(), codes: identity };
         if codec != "dude" {
             order.latin(bugs);
             order.hangul(codec == "ldude", bugs);
             order.han(bugs);
+        }
+        if bugs.contains(&HanRestoredByInverse) {
+            for code in (0x4E00..0x9FB0).rev() {
+                order.codes[order.values[code]] = code;
+            }
         }
         if codec == "ldude" && !bugs.contains(&HanNotRepaired) {
             order.repair(bugs);
@@ -50,10 +55,26 @@ impl Order {
         if bugs.contains(&LatinRunMisplaced) {
             runs[2].0 = 0x170;
         }
+        if bugs.contains(&FirstLatinRunOf32) {
+            runs[0].2 = 32;
+        }
+        if bugs.contains(&LatinRunTargetsExchanged)
+            && let [_, _, _, _, _, one, other] = &mut runs[..]
+        {
+            std::mem::swap(&mut one.1, &mut other.1);
+        }
+        runs.retain(|run| run.0 != 0x16B || !bugs.contains(&LastLatinRunMissing));
         runs.retain(|run| run.0 != 0x300 || !bugs.contains(&CombiningRunMissing));
         let pairs =
             if bugs.contains(&CapitalsNotSwapped) { "p`rjsktfug" } else { "p`rjsktfugP@RJSKTFUG" };
-        let pairs = pairs.replace('g', if bugs.contains(&LatinPairTypo) { "q" } else { "g" });
+        let misprint = |pairs: String, bug: &Bug| match bug {
+            LatinPairTypo => pairs.replace('g', "q"),
+            LastCapitalPairMissing => pairs.replace("UG", ""),
+            LetterTargetsExchanged => pairs.replace("rjsk", "rksj"),
+            AlsoSwapsVAndH => pairs + "vh",
+            _ => pairs,
+        };
+        let pairs = bugs.iter().fold(pairs.to_owned(), misprint);
         runs.extend(pairs.as_bytes().chunks(2).map(|pair| (pair[0].into(), pair[1].into(), 1)));
         for (from, to, length) in runs {
             for step in 0..length {
@@ -62,6 +83,9 @@ impl Order {
                     self.send(to + step, from + step);
                 }
             }
+        }
+        if bugs.contains(&LatinRangeEndsAtFf) {
+            (0x100..0x370).for_each(|code| self.values[code] = code);
         }
     }
 
@@ -91,6 +115,18 @@ impl Order {
         if bugs.contains(&LastTrailRankedFirst) {
             trails[27] = 0;
         }
+        if bugs.contains(&LeadRankTypo) {
+            leads[18] = 16;
+        }
+        if bugs.contains(&LeadRanksInverted) {
+            let mut by_rank: Vec<usize> = (0..19).collect();
+            by_rank.sort_by_key(|&lead| leads[lead]);
+            leads = by_rank;
+        }
+        if bugs.contains(&TrailsNotRanked) {
+            trails = (0..28).collect();
+        }
+        let stride = if bugs.contains(&TrailStrideOf400) { 400 } else { 399 };
         let count = match () {
             _ if bugs.contains(&HangulEndsAsInProse) => 0xBD80 - 0xAC00,
             _ if bugs.contains(&HangulOneShort) => 11171,
@@ -108,16 +144,21 @@ impl Order {
             } else {
                 vowel * 19 + lead
             };
-            let ranked = trails[index % 28] * 399 + open;
+            let ranked = trails[index % 28] * stride + open;
             let rotated = match () {
                 _ if bugs.contains(&HangulStartsLate) && index == 0 => 0,
                 _ if bugs.contains(&RotatesBackwards) => (ranked + 11172 - 0x400) % 11172,
                 _ if bugs.contains(&NoRotation) => ranked,
                 _ if bugs.contains(&RotationOffByOne) && ranked == 11172 - 0x400 => 11172,
                 _ if bugs.contains(&RotatesBy1000) => (ranked + 1000) % 11172,
+                _ if bugs.contains(&RotationNeverWraps) => ranked + 0x400,
+                _ if bugs.contains(&RotationModulusOneShort) => (ranked + 0x400) % 11171,
                 _ => (ranked + 0x400) % 11172,
             };
             self.send(0xAC00 + index, 0xAC00 + rotated);
+        }
+        if bugs.contains(&HangulOneLong) {
+            self.values[0xD7A4] = self.values[0xAC00];
         }
     }
 
@@ -132,18 +173,28 @@ impl Order {
         if bugs.contains(&HanListEndsAt2048) {
             list.truncate(2048);
         }
-        let mut swaps: Vec<_> = list
-            .into_iter()
-            .zip(0x5000 + usize::from(bugs.contains(&HanPlacesStartLate))..)
-            .collect();
+        if bugs.contains(&HanEntryLeftOut) {
+            list.remove(700);
+        }
+        let first = match () {
+            _ if bugs.contains(&HanPlacesStartLate) => 0x5001,
+            _ if bugs.contains(&HanPlacesStartAt4e00) => 0x4E00,
+            _ => 0x5000,
+        };
+        let skipped = usize::from(bugs.contains(&HanFirstEntrySkipped));
+        let mut swaps: Vec<_> = list.into_iter().zip(first..).skip(skipped).collect();
         if !bugs.contains(&HanLastSwapWins) {
             swaps.reverse();
         }
         for (code, place) in swaps {
-            if code != 0x4E00 || !bugs.contains(&HanStartsLate) {
+            let is_outside = code == 0x4E00 && bugs.contains(&HanStartsLate)
+                || code >= 0x9000 && bugs.contains(&HanRangeEndsAt8fff);
+            if !is_outside {
                 self.values[code] = place;
             }
-            if !bugs.contains(&HanPlacesStay) {
+            let stays = bugs.contains(&HanPlacesStay)
+                || place >= 0x5400 && bugs.contains(&HanPlacesSpanOnly1024);
+            if !stays {
                 self.values[place] = code;
             }
         }

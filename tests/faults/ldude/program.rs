@@ -27,7 +27,11 @@ impl Implementation for Hurried {
             (true, Direction::Encode) => self.read_list(input).map(|list| self.encode(&list)),
             (true, Direction::Decode) => {
                 let write = |&(code, flag): &Flagged| {
-                    format!("{}+{code:04X}\n", if flag { 'U' } else { 'u' })
+                    let letter = if flag { 'U' } else { 'u' };
+                    match self.has(ListWrittenInDecimal) {
+                        true => format!("{letter}+{code:04}\n"),
+                        false => format!("{letter}+{code:04X}\n"),
+                    }
                 };
                 let list = self.decode(line, exact);
                 list.map(|list| list.iter().map(write).collect())
@@ -52,6 +56,9 @@ impl Hurried {
         if bugs.contains(&AlphabetHasO) {
             alphabet[13] = b'o';
         }
+        if bugs.contains(&AlphabetHasZBeforeY) {
+            alphabet.swap(22, 23);
+        }
         if bugs.contains(&ContinuationBitInverted) {
             alphabet.rotate_left(16);
         }
@@ -66,13 +73,20 @@ impl Hurried {
     }
 
     fn start(&self) -> u32 {
-        let start = if self.has(StartsAtZero) { 0 } else { 0x60 };
+        let start = match () {
+            _ if self.has(StartsAtZero) => 0,
+            _ if self.has(StartsAtDecimal60) => 60,
+            _ => 0x60,
+        };
         if self.has(ReordersInitialValue) { self.order.reorder(start) } else { start }
     }
 
     fn read_list(&self, input: &str) -> Option<Vec<Flagged>> {
         let read = |word: &str| {
-            let number = u64::from_str_radix(word.strip_prefix(['u', 'U'])?.strip_prefix('+')?, 16);
+            let digits = word.strip_prefix(['u', 'U'])?.strip_prefix('+')?;
+            let digits =
+                digits.get(..4).filter(|_| self.has(ListReadsFourDigits)).unwrap_or(digits);
+            let number = u64::from_str_radix(digits, 16);
             let number =
                 number.ok().filter(|number| number >> 32 == 0 || self.has(ListNumberWraps));
             let (character, flag) = (char::from_u32(number? as u32)?, word.starts_with('U'));
@@ -84,11 +98,17 @@ impl Hurried {
 
     fn read_text(&self, line: &str) -> Vec<Flagged> {
         let line = if self.has(LowerCasesText) { &line.to_lowercase() } else { line };
+        let line = if self.has(SharpSSpelledOut) { &line.replace('ß', "ss") } else { line };
         let is_dropped = |c| ('\u{300}'..'\u{370}').contains(&c) && self.has(DropsCombiningMarks);
         let line = line.replace(is_dropped, "");
-        match self.has(EncodesUtf16) {
-            true => line.encode_utf16().map(|unit| (unit.into(), false)).collect(),
-            false => line.chars().map(|character| (character.into(), false)).collect(),
+        match () {
+            _ if self.has(EncodesUtf8Bytes) => {
+                line.bytes().map(|byte| (byte.into(), false)).collect()
+            }
+            _ if self.has(EncodesUtf16) => {
+                line.encode_utf16().map(|unit| (unit.into(), false)).collect()
+            }
+            _ => line.chars().map(|character| (character.into(), false)).collect(),
         }
     }
 
@@ -102,11 +122,17 @@ impl Hurried {
 
     fn encode(&self, codes: &[Flagged]) -> String {
         let (mut label, previous) = (String::new(), &mut self.start());
+        if self.has(EncoderStartsAtLetterA) {
+            *previous = 0x61;
+        }
+        let mut was_flagged = false;
         for &(code, flag) in codes.iter().take(if self.has(StopsAt256) { 256 } else { usize::MAX })
         {
+            let flag = flag || was_flagged && self.has(FlagNeverCleared);
+            was_flagged = flag;
             let value = self.order.reorder(code);
             let tested = if self.has(HyphenByLowByte) { code & 0xFF } else { code };
-            if tested == 0x2D
+            if tested == 0x2D && !self.has(EncoderSpellsHyphen)
                 || code == 0x5F && self.has(UnderscoreIsAHyphen)
                 || value == 0x2D && self.has(HyphenTestedAfterReordering)
             {
@@ -121,23 +147,36 @@ impl Hurried {
             } else {
                 *previous ^ value
             };
-            let digits = match (format!("{difference:x}").len(), difference) {
+            let counted = if self.has(DigitsCountedFromValue) { value } else { difference };
+            let digits = match (format!("{counted:x}").len(), difference) {
                 (_, 0) if self.has(ZeroHasNoDigit) => 0,
                 (_, 16) if self.has(SixteenIsOneDigit) => 1,
+                (_, 0xFF) if self.has(FullByteTakesThreeDigits) => 3,
                 (1, _) if self.has(AtLeastTwoDigits) => 2,
                 (6, _) if self.has(AtMostFiveDigits) => 5,
                 (digits, _) => digits,
             };
             for place in (0..digits).rev() {
                 let taken = if self.has(NybblesLowestFirst) { digits - 1 - place } else { place };
-                let quintet = (difference as usize >> (4 * taken) & 15) + 16 * place.min(1);
+                let nybble = difference as usize >> (4 * taken) & 15;
+                if nybble == 0 && place > 0 && self.has(InnerZerosSkipped) {
+                    continue;
+                }
+                let continues =
+                    place > 0 && (place == digits - 1 || !self.has(OnlyFirstDigitContinues));
+                let quintet = nybble + 16 * usize::from(continues);
                 let digit = char::from(self.alphabet[quintet]);
                 let flagged = if self.has(FlagOnFirstDigit) { digits - 1 } else { 0 };
                 let raised = flag && (place == flagged || self.has(FlagOnEveryDigit));
                 label.push(if raised { digit.to_ascii_uppercase() } else { digit });
             }
             if !self.has(PreviousSetOnlyOnce) || *previous == self.start() {
-                *previous = if self.has(PreviousNotReordered) { code } else { value };
+                *previous = match () {
+                    _ if self.has(PreviousNotReordered) => code,
+                    _ if self.has(EncoderKeepsDifferenceAsPrevious) => difference,
+                    _ if self.has(PreviousIn16Bits) => value & 0xFFFF,
+                    _ => value,
+                };
             }
         }
         if self.has(TrailingHyphenDropped) && label.ends_with('-') {
@@ -156,6 +195,8 @@ impl Hurried {
     fn quintet(&self, digit: char) -> Option<u128> {
         let folded = match digit {
             'A'..='Z' if self.has(RefusesCapitals) => digit,
+            '9' if self.has(NineIsNoDigit) => return None,
+            'l' | 'L' if self.has(ReadsLAsDigit) => return Some(11),
             '0' if self.has(ReadsZeroAsDigit) => return Some(22),
             ..='\x7F' if self.has(FoldsBySettingABit) => char::from(digit as u8 | 0x20),
             _ if self.has(FoldsByUnicode) => digit.to_lowercase().next()?,
@@ -169,16 +210,32 @@ impl Hurried {
         if self.has(DecoderStartsAtZero) {
             *previous = 0;
         }
-        let label = if self.has(DoubleHyphenReadAsOne) { &label.replace("--", "-") } else { label };
+        if label.starts_with('-') && self.has(RefusesLeadingHyphen) {
+            return None;
+        }
+        let as_read = |label: String, bug: &Bug| match bug {
+            DoubleHyphenReadAsOne => label.replace("--", "-"),
+            StopsAtDot => label.split('.').take(1).collect(),
+            SkipsSpacesInLabel => label.replace(' ', ""),
+            DecoderStopsAt63 => label.chars().take(63).collect(),
+            _ => label,
+        };
+        let label = self.bugs.iter().fold(label.to_owned(), as_read);
         let (mut difference, mut digits, mut capitals) = (0, 0, 0);
         for (place, digit) in label.char_indices() {
             if place % 4096 == 0 && self.has(PreviousLostEvery4096Read) {
                 *previous = self.start();
             }
+            if digit == '-' && self.has(HyphenDiscardsGroup) {
+                (difference, digits, capitals) = (0, 0, 0);
+            }
             if digit == '-' && (digits == 0 || self.has(HyphenInterruptsGroup)) {
                 let stuck = self.has(FlagSticksToHyphen) && codes.last().is_some_and(|last| last.1);
-                codes.push((0x2D, stuck));
+                codes.extend((!self.has(DecoderDropsHyphens)).then_some((0x2D, stuck)));
                 self.pass_hyphen(previous);
+                if self.has(DecoderKeepsHyphenAsPrevious) {
+                    *previous = 0x2D;
+                }
                 continue;
             }
             let quintet = match self.quintet(digit) {
@@ -188,20 +245,27 @@ impl Hurried {
             let is_capital = digit.is_ascii_uppercase();
             let pads =
                 self.has(AcceptsLeadingZero) || self.has(ChecksOnlyFirstGroup) && !codes.is_empty();
-            if quintet == 16 && digits == 0 && !pads
-                || exact && is_capital && (quintet >= 16 || self.has(CaseRefusesFlags))
+            let checks_case = exact && (digits == 0 || !self.has(CaseChecksOnlyFirstDigit));
+            if quintet == 16 && (digits == 0 && !pads || self.has(RefusesInnerZero))
+                || quintet == 0 && digits == 0 && self.has(RefusesZeroDifference)
+                || checks_case && is_capital && (quintet >= 16 || self.has(CaseRefusesFlags))
             {
                 return None;
             }
             let mask = if quintet >= 16 && self.has(LeadingDigitsLoseABit) { 7 } else { 15 };
-            difference = difference << 4 | quintet & mask;
+            let shift = if self.has(DecoderShiftsByFive) { 5 } else { 4 };
+            difference = difference << shift | quintet & mask;
             digits += 1;
             capitals += usize::from(is_capital);
-            if quintet < 16 {
+            if quintet < 16 || quintet == 16 && self.has(SixteenEndsGroup) {
                 let flag = if self.has(FlagFromAnyDigit) { capitals > 0 } else { is_capital };
                 codes.push((self.apply(difference, previous)?, flag));
                 (difference, digits, capitals) = (0, 0, 0);
             }
+        }
+        if digits > 0 && self.has(CutOffGroupCompleted) {
+            codes.push((self.apply(difference, previous)?, false));
+            return Some(codes);
         }
         (digits == 0 || self.has(DropsCutOffGroup)).then_some(codes)
     }
@@ -210,14 +274,25 @@ impl Hurried {
     fn apply(&self, difference: u128, previous: &mut u32) -> Option<u32> {
         let wrapped = if self.has(WrapsAt32Bits) { difference & 0xFFFF_FFFF } else { difference };
         let mask = if self.has(MasksTo21Bits) { 0x1F_FFFF } else { u32::MAX };
-        *previous ^= u32::try_from(wrapped).ok()? & mask;
-        let code = self.order.restore(*previous);
+        let wrapped = if self.has(KeepsSixDigits) { wrapped & 0xFF_FFFF } else { wrapped };
+        let difference = u32::try_from(wrapped).ok()? & mask;
+        let value = match self.has(DecoderAddsDifference) {
+            true => previous.checked_add(difference)?,
+            false => *previous ^ difference,
+        };
+        let code = self.order.restore(value);
         let refused = code == 0x2D && !self.has(AcceptsSpelledHyphen)
             || code == 0 && self.has(RefusesNul)
-            || self.order.reorder(code) != *previous && !self.has(AcceptsUnusedValue);
-        let code = if self.has(DecoderNeverRestores) { *previous } else { code };
-        if self.has(DecoderKeepsCodeAsPrevious) {
-            *previous = code;
+            || self.order.reorder(code) != value && !self.has(AcceptsUnusedValue);
+        let code = match value {
+            _ if self.has(DecoderNeverRestores) => value,
+            0xAC00..0xD7A4 if self.has(DecoderForgetsRotation) => {
+                self.order.restore(0xAC00 + (value - 0xAC00 + 0x400) % 11172)
+            }
+            _ => code,
+        };
+        if !self.has(DecoderNeverUpdatesPrevious) {
+            *previous = if self.has(DecoderKeepsCodeAsPrevious) { code } else { value };
         }
         let kept = if self.has(DecodesTo16Bits) { 0xFFFF } else { u32::MAX };
         char::from_u32(code).filter(|_| !refused).map(|_| code & kept)

@@ -2,7 +2,7 @@
 
 use super::Bug::*;
 use super::Hurried;
-use super::read::{Entry, Section, number};
+use super::read::{Entry, Section, Table, number};
 
 /// How many words were consumed, and what they gave. Nothing consumed is no match.
 pub type Lookup<'a> = Box<dyn Fn(&[u32]) -> Option<(usize, Vec<u32>)> + 'a>;
@@ -43,9 +43,7 @@ impl Hurried {
         if !job.encodes && !job.input.len().is_multiple_of(code_bytes) {
             return None;
         }
-        if self.has(LastLineFeedTrimmed) {
-            words.pop_if(|word| *word == 10);
-        }
+        self.trim(&mut words);
         let mut output = Vec::new();
         for mut rest in words.chunks(self.either(MatchesCutAtBufferEnd, 4096, usize::MAX)) {
             while let Some(&first) = rest.first() {
@@ -69,22 +67,42 @@ impl Hurried {
         String::from_utf16(&units).ok().map(String::into_bytes)
     }
 
+    /// Drops the input that is lost before any lookup.
+    fn trim(&self, words: &mut Vec<u32>) {
+        if self.has(LastLineFeedTrimmed) {
+            words.pop_if(|word| *word == 10);
+        }
+        if self.has(NulEndsInput)
+            && let Some(end) = words.iter().position(|&word| word == 0)
+        {
+            words.truncate(end);
+        }
+        if self.has(CarriageReturnsTrimmed) {
+            let is_kept = |&at: &usize| !words[at..].starts_with(&[13, 10]);
+            *words = (0..words.len()).filter(is_kept).map(|at| words[at]).collect();
+        }
+        words.truncate(self.either(OnlyFirst1024WordsRead, 1024, usize::MAX));
+    }
+
     /// Writes a code, or a character as UTF-16.
     fn put(&self, job: &Job<'_>, word: u32, code_bytes: usize, output: &mut Vec<u8>) -> Option<()> {
         let word = self.either(ResultsCutTo16Bits, word & 0xFFFF, word);
         if job.encodes {
             let bytes = &word.to_be_bytes()[4 - code_bytes..];
-            if number(bytes) != word {
+            if number(bytes) != word && !self.has(WideCodeCutToFit) {
                 return job.unmapped(word).map(|escape| output.extend(escape));
             }
             output.extend(bytes);
             Some(())
+        } else if (0xD800..0xE000).contains(&word) && self.has(SurrogatesInResultRefused) {
+            None
         } else if let Ok(unit) = u16::try_from(word) {
             output.extend(unit.to_be_bytes());
             Some(())
         } else {
             let mut units = [0; 2];
             char::from_u32(word)?.encode_utf16(&mut units);
+            units[0] += self.either(AstralResultKeepsPlane, 0x40, 0);
             output.extend(units.into_iter().flat_map(u16::to_be_bytes));
             Some(())
         }
@@ -93,6 +111,9 @@ impl Hurried {
     /// The size of a local code, and the lookup.
     pub fn open<'a>(&'a self, job: &Job<'a>) -> Option<(usize, Lookup<'a>)> {
         let encodes = job.encodes;
+        if self.has(NameNeedsNul) && !job.file.get(16..48)?.contains(&0) {
+            return None;
+        }
         if self.has_magic(job.file, "YUDIT-UMAP  1.0") {
             let mut tables = self.tables(job.file)?;
             let wide = tables[0].bounds[1] > 0;
@@ -100,10 +121,9 @@ impl Hurried {
             let [decode, encode] = tables;
             let look_up = move |words: &[u32]| {
                 let cell = match encodes {
-                    true if self.has(EncodeTableComputed) => (decode.bounds[0] as u32 * 256
-                        ..=decode.bounds[1] as u32 * 256 + 255)
-                        .rfind(|&code| self.cell(&decode, code) == Some(words[0]))
-                        .unwrap_or(0),
+                    _ if words[0] < 128 && self.has(AsciiBypassesUmap) => words[0],
+                    true if self.has(EncodeTableComputed) => self.search(&decode, words[0]),
+                    false if self.has(DecodeTableComputed) => self.search(&encode, words[0]),
                     true => self.cell(&encode, words[0])?,
                     false => self.cell(&decode, words[0])?,
                 };
@@ -116,6 +136,7 @@ impl Hurried {
         }
         let mut chain = self.sections(job.file)?;
         chain.retain(|section| section.encodes == encodes);
+        chain.drain(..self.either(LastSectionOnly, chain.len().saturating_sub(1), 0));
         chain.truncate(self.either(FirstSectionOnly, 1, usize::MAX));
         if self.has(ChainReversed) {
             chain.reverse();
@@ -127,6 +148,12 @@ impl Hurried {
             code_bytes,
             Box::new(move |words| Some(self.chain(&chain, words).unwrap_or_default())),
         ))
+    }
+
+    /// The highest word whose cell is `cell`, or 0.
+    fn search(&self, table: &Table<'_>, cell: u32) -> u32 {
+        let mut words = table.bounds[0] as u32 * 256..=table.bounds[1].min(255) as u32 * 256 + 255;
+        words.rfind(|&word| self.cell(table, word) == Some(cell)).unwrap_or(0)
     }
 
     fn chain(&self, chain: &[Section], words: &[u32]) -> Option<(usize, Vec<u32>)> {
@@ -144,6 +171,7 @@ impl Hurried {
                 result.truncate(end);
             }
             result.truncate(self.either(FirstResultWordOnly, 1, usize::MAX));
+            result.truncate(self.either(ResultsOfFourWords, 4, usize::MAX));
             if result.is_empty() && !self.has(EmptyResultWritesNothing) {
                 result.push(0);
             }
@@ -151,12 +179,13 @@ impl Hurried {
             return (!unmapped)
                 .then_some((self.either(AlwaysAdvances, consumed.max(1), consumed), result));
         }
-        let (mut consumed, mut sum) = (0, 0_u32);
+        let (mut consumed, mut sum, mut terms) = (0, 0_u32, Vec::new());
         for section in chain {
-            let rest = words.get(consumed..)?;
+            let rest = words.get(self.either(ChainSectionsStartTogether, 0, consumed)..)?;
             let entry = match self.longest(section, rest) {
                 _ if rest.is_empty() && self.has(ChainStopsAtEnd) => return None,
                 None if consumed > 0 && self.has(PartialChainAccepted) => break,
+                None if self.has(ChainSkipsFailedSection) => continue,
                 entry => entry?,
             };
             consumed += self.either(ChainConsumesWholeKeys, entry.key.len(), entry.consumed);
@@ -165,9 +194,27 @@ impl Hurried {
                 entry.result.iter().skip(skipped).take(self.either(AllWordsSummed, usize::MAX, 1))
             {
                 sum = self.either(TermsJoinedByOr, sum | term, sum.checked_add(term)?);
+                sum = self.either(ChainKeepsLastTerm, term, sum);
+                terms.push(term);
             }
         }
-        Some((consumed, vec![self.either(SumWrapsAt16Bits, sum & 0xFFFF, sum)]))
+        let sum = self.either(SumWrapsAt16Bits, sum & 0xFFFF, sum);
+        Some((consumed, self.either(ChainTermsConcatenated, terms, vec![sum])))
+    }
+
+    fn matches(&self, entry: &Entry, words: &[u32]) -> bool {
+        let key = &entry.key[..];
+        match key {
+            [start @ .., _] if key.len() > 1 && self.has(LastKeyWordUnchecked) => {
+                words.len() >= key.len() && words.starts_with(start)
+            }
+            [_, _, ..] if key.len() == words.len() && self.has(KeyMustEndBeforeInput) => false,
+            _ if self.has(CutOffKeyMatches) && !words.is_empty() && key.starts_with(words) => true,
+            _ if self.has(LookAheadNotCompared) => {
+                words.starts_with(key.get(..entry.consumed).unwrap_or(key))
+            }
+            _ => words.starts_with(key),
+        }
     }
 
     fn longest<'a>(&self, section: &'a Section, words: &[u32]) -> Option<&'a Entry> {
@@ -200,12 +247,20 @@ impl Hurried {
         let searched =
             entries.iter().take(self.either(EntryCountIsAByte, entries.len() & 255, usize::MAX));
         let mut best: Option<&Entry> = None;
-        for entry in searched.filter(|entry| words.starts_with(&entry.key)) {
-            let rank =
-                |entry: &Entry| self.either(MostConsumedWins, entry.consumed, entry.key.len());
+        let signed = |words: &[u32]| words.first().map(|&word| word as i8);
+        let stops_early = section.key_bytes == 1 && self.has(SearchComparesSignedBytes);
+        let searched =
+            searched.take_while(|entry| !stops_early || signed(&entry.key) <= signed(words));
+        let rank = |entry: &Entry| match () {
+            _ if self.has(MostConsumedWins) => entry.consumed,
+            _ if self.has(LongestResultWins) => entry.result.len(),
+            _ => entry.key.len(),
+        };
+        for entry in searched.filter(|entry| self.matches(entry, words)) {
             let better = match best {
                 None => !(entry.key.is_empty() && self.has(EmptyKeyIgnored)),
                 Some(_) if self.has(ShortestWins) => false,
+                Some(best) if best.key.is_empty() && self.has(EmptyKeyEndsSearch) => false,
                 Some(best) if self.has(GapEndsSearch) => rank(entry) == rank(best) + 1,
                 Some(best) => {
                     rank(entry) > rank(best)

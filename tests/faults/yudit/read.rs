@@ -34,6 +34,10 @@ pub fn number(bytes: &[u8]) -> u32 {
     bytes.iter().fold(0, |sum, &byte| sum << 8 | u32::from(byte))
 }
 
+fn little_endian(bytes: &[u8]) -> u32 {
+    bytes.iter().rfold(0, |sum, &byte| sum << 8 | u32::from(byte))
+}
+
 impl<'a> Reader<'a> {
     fn take(&mut self, size: usize) -> Option<&'a [u8]> {
         self.at += size;
@@ -44,16 +48,19 @@ impl<'a> Reader<'a> {
         self.take(bytes).map(|bytes| number(bytes) as usize)
     }
 
-    /// Where each of `count` things starts, by the array of offsets that comes next.
-    fn starts(&mut self, count: usize) -> Option<Vec<usize>> {
+    /// Where each of `count` things starts, by the array of offsets that comes next. Only the
+    /// bits of `mask` count in an offset.
+    fn starts(&mut self, count: usize, mask: u32) -> Option<Vec<usize>> {
         let array = self.take(4 * count + 4)?;
-        Some(array.chunks(4).take(count).map(|offset| self.at + number(offset) as usize).collect())
+        let start = |offset| self.at + (number(offset) & mask) as usize;
+        Some(array.chunks(4).take(count).map(start).collect())
     }
 }
 
 impl Hurried {
     pub fn has_magic(&self, file: &[u8], magic: &str) -> bool {
         let magic = if self.has(OneSpaceMagic) { magic.replace("  ", " ") } else { magic.into() };
+        let magic = if self.has(MagicInCapitals) { magic.to_uppercase() } else { magic };
         file.starts_with(
             &magic.as_bytes()[..if self.has(VersionUnchecked) { 10 } else { magic.len() }],
         )
@@ -62,14 +69,18 @@ impl Hurried {
     pub fn tables<'a>(&self, file: &'a [u8]) -> Option<[Table<'a>; 2]> {
         let mut reader = Reader { file, at: 48 };
         let start = reader.size(2)?;
+        let start = self.either(SoffsetIsAByte, start & 255, start);
+        let start = self.either(SoffsetCountsFromItsEnd, start + 50, start);
         reader.at = self.either(FreeAreaIgnored, 50, start);
         let mut bounds = || {
             let [a, b, c, d] = [(); 4].map(|()| reader.size(2).map_or(-1, |bound| bound as i64));
-            (0 <= a && a <= b && 0 <= c && c <= d).then_some([a, b, c, d])
+            let bounds = self.either(LowBoundsFirst, [c, d, a, b], [a, b, c, d]);
+            (0 <= a && a <= b && 0 <= c && c <= d).then_some(bounds)
         };
         let (decode, encode) = (bounds()?, bounds()?);
+        let (decode, encode) = self.either(EncodeBoundsFirst, (encode, decode), (decode, encode));
         let rows = self.either(EncodeTableAfterOneRow, 1, decode[1] - decode[0] + 1);
-        let size = 2 * rows * (decode[3] - decode[2] + 1);
+        let size = self.either(DecodeTableSizeInCells, 1, 2) * rows * (decode[3] - decode[2] + 1);
         (start >= 50).then_some([
             Table { file, start: reader.at, bounds: decode },
             Table { file, start: reader.at + size as usize, bounds: encode },
@@ -80,18 +91,22 @@ impl Hurried {
     pub fn cell(&self, table: &Table<'_>, word: u32) -> Option<u32> {
         let [high_min, high_max, low_min, low_max] = table.bounds;
         let word = i64::from(self.either(UmapInputCut, word & 0xFFFF, word));
-        let (high, low) = (word >> 8, word & 255);
+        let (high, low) = (word >> 8, word & self.either(LowPartOfSevenBits, 127, 255));
+        let last_low =
+            low_max + self.either(LowMaxOneTooFar, 1, 0) - self.either(LowMaxExclusive, 1, 0);
         let outside = (low < low_min && !self.has(LowMinUnchecked))
-            || low
-                > low_max + self.either(LowMaxOneTooFar, 1, 0) - self.either(LowMaxExclusive, 1, 0)
+            || (low > last_low && !self.has(LowMaxUnchecked))
+            || (high == high_min && self.has(HighMinExclusive))
             || (high < high_min && !self.has(HighMinUnchecked))
             || (high == high_max && self.has(HighMaxExclusive))
             || (low == low_min && self.has(LowMinExclusive))
-            || high > high_max + self.either(HighMaxOneTooFar, 1, 0);
+            || (high > high_max + self.either(HighMaxOneTooFar, 1, 0)
+                && !self.has(HighMaxUnchecked));
         if outside {
             return Some(0);
         }
         let row = low_max - low_min + self.either(RowOneShort, 0, 1);
+        let row = self.either(RowOf256Cells, 256, row);
         let by_column = (low - low_min) * (high_max - high_min + 1) + high - high_min;
         let rows_above = high - self.either(HighMinNotSubtracted, 0, high_min);
         let index = self.either(
@@ -99,34 +114,64 @@ impl Hurried {
             by_column,
             rows_above * row + low - self.either(LowMinNotSubtracted, 0, low_min),
         );
-        let at = usize::try_from(table.start as i64 + 2 * index).ok()?;
+        let offset = self.either(CellIndexNotDoubled, index, 2 * index);
+        let at = usize::try_from(table.start as i64 + offset).ok()?;
         let cell = number(table.file.get(at..at + 2)?);
         let cell = self.either(CellsLittleEndian, cell.swap_bytes() >> 16, cell);
+        if cell & 255 == 0 && self.has(ZeroLowByteUnmapped) {
+            return Some(0);
+        }
         Some(self.either(CellsSigned, cell as i16 as u32, cell))
     }
 
     pub fn sections(&self, file: &[u8]) -> Option<Vec<Section>> {
         let mut reader = Reader { file, at: 48 };
         let comment = reader.size(4)?;
-        reader.take(self.either(CommentSizeIsAByte, comment & 255, comment))?;
+        let comment = self.either(CommentPaddedToFour, comment.next_multiple_of(4), comment);
+        self.skip_comment(&mut reader, self.either(CommentSizeIsAByte, comment & 255, comment))?;
         let kind = reader.size(4)?;
         if kind > 3 && self.has(OnlyDocumentedTypes) || kind == 1 && self.has(TypeOneRefused) {
             return None;
         }
         let count = reader.size(4)?;
         let mut sections = Vec::new();
-        for start in reader.starts(count)? {
+        let starts = reader.starts(count, self.either(SectionOffsetIn8Bits, 255, u32::MAX))?;
+        for start in starts.into_iter().take(self.either(AtMostTwoSections, 2, count)) {
             reader.at = self.either(SectionsBackToBack, reader.at, start);
             sections.push(self.section(&mut reader, sections.len())?);
         }
         sections.pop_if(|_| self.has(LastSectionMissed));
+        if kind == 2 && self.has(FontMapsReversed) {
+            sections.iter_mut().for_each(|section| section.encodes ^= true);
+        }
         Some(sections)
+    }
+
+    fn skip_comment(&self, reader: &mut Reader<'_>, size: usize) -> Option<()> {
+        let comment = reader.take(size)?;
+        (!self.has(CommentMustBeUtf8) || str::from_utf8(comment).is_ok()).then_some(())
+    }
+
+    /// Reads a size field of an entry.
+    fn entry_size(&self, reader: &mut Reader<'_>, bytes: usize) -> Option<usize> {
+        let field = reader.take(bytes)?;
+        Some(self.either(SizeFieldsLittleEndian, little_endian(field), number(field)) as usize)
+    }
+
+    fn result_word(&self, word: &[u8]) -> u32 {
+        match word.len() {
+            _ if self.has(ResultsLittleEndian) => little_endian(word),
+            2 if self.has(ResultWordsSigned) => number(word) as i16 as u32,
+            4 if self.has(WideResultHalvesSwapped) => number(word).rotate_left(16),
+            _ => number(word),
+        }
     }
 
     fn section(&self, reader: &mut Reader<'_>, place: usize) -> Option<Section> {
         reader.take(32)?;
         let comment = reader.size(4)?;
-        reader.take(self.either(SectionCommentNotSkipped, 0, comment))?;
+        let comment = self.either(SectionCommentSizeIsAByte, comment & 255, comment);
+        self.skip_comment(reader, self.either(SectionCommentNotSkipped, 0, comment))?;
         let direction = reader.size(1)?;
         let encodes = (self.either(DirectionByPlace, place % 2, direction) != 0)
             != self.has(DirectionInverted);
@@ -135,40 +180,52 @@ impl Hurried {
             let code = self.either(SizeCodeMasked, code & 3, code);
             (code < 3).then(|| self.either(SizeCodePlusOne, code + 1, 1 << code))
         };
-        let [key_bytes, result_bytes, key_field, result_field] =
-            [width()?, width()?, width()?, width()?];
-        let (machine, _spare, count) = (reader.size(4)?, reader.size(4)?, reader.size(4)?);
+        let mut widths = [width()?, width()?, width()?, width()?];
+        widths.swap(0, self.either(WordSizesExchanged, 1, 0));
+        widths.swap(2, self.either(LengthCodesExchanged, 3, 2));
+        let [key_bytes, result_bytes, key_field, result_field] = widths;
+        let key_bytes = self.either(WideKeysReadAsHalves, key_bytes.min(2), key_bytes);
+        let (machine, spare, count) = (reader.size(4)?, reader.size(4)?, reader.size(4)?);
+        let count = self.either(CountBeforeSpare, spare, count);
         if machine != 0 && self.has(MachinesRefused) {
             return None;
         }
         let mut entries = Vec::new();
-        for start in reader.starts(count)? {
+        for start in reader.starts(count, self.either(EntryOffsetIn8Bits, 255, u32::MAX))? {
             reader.at = self.either(EntriesBackToBack, reader.at, start);
-            let key_size = reader.size(key_field)?;
+            let key_size = self.entry_size(reader, key_field)?;
             if key_field == 1 && key_size > 127 && self.has(KeySizeSigned) {
                 return None;
             }
-            let sub_size = reader.size(self.either(SubSizeIsAByte, 1, key_field))?;
+            let sub_size = self.entry_size(reader, self.either(SubSizeIsAByte, 1, key_field))?;
+            let (key_size, sub_size) =
+                self.either(SubSizeComesFirst, (sub_size, key_size), (key_size, sub_size));
             let key_word = |word: &[u8]| match word {
                 [byte] if self.has(KeyBytesSigned) => *byte as i8 as u32,
-                _ if self.has(KeysLittleEndian) => {
-                    number(word).swap_bytes() >> (32 - 8 * word.len())
-                }
+                _ if self.has(KeysLittleEndian) => little_endian(word),
                 _ => number(word),
             };
             let key = reader.take(key_size)?.chunks(key_bytes).map(key_word).collect();
             let result_size =
-                reader.size(self.either(OneSizeCodeForBoth, key_field, result_field))?;
-            let turn = if result_bytes == 4 && self.has(WideResultHalvesSwapped) { 16 } else { 0 };
+                self.entry_size(reader, self.either(OneSizeCodeForBoth, key_field, result_field))?;
+            if result_field == 1 && result_size > 127 && self.has(ResultSizeSigned) {
+                return None;
+            }
+            let result_size = result_size * self.either(ResultSizeInWords, result_bytes, 1);
             let words = reader.take(result_size)?.chunks(result_bytes);
-            let result = words.map(|word| number(word).rotate_left(turn)).collect();
+            let result = words.map(|word| self.result_word(word)).collect();
             let comment = reader.size(self.either(WideCommentSize, result_field, 1))?;
-            reader.take(comment).filter(|_| comment < 128 || !self.has(EntryCommentSizeSigned))?;
+            self.skip_comment(reader, comment)
+                .filter(|()| comment < 128 || !self.has(EntryCommentSizeSigned))?;
             let consumed = self.either(SubSizeInWords, sub_size, sub_size / key_bytes);
             entries.push(Entry { key, consumed, result });
         }
         entries.drain(..self.either(FirstEntryMissed, count.min(1), 0));
         entries.pop_if(|_| self.has(LastEntryMissed));
+        entries.retain(|entry| !(entry.result.is_empty() && self.has(EmptyResultEntriesSkipped)));
+        if self.has(EqualKeysRefused) && entries.windows(2).any(|pair| pair[0].key == pair[1].key) {
+            return None;
+        }
         Some(Section { encodes, key_bytes, result_bytes, entries })
     }
 }

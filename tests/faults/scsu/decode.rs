@@ -1,0 +1,208 @@
+//! The hurried decoder and its tables.
+
+use super::Bug::*;
+use super::Hurried;
+
+const INITIAL: [u32; 8] = [128, 192, 1024, 1536, 2304, 12352, 12448, 65280];
+
+impl Hurried {
+    fn offset(&self, index: u8) -> Option<u32> {
+        let last = self.pick(LastIndexReserved, 166, self.pick(AcceptsIndexA8, 168, 167));
+        match u32::from(index) {
+            0 if !self.has(AcceptsIndexZero) => None,
+            255 if self.has(LastScriptReserved) => None,
+            128.. if self.has(IndexIsSigned) => None,
+            103 if self.has(GapStartsEarly) => Some(103 * 128 + 44032),
+            1 if self.has(FirstIndexReserved) => None,
+            low if low <= self.pick(GapStartsLate, 104, 103) => Some(low * 128),
+            high if high <= last => Some(high * 128 + self.pick(GapIsHangulSized, 0xA000, 44032)),
+            script @ 249.. => Some(self.script_offsets()[script as usize - 249]),
+            _ => None,
+        }
+    }
+
+    fn script_offsets(&self) -> [u32; 7] {
+        let greek = self.pick(GreekOffsetAligned, 896, 880);
+        let armenian = self.pick(ScriptWindowTypo, 1382, 1328);
+        let mut offsets = [192, 592, greek, armenian, 12352, 12448, 65376];
+        offsets.swap(4, self.pick(KanaOffsetsExchanged, 5, 4));
+        offsets
+    }
+
+    fn static_windows(&self) -> [u32; 8] {
+        let mut windows = [0, 128, 256, 768, 8192, 8320, 8448, 12288];
+        windows[4] = self.pick(StaticWindowInDecimal, 2000, windows[4]);
+        windows[5] = self.pick(StaticWindowTypo, 8230, windows[5]);
+        windows[7] = self.pick(LastStaticWindowIsHiragana, 12352, windows[7]);
+        windows.swap(2, self.pick(StaticWindowsExchanged, 3, 2));
+        windows
+    }
+
+    fn initial_windows(&self) -> [u32; 8] {
+        let mut windows = INITIAL;
+        windows[1] = self.pick(InitialLatinWindowAligned, 256, windows[1]);
+        windows[3] = self.pick(InitialArabicWindowTypo, 1632, windows[3]);
+        windows[6] = self.pick(InitialWindowTypo, 12480, windows[6]);
+        windows
+    }
+
+    /// The next byte of a tag or a unit.
+    fn argument(&self, byte: Option<u8>) -> Option<u32> {
+        match byte {
+            Some(0) if self.has(ZeroArgumentIsEnd) => None,
+            Some(255) if self.has(ArgumentFfIsEnd) => None,
+            None if self.has(CutOffIsSilent) => Some(0x20),
+            _ => byte.map(u32::from),
+        }
+    }
+
+    pub fn decode(&self, bytes: &[u8], lines: bool) -> Option<Vec<u16>> {
+        if bytes.is_empty() && self.has(RefusesEmptyStream) {
+            return None;
+        }
+        let (statics, mut windows) = (self.static_windows(), self.initial_windows());
+        let (mut unicode, mut active, mut units) =
+            (false, self.pick(StartsInWindowOne, 1, 0), Vec::<u16>::new());
+        let mut rest = bytes.iter().copied();
+        while let Some(byte) = rest.next() {
+            let is_last = rest.len() == 0;
+            let mut next = || self.argument(rest.next());
+            let window = usize::from(byte & 7);
+            let code = match (unicode, byte) {
+                (false, 0) if self.has(NulEndsTheStream) => break,
+                (false, 127) if self.has(DeleteIsWindowed) => Some(windows[active] + 127),
+                (false, 8) if self.has(Sq7IsABackspace) => Some(8),
+                (false, 32) if self.has(SpaceIsATag) => return None,
+                (false, 128) if self.has(Byte80IsDirect) => Some(128),
+                (false, 128..) if self.has(WindowJoinedByOr) => {
+                    Some(windows[active] | u32::from(byte & 127))
+                }
+                (false, 128..) if self.has(WindowMasksSixBits) => {
+                    Some(windows[active] + u32::from(byte & 63))
+                }
+                (false, 9) if self.has(TabIsATag) => return None,
+                (false, 12) if self.has(AcceptsByte0C) => Some(12),
+                (false, 13) if self.has(CarriageReturnDropped) => None,
+                (false, 0 | 9 | 10 | 13 | 32..=127) => Some(byte.into()),
+                (false, 128..) => Some(windows[active] + u32::from(byte) - 128),
+                (false, 1..=8) => {
+                    let window = self.pick(QuoteWindowFromLowBits, window, usize::from(byte - 1));
+                    let value = next()?;
+                    active = self.pick(QuoteSelects, window, active);
+                    if value < self.pick(QuoteBoundaryOffByOne, 129, 128)
+                        || self.has(QuoteAlwaysStatic)
+                    {
+                        let starts = self.pick(QuoteAlwaysDynamic, windows, statics);
+                        Some(starts[self.pick(QuoteAlwaysStaticZero, 0, window)] + value)
+                    } else {
+                        let starts = self.pick(QuoteUsesInitialWindows, INITIAL, windows);
+                        let start = starts[self.pick(QuoteReadsActiveWindow, active, window)];
+                        Some(start + value - self.pick(QuoteKeepsTopBit, 0, 128))
+                    }
+                }
+                (false, 14) if self.has(SquLittleEndian) => Some(next()? | next()? << 8),
+                (false, 14) if self.has(SquDropsTopBit) => Some((next()? & 127) << 8 | next()?),
+                (false, 14) if self.has(SquLowByteSigned) => {
+                    Some((next()? << 8).wrapping_add(next()? as i8 as u32) & 0xFFFF)
+                }
+                (true, 240) if self.has(UquIsAUnit) => Some(0xF000 | next()?),
+                (true, 240) if self.has(UquLittleEndian) => Some(next()? | next()? << 8),
+                (false, 14) | (true, 240) => {
+                    unicode |= self.has(SquEntersUnicode);
+                    unicode &= !self.has(UquLeavesUnicode);
+                    Some(next()? << 8 | next()?)
+                }
+                (false, 15) => {
+                    (unicode, windows) = (true, self.pick(ScuForgetsWindows, INITIAL, windows));
+                    None
+                }
+                (true, 224) if self.has(E0IsAUnit) => Some(0xE000 | next()?),
+                (false, 16..=23) | (true, 224..=231) => {
+                    active = if unicode && self.has(UcnKeepsOldWindow) { active } else { window };
+                    active &= self.pick(SelectMasksTwoBits, 3, 7);
+                    windows[active] = self.pick(SelectResetsWindow, INITIAL, windows)[active];
+                    unicode &= window == 7 && self.has(Uc7StaysInUnicode);
+                    None
+                }
+                (false, 31) if self.has(Sd7Refused) => return None,
+                (false, 24..=31) | (true, 232..=239) => {
+                    let window = self.pick(DefineMovesActiveWindow, active, window);
+                    let window =
+                        if !unicode && self.has(SdnMasksTwoBits) { window & 3 } else { window };
+                    let kept = self.has(ReservedIndexKeepsWindow).then_some(windows[window]);
+                    let offset = self.offset(next()? as u8).or(kept)?;
+                    if !(unicode && self.has(UdnOnlySelects)) {
+                        windows[window] = offset;
+                    }
+                    active = self.pick(DefineDoesNotSelect, active, window);
+                    active = if unicode && self.has(UdnSelectsWindowZero) { 0 } else { active };
+                    unicode &= self.has(UdnStaysInUnicode);
+                    None
+                }
+                (false, 11) | (true, 241) if !lines || self.has(LinesAcceptExtended) => {
+                    let (high, low) = (next()?, next()?);
+                    let argument =
+                        self.pick(ExtendedLittleEndian, low << 8 | high, high << 8 | low);
+                    let window = argument as usize >> self.pick(ExtendedWindowFromTwoBits, 14, 13);
+                    let window = self.pick(ExtendedAlwaysWindowZero, 0, window);
+                    let above = 128 * (argument & self.pick(ExtendedMaskTooNarrow, 0xFFF, 0x1FFF));
+                    let base = self.pick(ExtendedBaseLeftOut, 0, 0x10000);
+                    windows[window] = self.pick(ExtendedBaseByOr, base | above, base + above);
+                    windows[window] &= self.pick(WindowsAreSixteenBits, 0xFFFF, u32::MAX);
+                    active = if !unicode && self.has(SdxDoesNotSelect) { active } else { window };
+                    unicode &= self.has(UdxStaysInUnicode);
+                    None
+                }
+                (true, 242) if self.has(F2IsAUnit) => Some(0xF200 | next()?),
+                (false, _) | (true, 241 | 242) => return None,
+                (true, 243) if self.has(F3IsReserved) => return None,
+                (true, _) if is_last && self.has(OddLastByteDropped) => break,
+                (true, _) if self.has(UnitLowByteSignExtended) => {
+                    Some((u32::from(byte) << 8 | next()? as i8 as u32) & 0xFFFF)
+                }
+                (true, _) if self.has(UnitsLittleEndian) => Some(u32::from(byte) | next()? << 8),
+                (true, _) => Some(u32::from(byte) << 8 | next()?),
+            };
+            match code {
+                Some(0xFEFF) if units.is_empty() && self.has(DropsSignature) => {}
+                Some(0xFEFF) if self.has(DropsInnerFeff) => {}
+                Some(0xD800..0xE000) if byte == 14 && self.has(SquRefusesSurrogates) => {
+                    return None;
+                }
+                Some(0xFFFE | 0xFFFF) if self.has(RefusesNoncharacters) => return None,
+                Some(0xDC00..0xE000)
+                    if units.len() % 8192 == 0
+                        && !units.is_empty()
+                        && self.has(PairLostEvery8192Units) =>
+                {
+                    return None;
+                }
+                Some(code @ ..=0xFFFF) => units.push(code as u16),
+                Some(code) if self.has(PairKeepsPlaneOffset) => {
+                    units.extend([0xD800 + (code >> 10) as u16, 0xDC00 + (code & 0x3FF) as u16])
+                }
+                Some(code) => {
+                    units.extend_from_slice(char::from_u32(code)?.encode_utf16(&mut [0; 2]))
+                }
+                None if rest.len() == 0 && self.has(RefusesTrailingTag) => return None,
+                None => drop(units.pop_if(|unit| {
+                    self.has(TagForgetsHighSurrogate) && *unit >> 10 == 0xD800 >> 10
+                })),
+            }
+            let line_feed = code
+                .is_some_and(|code| self.pick(LinesResetOnByte0A, code & 0xFF, code) == 10)
+                && (byte == 10 || !self.has(LinesResetOnDirectOnly));
+            let line_feed = line_feed || code == Some(13) && self.has(LinesResetOnCarriageReturn);
+            if line_feed && (lines || self.has(StandardResetsAtLineFeed)) {
+                active = self.pick(LinesKeepActiveWindow, active, 0);
+                windows = self.pick(LinesKeepWindows, windows, INITIAL);
+                unicode &= self.has(LinesKeepMode);
+            }
+            if code == Some(0) && self.has(WindowsResetAtNul) {
+                (active, windows) = (0, INITIAL);
+            }
+        }
+        units.pop_if(|unit| self.has(LastHighSurrogateDropped) && (0xD800..0xDC00).contains(unit));
+        (!unicode || !self.has(RefusesEndInUnicode)).then_some(units)
+    }
+}

@@ -1,0 +1,91 @@
+//! The hurried encoder.
+
+use super::Bug::*;
+use super::Hurried;
+
+impl Hurried {
+    /// Uses one window, and Unicode mode for all that no window reaches.
+    pub fn encode(&self, text: &str, lines: bool) -> Vec<u8> {
+        let is_mixed = text.contains(|character| character > 'ÿ') && !text.starts_with('\u{FEFF}');
+        let early = self.has(EncoderStartsWithSelect)
+            || (is_mixed && self.has(EncoderSelectsEarlyForMixedText));
+        let mut bytes = if early { vec![16] } else { Vec::new() };
+        let (mut unicode, mut window) = (false, self.pick(EncoderStartsWithNoWindow, 0, 128));
+        let unsigned = text.strip_prefix('\u{FEFF}').unwrap_or(text);
+        for character in self.pick(EncoderDropsSignature, unsigned, text).chars() {
+            let code = u32::from(character);
+            let wide =
+                (self.pick(EncoderWindowsIdeographs, 0x3480, 0x3400)..0xE000).contains(&code);
+            let private = unicode && (0xE000..=0xF3FF).contains(&code);
+            if code == 0xFEFF
+                && bytes.is_empty()
+                && self.pick(EncoderQuotesOnlyALoneSignature, text.len() == 3, true)
+            {
+                bytes.extend([14, 0xFE, 0xFF]);
+            } else if wide
+                || private
+                || (code > 0xFFFF && lines && !self.has(EncoderExtendsInLines))
+            {
+                bytes.extend((!unicode || self.has(EncoderRepeatsScu)).then_some(15));
+                unicode = true;
+                let first = self.pick(EncoderQuotesFromE100, 0xE100, 0xE000);
+                let quoted =
+                    (first..self.pick(EncoderQuotesOnlyToF1, 0xF200, 0xF300)).contains(&code);
+                bytes.extend((quoted && !self.has(EncoderForgetsUqu)).then_some(240));
+                let kept = self.pick(EncoderLosesLowSurrogate, 1, 2);
+                bytes.extend(character.encode_utf16(&mut [0; 2]).iter().take(kept).flat_map(
+                    |unit| {
+                        self.pick(EncoderUnitsLittleEndian, unit.to_le_bytes(), unit.to_be_bytes())
+                    },
+                ));
+            } else {
+                let from_unicode = std::mem::take(&mut unicode);
+                let is_inside = code & !127 == window
+                    || (code == window + 128 && self.has(EncoderWindowOneLong))
+                    || (from_unicode && self.has(EncoderSkipsDefineAfterUnicode));
+                if code >= 128 && !is_inside {
+                    window = code & !127;
+                    bytes.extend(self.definition(window, from_unicode));
+                    unicode = from_unicode && self.has(EncoderMissesModeChangeOfDefine);
+                } else if from_unicode && !self.has(EncoderForgetsUc0) {
+                    bytes.push(self.pick(EncoderReturnsByUc1, 225, 224));
+                }
+                let bare = match code {
+                    9 => !self.has(EncoderQuotesTab),
+                    12 => self.has(EncoderLeavesFormFeedBare),
+                    31 => self.has(EncoderLeavesSd7Bare),
+                    _ => matches!(code, 0 | 10 | 13 | 32..),
+                };
+                bytes.extend((!bare).then_some(self.pick(EncoderQuotesWithSq1, 2, 1)));
+                bytes.push(if code < 128 { code as u8 } else { code as u8 | 128 });
+            }
+            if code == 10 && lines && !self.has(EncoderKeepsStateOverLines) {
+                window = 128;
+            }
+        }
+        bytes
+    }
+
+    /// The tag and the arguments that move window 0 to `window`.
+    fn definition(&self, window: u32, from_unicode: bool) -> Vec<u8> {
+        let tags =
+            if from_unicode && !self.has(EncoderUsesSdInUnicode) { [232, 241] } else { [24, 11] };
+        match window {
+            ..0xE000 => vec![tags[0], (window >> 7) as u8],
+            0xE000 if self.has(EncoderGapStartsLate) => vec![tags[0], (window >> 7) as u8],
+            0xE000..0x10000 => {
+                vec![tags[0], ((window - self.pick(EncoderIgnoresGap, 0, 44032)) >> 7) as u8]
+            }
+            _ => {
+                let above = window - self.pick(EncoderExtendedKeepsBase, 0, 0x10000);
+                let high = (above >> 15) as u8 & self.pick(EncoderLosesTopPlanes, 15, 31);
+                let low = (above >> 7) as u8;
+                self.pick(
+                    EncoderExtendedLowByteFirst,
+                    vec![tags[1], low, high],
+                    vec![tags[1], high, low],
+                )
+            }
+        }
+    }
+}

@@ -1,0 +1,184 @@
+//! SCSU as a hurried implementer would write it from the tables.
+
+mod decode;
+mod encode;
+
+use textpress::harness::{Answer, Direction, Implementation, Rejection, Request};
+
+use crate::planted::{Host, bugs};
+
+bugs! {
+    StaticWindowTypo: "static-windows",
+    InitialWindowTypo: "initial-windows",
+    ScriptWindowTypo: "offset-scripts",
+    GapStartsLate: "offset-high",
+    GapIsHangulSized: "offset-high",
+    LastIndexReserved: "offset-high",
+    AcceptsIndexA8: "reserved-offset",
+    QuoteSelects: "quote-dynamic quote-static",
+    QuoteAlwaysStatic: "quote-dynamic",
+    QuoteBoundaryOffByOne: "quote-dynamic",
+    QuoteUsesInitialWindows: "quote-dynamic",
+    DefineDoesNotSelect: "sdn udn",
+    DefineMovesActiveWindow: "sdn udn",
+    UdnStaysInUnicode: "udn",
+    UcnKeepsOldWindow: "ucn",
+    UquLeavesUnicode: "uqu",
+    ScuForgetsWindows: "scu",
+    SquLittleEndian: "squ",
+    TabIsATag: "direct",
+    NulEndsTheStream: "direct",
+    F3IsReserved: "unicode-mode",
+    ExtendedMaskTooNarrow: "extended-offset",
+    ExtendedAlwaysWindowZero: "sdx udx",
+    UdxStaysInUnicode: "udx",
+    WindowsAreSixteenBits: "extended-offset",
+    DropsSignature: "signature-kept",
+    TagForgetsHighSurrogate: "surrogates",
+    CutOffIsSilent: "cut-off",
+    StandardResetsAtLineFeed: "no-reset",
+    LinesResetOnByte0A: "lines-reset",
+    LinesResetOnDirectOnly: "lines-reset",
+    LinesKeepWindows: "lines-reset",
+    LinesKeepMode: "lines-reset",
+    EncoderLeavesFormFeedBare: "direct",
+    EncoderForgetsUqu: "uqu",
+    EncoderQuotesOnlyToF1: "uqu",
+    EncoderUsesSdInUnicode: "udn udx",
+    EncoderWindowsIdeographs: "offset-high",
+    EncoderIgnoresGap: "offset-high",
+    EncoderKeepsStateOverLines: "lines-reset",
+    EncoderExtendsInLines: "lines-no-extended",
+    EncoderStartsWithSelect: "latin-1",
+    EncoderSelectsEarlyForMixedText: "latin-1",
+    EncoderQuotesOnlyALoneSignature: "signature",
+    SelectMasksTwoBits: "scn ucn",
+    UnitsLittleEndian: "unicode-mode",
+    FirstIndexReserved: "offset-low",
+    DeleteIsWindowed: "direct",
+    PairLostEvery8192Units: "arguments surrogates",
+    CarriageReturnDropped: "direct",
+    UquLittleEndian: "uqu",
+    AcceptsByte0C: "reserved-byte",
+    SquEntersUnicode: "squ",
+    SelectResetsWindow: "scn ucn",
+    StaticWindowsExchanged: "static-windows",
+    LastScriptReserved: "offset-scripts",
+    SquDropsTopBit: "squ",
+    ExtendedBaseByOr: "extended-offset",
+    Sq7IsABackspace: "quote-static quote-dynamic",
+    RefusesNoncharacters: "noncharacters",
+    StartsInWindowOne: "initial-state",
+    RefusesEndInUnicode: "end-of-input",
+    LoneSurrogateReplaced: "lone-surrogate",
+    EncoderUnitsLittleEndian: "unicode-mode",
+    WindowMasksSixBits: "active-window",
+    UdnSelectsWindowZero: "udn",
+    ExtendedLittleEndian: "sdx udx",
+    F2IsAUnit: "reserved-byte",
+    AcceptsIndexZero: "reserved-offset",
+    QuoteAlwaysStaticZero: "quote-static",
+    Uc7StaysInUnicode: "ucn",
+    LinesResetOnCarriageReturn: "lines-reset",
+    EncoderLosesTopPlanes: "extended-offset",
+    EncoderForgetsUc0: "ucn unicode-mode",
+    StaticWindowInDecimal: "static-windows",
+    LastStaticWindowIsHiragana: "static-windows",
+    InitialArabicWindowTypo: "initial-windows",
+    InitialLatinWindowAligned: "initial-windows",
+    GreekOffsetAligned: "offset-scripts",
+    KanaOffsetsExchanged: "offset-scripts",
+    GapStartsEarly: "offset-low",
+    IndexIsSigned: "offset-high offset-scripts",
+    ReservedIndexKeepsWindow: "reserved-offset",
+    WindowJoinedByOr: "active-window",
+    Byte80IsDirect: "active-window direct",
+    SpaceIsATag: "direct",
+    QuoteReadsActiveWindow: "quote-dynamic",
+    QuoteKeepsTopBit: "quote-dynamic",
+    QuoteAlwaysDynamic: "quote-static",
+    QuoteWindowFromLowBits: "quote-static quote-dynamic",
+    ZeroArgumentIsEnd: "arguments",
+    ArgumentFfIsEnd: "arguments",
+    SquLowByteSigned: "squ",
+    UnitLowByteSignExtended: "unicode-mode",
+    E0IsAUnit: "ucn unicode-mode",
+    UquIsAUnit: "uqu",
+    Sd7Refused: "sdn",
+    SdnMasksTwoBits: "sdn",
+    UdnOnlySelects: "udn",
+    SdxDoesNotSelect: "sdx",
+    ExtendedWindowFromTwoBits: "sdx udx",
+    ExtendedBaseLeftOut: "extended-offset",
+    PairKeepsPlaneOffset: "extended-offset surrogates",
+    SquRefusesSurrogates: "surrogates squ",
+    OddLastByteDropped: "cut-off",
+    RefusesTrailingTag: "end-of-input",
+    LastHighSurrogateDropped: "lone-surrogate",
+    LinesKeepActiveWindow: "lines-reset",
+    LinesWrittenBigEndian: "lines-output",
+    LinesAcceptExtended: "lines-no-extended",
+    DropsInnerFeff: "noncharacters signature-kept",
+    WindowsResetAtNul: "no-reset",
+    RefusesEmptyStream: "end-of-input",
+    EncoderQuotesWithSq1: "quote-static",
+    EncoderLeavesSd7Bare: "direct",
+    EncoderQuotesTab: "latin-1",
+    EncoderRepeatsScu: "scu unicode-mode",
+    EncoderMissesModeChangeOfDefine: "udn udx",
+    EncoderQuotesFromE100: "uqu",
+    EncoderReturnsByUc1: "ucn",
+    EncoderExtendedKeepsBase: "extended-offset",
+    EncoderExtendedLowByteFirst: "sdx udx",
+    EncoderGapStartsLate: "offset-high",
+    EncoderDropsSignature: "signature-kept signature",
+    EncoderStartsWithNoWindow: "latin-1",
+    EncoderLosesLowSurrogate: "surrogates",
+    EncoderWindowOneLong: "active-window",
+    EncoderSkipsDefineAfterUnicode: "udn udx",
+}
+
+pub fn hosts() -> Vec<Host> {
+    vec![Host::new(&["scsu", "scsu-lines"], ALL, Hurried)]
+}
+
+#[test]
+fn every_planted_bug_is_caught() {
+    hosts().iter().for_each(Host::assert_all_caught);
+}
+
+struct Hurried(Vec<Bug>);
+
+impl Implementation for Hurried {
+    fn answer(&self, request: &Request) -> Answer {
+        let lines = request.codec() == "scsu-lines";
+        if request.direction() == Direction::Encode {
+            return Answer::Output(self.encode(str::from_utf8(request.input()).unwrap(), lines));
+        }
+        let mut units = self.decode(request.input(), lines);
+        if self.has(Bug::LoneSurrogateReplaced) {
+            units = units.map(|units| String::from_utf16_lossy(&units).encode_utf16().collect());
+        }
+        match units.as_deref().map(|units| (units, String::from_utf16(units))) {
+            Some((units, Ok(_))) if lines => {
+                let bytes = |unit: &u16| {
+                    self.pick(Bug::LinesWrittenBigEndian, unit.to_be_bytes(), unit.to_le_bytes())
+                };
+                Answer::Output(units.iter().flat_map(bytes).collect())
+            }
+            Some((_, Ok(text))) => Answer::Output(text.into()),
+            _ => Answer::Rejected(Rejection::new("bad input")),
+        }
+    }
+}
+
+impl Hurried {
+    fn has(&self, bug: Bug) -> bool {
+        self.0.contains(&bug)
+    }
+
+    /// `wrong` if the bug is planted, and `right` otherwise.
+    fn pick<T>(&self, bug: Bug, wrong: T, right: T) -> T {
+        if self.has(bug) { wrong } else { right }
+    }
+}

@@ -61,6 +61,13 @@ bugs! {
     SkipsToLastQ: "nesting loop-entry",
     ExitSkipsACommand: "loop-repeat",
     EntersOnlyAboveOne: "loop-entry",
+    DecrementAlsoPrints: "change output",
+    ClampsAt256: "cell-clamps",
+    RightOfTheEndRefused: "pointer-wraps",
+    PrintingMovesRight: "output",
+    CommentHidesNextCharacter: "comments",
+    JumpTargetsInAByte: "loop-entry loop-repeat",
+    SkipTracksOneInnerLoop: "nesting",
     // In the writer of programs.
     TakesTheShortWayRound: "program-prints cell-clamps",
     FreshCellForEachByte: "program-prints pointer-wraps",
@@ -69,6 +76,7 @@ bugs! {
     TrimsItsInput: "program-prints",
     AssumesPrintingClears: "program-prints",
     ComparesSignedBytes: "program-prints cell-clamps",
+    WritesUpToNul: "program-prints",
 }
 
 pub fn host() -> Host {
@@ -78,6 +86,36 @@ pub fn host() -> Host {
             Direction::Decode => Answer::from(run(request.input(), &bugs)),
         }
     })
+}
+
+fn is_command(letter: char) -> bool {
+    "lridopq".contains(letter)
+}
+
+fn without_comments_and_followers(text: &str) -> String {
+    let (mut letters, mut kept) = (text.chars(), String::new());
+    while let Some(letter) = letters.next() {
+        if is_command(letter) {
+            kept.push(letter);
+        } else {
+            letters.next();
+        }
+    }
+    kept
+}
+
+/// How many commands come before the first q that does not close the p just before it.
+fn distance_to_unpaired_q(code: &[char]) -> usize {
+    let mut is_inside = false;
+    let goes_on = |&&command: &&char| match command {
+        'p' => {
+            is_inside = true;
+            true
+        }
+        'q' => std::mem::take(&mut is_inside),
+        _ => true,
+    };
+    code.iter().take_while(goes_on).count()
 }
 
 fn run(source: &[u8], bugs: &[Bug]) -> Outcome {
@@ -93,10 +131,10 @@ fn run(source: &[u8], bugs: &[Bug]) -> Outcome {
         ReadsFirstLineOnly => text.lines().take(1).collect(),
         RunOfIInAByte => text.replace(&"i".repeat(256), ""),
         CancelsIAgainstD => text.replace("di", "").replace("id", ""),
+        CommentHidesNextCharacter => without_comments_and_followers(&text),
         _ => text,
     };
     let text = bugs.iter().fold(String::from_utf8_lossy(source).into_owned(), as_read);
-    let is_command = |letter: char| "lridopq".contains(letter);
     if has(OtherLettersRefused) && text.contains(|c: char| c.is_ascii_lowercase() && !is_command(c))
     {
         return Err("unknown command");
@@ -119,12 +157,20 @@ fn run(source: &[u8], bugs: &[Bug]) -> Outcome {
     if !open.is_empty() {
         return Err("unmatched p");
     }
+    if has(JumpTargetsInAByte) {
+        partner.iter_mut().for_each(|target| *target %= 256);
+    }
 
     let pick =
         |values: &[(Bug, i32)]| values.iter().find(|(bug, _)| has(*bug)).map(|found| found.1);
     let sizes = [(TapeOf9999, 9_999), (TapeOf10001, 10_001), (TapeOf1000, 1_000)];
     let size = pick(&sizes).unwrap_or(10_000) as usize;
-    let tops = [(ClampsAt254, 254), (SignedCells, 127), (ClampsOnlyWhenPrinting, i32::MAX)];
+    let tops = [
+        (ClampsAt254, 254),
+        (SignedCells, 127),
+        (ClampsOnlyWhenPrinting, i32::MAX),
+        (ClampsAt256, 256),
+    ];
     let top = pick(&tops).unwrap_or(255);
     let (mut cells, mut tested) =
         (vec![i32::from(has(CellsStartAtOne)); size], vec![0; code.len()]);
@@ -147,6 +193,7 @@ fn run(source: &[u8], bugs: &[Bug]) -> Outcome {
             'l' if mp == 0 && has(PointerUnderflowsIn16Bits) => mp = 0xFFFF % size,
             'l' if mp == 0 && has(LeftWrapsOneShort) => mp = size - 2,
             'r' if mp == size - 1 && has(RightWrapsToOne) => mp = 1,
+            'r' if mp == size - 1 && has(RightOfTheEndRefused) => return Err("end of the tape"),
             'l' if has(LeftMovesRight) => mp = (mp + 1) % size,
             'l' if has(MovingLeftClears) => (cells[mp], mp) = (0, (mp + size - 1) % size),
             'l' => mp = (mp + size - 1) % size,
@@ -156,6 +203,10 @@ fn run(source: &[u8], bugs: &[Bug]) -> Outcome {
             'd' if cell == 1 && has(DecrementStopsAtOne) => {}
             'i' if cell == 255 && has(OverflowRefused) => return Err("overflow"),
             'd' if has(CellsGoNegative) => cells[mp] -= 1,
+            'd' if has(DecrementAlsoPrints) => {
+                cells[mp] = 0.max(cell - 1);
+                output.push(cells[mp] as u8);
+            }
             'i' => cells[mp] = top.min(cell + 1),
             'd' => cells[mp] = 0.max(cell - 1),
             'o' if output.len() == 256 && has(OutputEndsAt256) => {}
@@ -165,6 +216,10 @@ fn run(source: &[u8], bugs: &[Bug]) -> Outcome {
             'o' if has(PrintingClears) => output.push(std::mem::take(&mut cells[mp]) as u8),
             'o' if has(PrintsSevenBits) => output.push(cell as u8 & 0x7F),
             'o' if has(PrintsInDecimal) => output.extend(cell.to_string().bytes()),
+            'o' if has(PrintingMovesRight) => {
+                output.push(cell as u8);
+                mp = (mp + 1) % size;
+            }
             'o' => output.push(cell.min(255) as u8),
             'p' if cell == 1 && has(EntersOnlyAboveOne) => ip = partner[ip],
             'p' if is_true(cells[if has(PTestsTheFirstCell) { 0 } else { mp }])
@@ -174,6 +229,7 @@ fn run(source: &[u8], bugs: &[Bug]) -> Outcome {
             }
             'p' if has(SkipsToFirstQ) => ip += code[ip..].iter().take_while(|&&c| c != 'q').count(),
             'p' if has(SkipsToLastQ) => ip = last_q,
+            'p' if has(SkipTracksOneInnerLoop) => ip += 1 + distance_to_unpaired_q(&code[ip + 1..]),
             'p' => ip = partner[ip] + usize::from(has(SkipsOneTooFar)),
             _ if cell == 0 && has(ExitSkipsACommand) => ip += 1,
             _ if has(NeverRepeats) || cell == 1 && has(RepeatsOnlyAboveOne) => {}
@@ -193,6 +249,11 @@ fn write(input: &[u8], bugs: &[Bug]) -> Outcome {
     let mut values = if has(TrimsItsInput) { input.trim_ascii_end() } else { input }.to_vec();
     if has(WritesCodePoints) {
         values = String::from_utf8_lossy(&values).chars().map(|wide| wide as u8).collect();
+    }
+    if has(WritesUpToNul)
+        && let Some(end) = values.iter().position(|&value| value == 0)
+    {
+        values.truncate(end);
     }
     let (mut program, mut cell) = (String::new(), 0);
     for value in values {

@@ -72,6 +72,14 @@ bugs! {
     InverseSortUnstable: "bwt-inverse",
     LastLetterLost: "bwt-inverse",
     TailOfTwoRefused: "base85-tail",
+    IndexReadAByteEarly: "header-index",
+    PadInTwoBits: "header-pad",
+    TailGivesAByteMore: "base85-tail",
+    OffsetOfThree: "rle-offset",
+    RunWeightNotReset: "rle-run",
+    LetterTakenAfterMove: "mtf-decode",
+    InverseStartsARowEarly: "bwt-inverse",
+    OneBitCodesMissed: "huffman-decode",
     // In a stage that converts buffer by buffer.
     ListResetEvery4096: "mtf-encode mtf-decode",
     RunEndedEvery8192: "rle-run",
@@ -92,6 +100,14 @@ bugs! {
     PadOfEight: "header",
     TailKeepsLastDigits: "base85",
     GroupDigitsLowestFirst: "base85",
+    SortsInCommandOrder: "bwt",
+    IndexIsFirstSuffix: "bwt",
+    MovesToSecondPlace: "mtf",
+    RunNotIncremented: "rle",
+    RunCountNotCleared: "rle",
+    DepthCountsRoot: "huffman",
+    SevenReservedBytes: "header",
+    TailOneDigitShort: "base85",
 }
 
 /// The writer's bugs, each labelled with the stage that it lies in.
@@ -142,6 +158,14 @@ const IN_WRITER: &[(Bug, &str)] = &[
     (PadOfEight, "header"),
     (TailKeepsLastDigits, "base85"),
     (GroupDigitsLowestFirst, "base85"),
+    (SortsInCommandOrder, "bwt"),
+    (IndexIsFirstSuffix, "bwt"),
+    (MovesToSecondPlace, "mtf"),
+    (RunNotIncremented, "rle"),
+    (RunCountNotCleared, "rle"),
+    (DepthCountsRoot, "huffman"),
+    (SevenReservedBytes, "header"),
+    (TailOneDigitShort, "base85"),
 ];
 const IN_READER: &[(Bug, &str)] = ALL.split_at(ListResetEvery4096 as usize).0;
 const IN_STAGES: &[(Bug, &str)] =

@@ -27,6 +27,7 @@ impl Hurried {
             return Err("pad");
         }
         let pad = if self.has(PadIgnored) { 0 } else { self.pad_field(header[8].into()) };
+        let pad = if self.has(PadInTwoBits) { pad & 3 } else { pad };
         let mut bits: String =
             payload.iter().map(|&b| format!("{:08b}", self.in_bit_order(b))).collect();
         if pad == 0 && self.has(ZeroPadDropsAByte) {
@@ -45,7 +46,8 @@ impl Hurried {
             lengths.iter_mut().for_each(|length| *length &= 7);
         }
         let text = self.letters(&self.expand(&self.huffman(lengths, &bits)?)?, self.alphabet());
-        let index = self.index_field(number(9)).wrapping_sub(self.has(IndexFromOne).into());
+        let stored = number(if self.has(IndexReadAByteEarly) { 8 } else { 9 });
+        let index = self.index_field(stored).wrapping_sub(self.has(IndexFromOne).into());
         self.invert(&text, index as usize)
     }
 
@@ -70,7 +72,11 @@ impl Hurried {
             if value >> 31 == 1 && self.has(GroupsAreSigned) {
                 return Err("overflow");
             }
-            let kept = if self.has(WholeLastGroup) { 4 } else { group.len() - 1 };
+            let kept = match () {
+                _ if self.has(WholeLastGroup) => 4,
+                _ if self.has(TailGivesAByteMore) => group.len().min(4),
+                _ => group.len() - 1,
+            };
             let cut = value as u32 >> (32 - 8 * kept.max(1)) << (32 - 8 * kept.max(1));
             let unit = 85_u32.pow(5 - group.len() as u32);
             let is_canonical = kept == 0 || cut / unit == value as u32 / unit;
@@ -91,11 +97,12 @@ impl Hurried {
         {
             return Err("lengths");
         }
-        let book = self.codewords(lengths);
+        let mut book = self.codewords(lengths);
         let room: u128 = book.iter().map(|&(symbol, _)| 1 << (64 - lengths[symbol])).sum();
         let is_lone = book.len() == 1 && room == 1 << 63 && !self.has(LoneCodeRefused);
         self.require(room <= 1 << 64, OversubscriptionUnchecked, "oversubscribed")?;
         self.require(room >= 1 << 64 || is_lone, CompletenessUnchecked, "incomplete")?;
+        book.retain(|(_, word)| word.len() > 1 || !self.has(OneBitCodesMissed));
         let (mut symbols, mut rest) = (Vec::new(), bits);
         while let Some((symbol, word)) = book.iter().find(|(_, word)| rest.starts_with(word)) {
             symbols.push(*symbol);
@@ -108,7 +115,7 @@ impl Hurried {
 
     pub fn expand(&self, symbols: &[usize]) -> Outcome {
         self.require(!symbols.contains(&2), SymbolTwoAccepted, "symbol 2")?;
-        let mut places = Vec::new();
+        let (mut places, mut earlier_digits) = (Vec::new(), 0_usize);
         for part in symbols.split_inclusive(|&symbol| symbol > 1) {
             let value = part.last().and_then(|symbol| symbol.checked_sub(2));
             let mut digits = part[..part.len() - usize::from(value.is_some())].to_vec();
@@ -120,12 +127,17 @@ impl Hurried {
                 |sum: u128, &bit: &usize| sum.saturating_mul(2) | self.run_digit(bit) as u128;
             let run = self.cut_run(digits.iter().fold(1, doubled) - 1);
             let run = run + u128::from(run > 0 && self.has(RunsOneTooLong));
+            let run = run.saturating_mul(1 << earlier_digits.min(64));
+            if self.has(RunWeightNotReset) {
+                earlier_digits += digits.len();
+            }
             if run > 1 << 20 {
                 return Err("too long");
             }
             if value.is_some() || !self.has(FinalRunDropped) {
                 places.resize(places.len() + run as usize, 0);
             }
+            let value = value.map(|value| value.saturating_sub(self.has(OffsetOfThree).into()));
             places.extend(value.map(u8::try_from).transpose().map_err(|_| "too large")?);
         }
         Ok(places)
@@ -135,7 +147,7 @@ impl Hurried {
         let take = |&place: &u8| {
             let letter = list[usize::from(place)];
             self.move_to_front(&mut list, place.into());
-            letter
+            if self.has(LetterTakenAfterMove) { list[usize::from(place)] } else { letter }
         };
         places.iter().map(take).collect()
     }
@@ -162,6 +174,10 @@ impl Hurried {
             row = next[row];
         }
         self.require(row == start, CycleUnchecked, "short cycle")?;
+        if self.has(InverseStartsARowEarly) {
+            program.insert(0, text[start]);
+            program.pop();
+        }
         program.truncate(if self.has(StopsAt1000Letters) { 1000 } else { usize::MAX });
         program.pop_if(|_| self.has(LastLetterLost));
         if self.has(ProgramReversed) {

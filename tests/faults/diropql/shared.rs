@@ -66,6 +66,8 @@ impl Hurried {
             list.swap(index.saturating_sub(1), index)
         } else if self.has(MtfSwaps) {
             list.swap(0, index)
+        } else if self.has(MovesToSecondPlace) {
+            list[index.min(1)..=index].rotate_right(1)
         } else if self.has(MovesToTheBack) {
             list[index..].rotate_left(1)
         } else if !self.has(ListNeverMoves) && (index > 1 || !self.has(SecondPlaceStays)) {

@@ -9,11 +9,16 @@ impl Hurried {
         text.push(0);
         let mut rows: Vec<usize> = (0..text.len()).collect();
         let sentinel = if self.has(SentinelSortsLast) { b'~' } else { 0 };
-        let keys = [&text[..text.len() - 1], &[sentinel]].concat();
+        let mut keys = [&text[..text.len() - 1], &[sentinel]].concat();
+        if self.has(SortsInCommandOrder) {
+            let rank = |key: u8| b"\0lridopq~".iter().take_while(|&&known| known != key).count();
+            keys = keys.into_iter().map(|key| rank(key) as u8).collect();
+        }
         let compared = if self.has(SortsByEightLetters) { 8 } else { keys.len() };
         rows.sort_by_key(|&start| &keys[start..keys.len().min(start + compared)]);
         let indexed = if self.has(IndexOfSentinelRow) { text.len() - 1 } else { 0 };
         let index = rows.iter().position(|&start| start == indexed).unwrap() as u64;
+        let index = if self.has(IndexIsFirstSuffix) { rows[0] as u64 } else { index };
 
         let column = if self.has(TakesFirstColumn) { 0 } else { text.len() - 1 };
         let last = |start: usize| text[(start + column) % text.len()];
@@ -45,6 +50,7 @@ impl Hurried {
             bytes[8..].rotate_left(1);
         }
         bytes.extend(lengths.into_iter().chain([0; 6]));
+        bytes.extend(self.has(SevenReservedBytes).then_some(0));
         let byte = |at: usize| u8::from_str_radix(&bits[at..at + 8], 2).unwrap();
         bytes.extend((0..bits.len()).step_by(8).map(|at| self.in_bit_order(byte(at))));
 
@@ -61,11 +67,13 @@ impl Hurried {
     }
 
     pub fn contract(&self, places: &[u8]) -> Vec<usize> {
-        let mut symbols = Vec::new();
+        let (mut symbols, mut earlier_zeros) = (Vec::new(), 0);
         for part in places.split_inclusive(|&place| place > 0) {
             let value = part.last().filter(|&&place| place > 0);
-            let run = part.len() - usize::from(value.is_some());
-            let binary = format!("{:b}", self.cut_run(run as u128) + 1);
+            let run = earlier_zeros + part.len() - usize::from(value.is_some());
+            earlier_zeros = if self.has(RunCountNotCleared) { run } else { 0 };
+            let increment = u128::from(!self.has(RunNotIncremented));
+            let binary = format!("{:b}", self.cut_run(run as u128) + increment);
             let top = usize::from(run == 0 || !self.has(RunKeepsTopDigit));
             let digit = |c: u8| self.run_digit(usize::from(c - b'0'));
             let mut digits: Vec<_> = binary[top..].bytes().map(digit).collect();
@@ -88,7 +96,11 @@ impl Hurried {
                 group.reverse();
             }
             let value = (0..4).fold(0, |sum, at| sum << 8 | *group.get(at).unwrap_or(&0) as usize);
-            let kept = if self.has(WholeLastGroup) { 5 } else { group.len() + 1 };
+            let kept = match group.len() {
+                _ if self.has(WholeLastGroup) => 5,
+                short @ ..4 if self.has(TailOneDigitShort) => short,
+                length => length + 1,
+            };
             let mut powers = [4, 3, 2, 1, 0];
             if self.has(GroupDigitsLowestFirst) {
                 powers.reverse();
@@ -117,6 +129,6 @@ impl Hurried {
             let weight = if self.has(MergedWeightNotSummed) { other.0 } else { one.0 + other.0 };
             trees.push((weight, leaves));
         }
-        lengths
+        lengths.map(|length| length + u8::from(length > 0 && self.has(DepthCountsRoot)))
     }
 }

@@ -10,7 +10,7 @@ impl Hurried {
         let (mut length, mut is_ucs2) = (1, false);
         while stream[length - 1] >= 128 && !(length == 2 && self.has(OneExtensionOnly)) {
             let octet = usize::from(*stream.get(length)?);
-            let kind = octet >> 4 & 7;
+            let kind = octet >> 4 & if self.has(ExtensionTypeOfTwoBits) { 3 } else { 7 };
             if self.has(LastNibbleWins) || (kind == 0 && self.has(LanguageReplaced)) {
                 nibbles[kind].clear();
             }
@@ -50,7 +50,8 @@ impl Hurried {
             _ => return None,
         };
         let id = |flag: usize, kind, default| {
-            if first & flag == 0 { 0 } else { value(kind).unwrap_or(default) }
+            let is_on = first & flag != 0 || (kind == 6 && self.has(GroupFlagIgnored));
+            if is_on { value(kind).unwrap_or(default) } else { 0 }
         };
         let (keyword_flag, group_flag) = if self.has(FlagsExchanged) { (1, 2) } else { (2, 1) };
         let ids = [
@@ -78,6 +79,8 @@ impl Hurried {
         let row = if is_ucs2 { value(2).filter(|&row| row < 256)? } else { 0 };
         let row = if self.has(FirstRowIgnored) { 0 } else { row };
         let [trained, keywords, punctuation, groups] = ids.map(|id| id > 0);
+        let keywords =
+            keywords || (first & keyword_flag != 0 && self.has(KeywordFlagAloneSuffices));
         is_valid.then_some(Mode {
             length,
             language,

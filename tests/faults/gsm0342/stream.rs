@@ -7,16 +7,19 @@ fn put(bits: &mut Vec<bool>, value: usize, width: usize) {
     bits.extend((0..width).rev().map(|place| value >> place & 1 == 1));
 }
 
-fn in_case(word: &str, case: usize) -> Vec<usize> {
-    let raise = |(at, c): (usize, u8)| {
-        if case == 2 || (case, at) == (3, 0) { c.to_ascii_uppercase() } else { c }
-    };
-    word.bytes().enumerate().map(raise).map(usize::from).collect()
-}
-
 impl Hurried {
+    fn in_case(self, word: &str, case: usize) -> Vec<usize> {
+        let raise = |(at, c): (usize, u8)| match (case, at) {
+            (2, _) if at + 1 == word.len() && self.has(LastCapitalStaysSmall) => c,
+            (2, _) | (3, 0) => c.to_ascii_uppercase(),
+            _ => c,
+        };
+        word.bytes().enumerate().map(raise).map(usize::from).collect()
+    }
+
     fn tree(self, mode: &Mode) -> Tree {
-        let list = if mode.groups && !self.has(OneFrequencyTable) {
+        let has_groups = mode.groups || (mode.language == 1 && self.has(GroupFrequenciesAlways));
+        let list = if has_groups && !self.has(OneFrequencyTable) {
             "with-groups"
         } else {
             "without-groups"
@@ -70,12 +73,17 @@ impl Hurried {
             .max()?;
         let mut bits = Vec::new();
         put(&mut bits, case, if case == 0 && !self.has(LowerCaseOfTwoBits) { 1 } else { 2 });
+        let id_start = bits.len();
         put(&mut bits, id + usize::from(self.has(IdsFromOne)), self.id_bits());
+        if self.has(IdSentLowBitFirst) {
+            bits[id_start..].reverse();
+        }
         let mut flags = [(prefix == 1) != self.has(PrefixBitInverted), is_partial];
         flags.swap(0, self.has(PartialBitBeforePrefix).into());
         bits.extend(flags);
         if is_partial {
-            put(&mut bits, length.saturating_sub(6), 4);
+            let implied = if self.has(PartialLengthSentWhole) { 0 } else { 6 };
+            put(&mut bits, length.saturating_sub(implied), 4);
         }
         Some((bits, if self.has(PrefixNotConsumed) { length } else { prefix + length }))
     }
@@ -83,7 +91,10 @@ impl Hurried {
     pub fn compress(self, mode: &Mode, values: &[usize]) -> Vec<u8> {
         let (mut tree, mut bits) = (self.tree(mode), Vec::new());
         let mut send = |symbol: usize, field: &[bool]| {
-            if let Some(leaf) = tree.leaf(symbol) {
+            if self.has(CountedBeforeWritten) && tree.leaf(symbol).is_some() {
+                self.count(&mut tree, symbol);
+                tree.write(tree.leaf(symbol).unwrap(), &mut bits);
+            } else if let Some(leaf) = tree.leaf(symbol) {
                 tree.write(leaf, &mut bits);
                 self.count(&mut tree, symbol);
             } else {
@@ -96,26 +107,31 @@ impl Hurried {
             bits.extend(field);
         };
         let words = if mode.keywords { self.keywords() } else { Vec::new() };
-        let cases =
-            |(id, word): (usize, &String)| [0, 2, 3].map(|case| (id, case, in_case(word, case)));
+        let cases = |(id, word): (usize, &String)| {
+            [0, 2, 3].map(|case| (id, case, self.in_case(word, case)))
+        };
         let spellings: Vec<_> = words.iter().enumerate().flat_map(cases).collect();
         let groups = if mode.groups { self.groups() } else { Vec::new() };
         let (mut at, mut row, mut current) = (0, mode.row, 0);
+        let mut keyword_end = None;
         while at < values.len() {
             let is_letter = |at: usize| matches!(values[at], 65..=90 | 97..=122);
             let is_passed =
-                self.has(KeywordsOnlyAtWordStart) && at > 0 && is_letter(at - 1) && is_letter(at);
+                self.has(KeywordsOnlyAtWordStart) && at > 0 && is_letter(at - 1) && is_letter(at)
+                    || self.has(NoKeywordAfterKeyword) && keyword_end == Some(at);
             if !is_passed && let Some((field, length)) = self.keyword(&spellings, &values[at..]) {
                 send(258, &field);
                 at += length;
+                keyword_end = Some(at);
                 continue;
             }
             let mut value = values[at] % 256;
             let announces = at == 0 && mode.charset == UCS2 && self.has(FirstRowAlwaysSent);
             if values[at] / 256 != row || announces {
+                let sent = if self.has(OldRowSent) { row } else { values[at] / 256 };
                 row = if self.has(RowNotRemembered) { row } else { values[at] / 256 };
                 let mut field = Vec::new();
-                put(&mut field, values[at] / 256, 8);
+                put(&mut field, sent, 8);
                 send(266, &field);
             }
             at += 1;
@@ -127,7 +143,8 @@ impl Hurried {
                         && (!groups[current].contains(next) || self.has(SharedJoinsRun))
                 };
                 let needed = 1 + usize::from(self.has(ChangeNeedsThree));
-                let is_run = values.get(at..at + needed).is_some_and(|next| next.iter().all(joins));
+                let seen = &values[..values.len() - usize::from(self.has(LastPairStaysLiteral))];
+                let is_run = seen.get(at..at + needed).is_some_and(|next| next.iter().all(joins));
                 if (group == 0 && !self.has(ReturnNeedsTwo))
                     || self.has(NoLiterals)
                     || (is_run && self.keyword(&spellings, &values[at..]).is_none())
@@ -155,7 +172,8 @@ impl Hurried {
                 1..=5 if self.has(FooterAlwaysOwnOctet) => 13 - count,
                 _ => (13 - count) % 8,
             };
-            put(&mut bits, self.footer(count), padding + 3);
+            let sent = if count > 5 && self.has(OwnOctetLacksCount) { 0 } else { count };
+            put(&mut bits, self.footer(sent), padding + 3);
         }
         bits.chunks(8)
             .map(|octet| octet.iter().fold(0, |high, &bit| high << 1 | u8::from(bit)))
@@ -196,7 +214,9 @@ impl Hurried {
         let count =
             usize::from(last & if last & 7 > 5 && self.has(FooterNotMasked) { 255 } else { 7 });
         let count = self.footer(if self.has(CountOfTwoBits) { count & 3 } else { count });
-        let is_shared = count <= 5 + usize::from(self.has(SixSharesAnOctet));
+        let is_shared = count
+            <= 5 + usize::from(self.has(SixSharesAnOctet))
+                - usize::from(self.has(FiveReadAsOwnOctet));
         let Some(full) = (data.len() - 1).checked_sub(usize::from(!is_shared)) else {
             return self.has(LoneCountAccepted).then(Vec::new);
         };
@@ -244,7 +264,7 @@ impl Hurried {
                         - usize::from(self.has(IdsFromOne)))
                         % 128;
                     let mut word =
-                        Some(in_case(words.get(id)?, case)).filter(|word| !word.is_empty())?;
+                        Some(self.in_case(words.get(id)?, case)).filter(|word| !word.is_empty())?;
                     let prefix = (take(&mut bits, 1)? != usize::from(self.has(PrefixBitInverted)))
                         .then_some(32);
                     if take(&mut bits, 1)? == 1 {
@@ -270,8 +290,9 @@ impl Hurried {
                     current = if self.has(KeywordResetsGroup) { 0 } else { current };
                 }
                 259 | 260 => {
-                    current = (0..3)
-                        .find(|&to| to != current && self.transition(current, to) == symbol)?
+                    let from = if self.has(TransitionsReadFromBase) { 0 } else { current };
+                    current =
+                        (0..3).find(|&to| to != from && self.transition(from, to) == symbol)?
                 }
                 266 if self.has(RowJoinedByOr) => row |= take(&mut bits, 8)?,
                 266 => row = take(&mut bits, 8)? & if self.has(RowOfSevenBits) { 127 } else { 255 },

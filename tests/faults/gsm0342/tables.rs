@@ -48,6 +48,7 @@ impl Hurried {
                 GSM.replace("Δ_", "Δ§").replace("Ü§", "Ü_").chars().collect()
             }
             1 if self.has(SlashedOCasesExchanged) => GSM.replace("Øø", "øØ").chars().collect(),
+            1 if self.has(CurrencySignIsDollar) => GSM.replace('¤', "$").chars().collect(),
             1 => self.misprint(SmallCedilla, GSM, "Ç", "ç").chars().collect(),
             3 if !self.has(Cp850Is437) => {
                 ascii.chain(self.misprint(Cp850HasEuro, CP850, "ı", "€").chars()).collect()
@@ -64,6 +65,9 @@ impl Hurried {
         if self.has(TildeAndCaretExchanged) {
             (table[1].0, table[6].0) = ('~', '^');
         }
+        if self.has(CaretSeptetInDecimal) {
+            table[1].1 = 14;
+        }
         table[9].1 += usize::from(self.has(EuroMisplaced));
         table
     }
@@ -71,8 +75,11 @@ impl Hurried {
     /// A lost keyword is empty.
     pub fn keywords(self) -> Vec<String> {
         let known = strings(&ENGLISH["keyword-group"][0]["entries"]);
-        let mut words: Vec<_> =
-            known.map(|word| self.misprint(KeywordLosesSpace, word, "have ", "have")).collect();
+        let copied = |word: &str| {
+            let word = self.misprint(BusinessMisspelt, word, "business", "buisness");
+            self.misprint(KeywordLosesSpace, &word, "have ", "have")
+        };
+        let mut words: Vec<_> = known.map(copied).collect();
         words.swap(2, 2 + usize::from(self.has(KeywordsOutOfOrder)));
         let gap = if self.has(KeywordGapClosed) { 126 } else { 115 };
         words.splice(gap..gap, [String::new(), String::new()]);
@@ -83,6 +90,7 @@ impl Hurried {
         let value = |c| if c == '£' { 156 } else { c as usize };
         let values = |group| {
             let group = self.misprint(ParenthesesExchanged, group, "()", ")(");
+            let group = self.misprint(GroupDigitsExchanged, &group, "35", "53");
             self.misprint(FormFeedIsDollar, &group, "\u{c}", "$").chars().map(value).collect()
         };
         strings(&ENGLISH["character-group"][0]["members"]).map(values).collect()
@@ -99,7 +107,11 @@ impl Hurried {
             };
             let slip = (self.has(WeightOfV) && symbol == 118 && list == "without-groups")
                 || (self.has(WeightOfE) && symbol == 101 && list == "with-groups");
-            (symbol, row[1].as_integer().unwrap() as usize + usize::from(slip))
+            let weight = match (symbol, list) {
+                (100, "without-groups") if self.has(WeightOfD) => 21,
+                _ => row[1].as_integer().unwrap() as usize,
+            };
+            (symbol, weight + usize::from(slip))
         };
         ENGLISH["huffman"][id][list].as_array().unwrap().iter().map(row).collect()
     }

@@ -106,7 +106,8 @@ impl Hurried {
         let mut out = String::new();
         for c in text.chars() {
             let last = out.chars().last();
-            if c == ' ' && raises_i && out.ends_with(" i") {
+            let word = if self.has(AnyFinalIRaised) { "i" } else { " i" };
+            if c == ' ' && raises_i && out.ends_with(word) {
                 out.replace_range(out.len() - 1.., "I");
             }
             let is_digit = c.is_ascii_digit() && !(c == '9' && self.has(NineForgotten));
@@ -114,12 +115,18 @@ impl Hurried {
             if last.is_some_and(|last| self.wants_space(last)) && takes_space {
                 out.push(' ');
             }
+            let decides = |&earlier: &char| earlier.is_alphabetic() || self.ends_sentence(earlier);
+            let last =
+                if self.has(CapitalWaitsForALetter) { out.chars().rfind(decides) } else { last };
             let starts =
                 last.map_or(!self.has(FirstLetterNotRaised), |last| self.ends_sentence(last));
             out.push(if starts { self.recase(mode, c, c.to_uppercase().collect()) } else { c });
         }
-        let needs_stop =
-            |last| !self.ends_sentence(last) || (last == '.' && !self.has(StopNotDoubled));
+        let needs_stop = |last| {
+            !self.ends_sentence(last)
+                || self.has(StopAlwaysAdded)
+                || (last == '.' && !self.has(StopNotDoubled))
+        };
         if out.chars().last().is_some_and(needs_stop) && !self.has(NoStopAdded) {
             out.push('.');
         }

@@ -97,7 +97,9 @@ impl Tree {
         let new = self.insert(self.by.has(NewLeafAfterOld).into(), 0, Some(symbol));
         self.nodes[parent].parent = self.nodes[old].parent.replace(parent);
         self.nodes[new].parent = Some(parent);
-        self.update(symbol);
+        if !self.by.has(NewLeafNotCounted) {
+            self.update(symbol);
+        }
         if self.by.follows(NewCountedTwice) {
             self.update(symbol);
         }
@@ -140,6 +142,9 @@ impl Tree {
             let mut to = from;
             while to < end && self.nodes[self.list[to + 1]].weight < weight + slack {
                 to += 1;
+            }
+            if self.by.has(SwapsWithNeighbourOnly) {
+                to = to.min(from + 1);
             }
             let is_inner = |node: usize| self.nodes[node].symbol.is_none();
             if self.by.has(OnlyLeavesSwap) && (is_inner(node) || is_inner(self.list[to])) {

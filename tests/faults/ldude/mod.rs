@@ -78,6 +78,9 @@ bugs! {
     ListWrittenInDecimal: "code-point-list",
     RefusesNul: "scalar-values",
     ListNumberWraps: "overflow",
+    FlagFromFirstDigit: "flag",
+    ListSplitsOnSpacesOnly: "code-point-list",
+    ListFlagsInverted: "code-point-list flag",
     // More in ldude.
     NybblesLowestFirst: "nybbles",
     PreviousSetOnlyOnce: "difference",
@@ -156,6 +159,27 @@ bugs! {
     HanRangeEndsAt8fff: "han-list",
     HanFirstEntrySkipped: "han-list han-displaced",
     HanPlacesSpanOnly1024: "han-displaced",
+    StartsAsPunycode: "initial-value",
+    EncoderJoinsByOr: "difference",
+    DecoderRestartsAtHyphen: "hyphen",
+    NumeralsCopied: "difference hyphen",
+    DifferenceNeverCleared: "nybbles difference",
+    DecoderKeepsContinuationBit: "nybbles",
+    FourDigitsStartLate: "nybbles",
+    NumeralsReadFrom26: "alphabet",
+    ReadsOneAsDigit: "foreign-character",
+    SurrogateTestOnDifference: "scalar-values difference",
+    HyphenTestOnDifference: "unique-hyphen",
+    EncoderStopsAt63: "any-length",
+    CombiningRunTargetTypo: "latin-runs",
+    DecoderLeavesLettersSwapped: "latin-letters restored",
+    CapitalPSwapsWithA: "latin-letters",
+    VowelStrideOf21: "hangul-ranks",
+    VowelRankTypo: "hangul-ranks",
+    RotatesByDecimal400: "hangul-rotation",
+    HanSwapsAccumulate: "han-list han-displaced",
+    HanPlacesTakeNextEntry: "han-displaced",
+    ReordersLow16Bits: "unmoved scalar-values",
 }
 
 /// The bugs from `first` to `last`.
@@ -174,10 +198,10 @@ pub fn hosts() -> Vec<Host> {
         host("ldude-draft", span(Bug::MendsVowelRank, Bug::AcceptsUnusedValue), &[]),
         host(
             "dude",
-            span(Bug::FlagOnFirstDigit, Bug::ListNumberWraps),
+            span(Bug::FlagOnFirstDigit, Bug::ListFlagsInverted),
             &["code-points", "case-sensitive"],
         ),
-        host("ldude", span(Bug::NybblesLowestFirst, Bug::HanPlacesSpanOnly1024), &[]),
+        host("ldude", span(Bug::NybblesLowestFirst, Bug::ReordersLow16Bits), &[]),
     ]
 }
 

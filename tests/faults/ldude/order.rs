@@ -3,15 +3,21 @@
 use super::Bug::{self, *};
 use super::han_frequency::BY_FREQUENCY;
 
+/// The ASCII characters that change places, two by two.
+pub const LETTER_PAIRS: &str = "p`rjsktfugP@RJSKTFUG";
+
 pub struct Order {
     values: Vec<usize>,
     codes: Vec<usize>,
+    /// The bits of a number that index a table.
+    mask: u32,
 }
 
 impl Order {
     pub fn new(codec: &str, bugs: &[Bug]) -> Self {
         let identity: Vec<usize> = (0..0xDC00).collect();
-        let mut order = Self { values: identity.clone(), codes: identity };
+        let mask = if bugs.contains(&ReordersLow16Bits) { 0xFFFF } else { u32::MAX };
+        let mut order = Self { values: identity.clone(), codes: identity, mask };
         if codec != "dude" {
             order.latin(bugs);
             order.hangul(codec == "ldude", bugs);
@@ -29,11 +35,16 @@ impl Order {
     }
 
     pub fn reorder(&self, code: u32) -> u32 {
-        self.values.get(code as usize).map_or(code, |&value| value as u32)
+        self.look_up(&self.values, code)
     }
 
     pub fn restore(&self, value: u32) -> u32 {
-        self.codes.get(value as usize).map_or(value, |&code| code as u32)
+        self.look_up(&self.codes, value)
+    }
+
+    fn look_up(&self, table: &[usize], number: u32) -> u32 {
+        let entry = table.get((number & self.mask) as usize);
+        entry.map_or(number, |&entry| number & !self.mask | entry as u32)
     }
 
     fn send(&mut self, code: usize, value: usize) {
@@ -55,6 +66,9 @@ impl Order {
         if bugs.contains(&LatinRunMisplaced) {
             runs[2].0 = 0x170;
         }
+        if bugs.contains(&CombiningRunTargetTypo) {
+            runs[3].1 = 0xC0;
+        }
         if bugs.contains(&FirstLatinRunOf32) {
             runs[0].2 = 32;
         }
@@ -66,12 +80,13 @@ impl Order {
         runs.retain(|run| run.0 != 0x16B || !bugs.contains(&LastLatinRunMissing));
         runs.retain(|run| run.0 != 0x300 || !bugs.contains(&CombiningRunMissing));
         let pairs =
-            if bugs.contains(&CapitalsNotSwapped) { "p`rjsktfug" } else { "p`rjsktfugP@RJSKTFUG" };
+            if bugs.contains(&CapitalsNotSwapped) { &LETTER_PAIRS[..10] } else { LETTER_PAIRS };
         let misprint = |pairs: String, bug: &Bug| match bug {
             LatinPairTypo => pairs.replace('g', "q"),
             LastCapitalPairMissing => pairs.replace("UG", ""),
             LetterTargetsExchanged => pairs.replace("rjsk", "rksj"),
             AlsoSwapsVAndH => pairs + "vh",
+            CapitalPSwapsWithA => pairs.replace('@', "A"),
             _ => pairs,
         };
         let pairs = bugs.iter().fold(pairs.to_owned(), misprint);
@@ -118,6 +133,9 @@ impl Order {
         if bugs.contains(&LeadRankTypo) {
             leads[18] = 16;
         }
+        if bugs.contains(&VowelRankTypo) {
+            vowels[10] = 8;
+        }
         if bugs.contains(&LeadRanksInverted) {
             let mut by_rank: Vec<usize> = (0..19).collect();
             by_rank.sort_by_key(|&lead| leads[lead]);
@@ -141,6 +159,8 @@ impl Order {
             let (vowel, lead) = (vowels[index / 28 % 21], leads[index / 588]);
             let open = if bugs.contains(&HangulStridesExchanged) {
                 lead * 21 + vowel
+            } else if bugs.contains(&VowelStrideOf21) {
+                vowel * 21 + lead
             } else {
                 vowel * 19 + lead
             };
@@ -151,6 +171,7 @@ impl Order {
                 _ if bugs.contains(&NoRotation) => ranked,
                 _ if bugs.contains(&RotationOffByOne) && ranked == 11172 - 0x400 => 11172,
                 _ if bugs.contains(&RotatesBy1000) => (ranked + 1000) % 11172,
+                _ if bugs.contains(&RotatesByDecimal400) => (ranked + 400) % 11172,
                 _ if bugs.contains(&RotationNeverWraps) => ranked + 0x400,
                 _ if bugs.contains(&RotationModulusOneShort) => (ranked + 0x400) % 11171,
                 _ => (ranked + 0x400) % 11172,
@@ -182,11 +203,16 @@ impl Order {
             _ => 0x5000,
         };
         let skipped = usize::from(bugs.contains(&HanFirstEntrySkipped));
-        let mut swaps: Vec<_> = list.into_iter().zip(first..).skip(skipped).collect();
-        if !bugs.contains(&HanLastSwapWins) {
+        let mut swaps: Vec<_> = list.iter().copied().zip(first..).skip(skipped).collect();
+        let accumulates = bugs.contains(&HanSwapsAccumulate);
+        if !bugs.contains(&HanLastSwapWins) && !accumulates {
             swaps.reverse();
         }
         for (code, place) in swaps {
+            if accumulates {
+                self.values.swap(code, place);
+                continue;
+            }
             let is_outside = code == 0x4E00 && bugs.contains(&HanStartsLate)
                 || code >= 0x9000 && bugs.contains(&HanRangeEndsAt8fff);
             if !is_outside {
@@ -195,7 +221,9 @@ impl Order {
             let stays = bugs.contains(&HanPlacesStay)
                 || place >= 0x5400 && bugs.contains(&HanPlacesSpanOnly1024);
             if !stays {
-                self.values[place] = code;
+                let next =
+                    list.get(place - first + 1).filter(|_| bugs.contains(&HanPlacesTakeNextEntry));
+                self.values[place] = next.copied().unwrap_or(code);
             }
         }
         self.codes[0x4E00..0x9FB0].copy_from_slice(&self.values[0x4E00..0x9FB0]);

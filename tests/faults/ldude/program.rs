@@ -4,7 +4,7 @@
 use textpress::harness::{Answer, Direction, Implementation, Request};
 
 use super::Bug::{self, *};
-use super::order::Order;
+use super::order::{LETTER_PAIRS, Order};
 
 pub struct Hurried {
     bugs: Vec<Bug>,
@@ -76,6 +76,7 @@ impl Hurried {
         let start = match () {
             _ if self.has(StartsAtZero) => 0,
             _ if self.has(StartsAtDecimal60) => 60,
+            _ if self.has(StartsAsPunycode) => 0x80,
             _ => 0x60,
         };
         if self.has(ReordersInitialValue) { self.order.reorder(start) } else { start }
@@ -90,10 +91,13 @@ impl Hurried {
             let number =
                 number.ok().filter(|number| number >> 32 == 0 || self.has(ListNumberWraps));
             let (character, flag) = (char::from_u32(number? as u32)?, word.starts_with('U'));
+            let flag = flag != self.has(ListFlagsInverted);
             let raised = flag && self.has(FlagChangesLetter);
             Some((if raised { character.to_ascii_uppercase() } else { character }.into(), flag))
         };
-        input.split_whitespace().map(read).collect()
+        let separates =
+            |c: char| c == ' ' || c.is_whitespace() && !self.has(ListSplitsOnSpacesOnly);
+        input.trim().split(separates).filter(|word| !word.is_empty()).map(read).collect()
     }
 
     fn read_text(&self, line: &str) -> Vec<Flagged> {
@@ -140,8 +144,14 @@ impl Hurried {
                 self.pass_hyphen(previous);
                 continue;
             }
+            if (0x30..=0x39).contains(&code) && self.has(NumeralsCopied) {
+                label.push(char::from(code as u8));
+                continue;
+            }
             let difference = if self.has(DifferenceBySubtraction) {
                 previous.abs_diff(value)
+            } else if self.has(EncoderJoinsByOr) {
+                *previous | value
             } else if self.has(DifferenceIn16Bits) {
                 (*previous ^ value) & 0xFFFF
             } else {
@@ -152,6 +162,7 @@ impl Hurried {
                 (_, 0) if self.has(ZeroHasNoDigit) => 0,
                 (_, 16) if self.has(SixteenIsOneDigit) => 1,
                 (_, 0xFF) if self.has(FullByteTakesThreeDigits) => 3,
+                (_, 0x1000) if self.has(FourDigitsStartLate) => 3,
                 (1, _) if self.has(AtLeastTwoDigits) => 2,
                 (6, _) if self.has(AtMostFiveDigits) => 5,
                 (digits, _) => digits,
@@ -185,6 +196,9 @@ impl Hurried {
         if self.has(LeadingHyphenDropped) && label.starts_with('-') {
             label.remove(0);
         }
+        if self.has(EncoderStopsAt63) {
+            label.truncate(63);
+        }
         if self.has(DigitLostEvery8192Written) {
             let kept = label.char_indices().filter(|(place, _)| place % 8192 != 8191);
             label = kept.map(|(_, digit)| digit).collect();
@@ -198,6 +212,10 @@ impl Hurried {
             '9' if self.has(NineIsNoDigit) => return None,
             'l' | 'L' if self.has(ReadsLAsDigit) => return Some(11),
             '0' if self.has(ReadsZeroAsDigit) => return Some(22),
+            '1' if self.has(ReadsOneAsDigit) => return Some(23),
+            '2'..='9' if self.has(NumeralsReadFrom26) => {
+                return Some(u128::from(digit as u8 - b'2') + 26);
+            }
             ..='\x7F' if self.has(FoldsBySettingABit) => char::from(digit as u8 | 0x20),
             _ if self.has(FoldsByUnicode) => digit.to_lowercase().next()?,
             _ => digit.to_ascii_lowercase(),
@@ -222,6 +240,7 @@ impl Hurried {
         };
         let label = self.bugs.iter().fold(label.to_owned(), as_read);
         let (mut difference, mut digits, mut capitals) = (0, 0, 0);
+        let mut starts_with_capital = false;
         for (place, digit) in label.char_indices() {
             if place % 4096 == 0 && self.has(PreviousLostEvery4096Read) {
                 *previous = self.start();
@@ -235,6 +254,8 @@ impl Hurried {
                 self.pass_hyphen(previous);
                 if self.has(DecoderKeepsHyphenAsPrevious) {
                     *previous = 0x2D;
+                } else if self.has(DecoderRestartsAtHyphen) {
+                    *previous = 0x60;
                 }
                 continue;
             }
@@ -243,6 +264,9 @@ impl Hurried {
                 quintet => quintet?,
             };
             let is_capital = digit.is_ascii_uppercase();
+            if digits == 0 {
+                starts_with_capital = is_capital;
+            }
             let pads =
                 self.has(AcceptsLeadingZero) || self.has(ChecksOnlyFirstGroup) && !codes.is_empty();
             let checks_case = exact && (digits == 0 || !self.has(CaseChecksOnlyFirstDigit));
@@ -252,15 +276,24 @@ impl Hurried {
             {
                 return None;
             }
-            let mask = if quintet >= 16 && self.has(LeadingDigitsLoseABit) { 7 } else { 15 };
+            let mask = match quintet {
+                16.. if self.has(LeadingDigitsLoseABit) => 7,
+                _ if self.has(DecoderKeepsContinuationBit) => 31,
+                _ => 15,
+            };
             let shift = if self.has(DecoderShiftsByFive) { 5 } else { 4 };
             difference = difference << shift | quintet & mask;
             digits += 1;
             capitals += usize::from(is_capital);
             if quintet < 16 || quintet == 16 && self.has(SixteenEndsGroup) {
-                let flag = if self.has(FlagFromAnyDigit) { capitals > 0 } else { is_capital };
+                let flag = match () {
+                    _ if self.has(FlagFromAnyDigit) => capitals > 0,
+                    _ if self.has(FlagFromFirstDigit) => starts_with_capital,
+                    _ => is_capital,
+                };
                 codes.push((self.apply(difference, previous)?, flag));
-                (difference, digits, capitals) = (0, 0, 0);
+                let left = if self.has(DifferenceNeverCleared) { difference } else { 0 };
+                (difference, digits, capitals) = (left, 0, 0);
             }
         }
         if digits > 0 && self.has(CutOffGroupCompleted) {
@@ -281,11 +314,19 @@ impl Hurried {
             false => *previous ^ difference,
         };
         let code = self.order.restore(value);
-        let refused = code == 0x2D && !self.has(AcceptsSpelledHyphen)
+        let tested = if self.has(HyphenTestOnDifference) { difference } else { code };
+        let refused = tested == 0x2D && !self.has(AcceptsSpelledHyphen)
+            || (0xD800..0xE000).contains(&difference) && self.has(SurrogateTestOnDifference)
             || code == 0 && self.has(RefusesNul)
             || self.order.reorder(code) != value && !self.has(AcceptsUnusedValue);
         let code = match value {
             _ if self.has(DecoderNeverRestores) => value,
+            ..0x80
+                if self.has(DecoderLeavesLettersSwapped)
+                    && LETTER_PAIRS.contains(value as u8 as char) =>
+            {
+                value
+            }
             0xAC00..0xD7A4 if self.has(DecoderForgetsRotation) => {
                 self.order.restore(0xAC00 + (value - 0xAC00 + 0x400) % 11172)
             }

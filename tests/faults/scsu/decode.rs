@@ -15,6 +15,9 @@ impl Hurried {
             103 if self.has(GapStartsEarly) => Some(103 * 128 + 44032),
             1 if self.has(FirstIndexReserved) => None,
             low if low <= self.pick(GapStartsLate, 104, 103) => Some(low * 128),
+            high if high <= last && self.has(HighIndexesCountFromZero) => {
+                Some((high - 104) * 128 + 44032)
+            }
             high if high <= last => Some(high * 128 + self.pick(GapIsHangulSized, 0xA000, 44032)),
             script @ 249.. => Some(self.script_offsets()[script as usize - 249]),
             _ => None,
@@ -24,13 +27,15 @@ impl Hurried {
     fn script_offsets(&self) -> [u32; 7] {
         let greek = self.pick(GreekOffsetAligned, 896, 880);
         let armenian = self.pick(ScriptWindowTypo, 1382, 1328);
-        let mut offsets = [192, 592, greek, armenian, 12352, 12448, 65376];
+        let ipa = self.pick(IpaOffsetInDecimal, 250, 592);
+        let mut offsets = [192, ipa, greek, armenian, 12352, 12448, 65376];
         offsets.swap(4, self.pick(KanaOffsetsExchanged, 5, 4));
         offsets
     }
 
     fn static_windows(&self) -> [u32; 8] {
         let mut windows = [0, 128, 256, 768, 8192, 8320, 8448, 12288];
+        windows[3] = self.pick(StaticDiacriticsWindowTypo, 896, windows[3]);
         windows[4] = self.pick(StaticWindowInDecimal, 2000, windows[4]);
         windows[5] = self.pick(StaticWindowTypo, 8230, windows[5]);
         windows[7] = self.pick(LastStaticWindowIsHiragana, 12352, windows[7]);
@@ -42,6 +47,7 @@ impl Hurried {
         let mut windows = INITIAL;
         windows[1] = self.pick(InitialLatinWindowAligned, 256, windows[1]);
         windows[3] = self.pick(InitialArabicWindowTypo, 1632, windows[3]);
+        windows[4] = self.pick(InitialDevanagariWindowTypo, 2432, windows[4]);
         windows[6] = self.pick(InitialWindowTypo, 12480, windows[6]);
         windows
     }
@@ -60,7 +66,7 @@ impl Hurried {
         if bytes.is_empty() && self.has(RefusesEmptyStream) {
             return None;
         }
-        let (statics, mut windows) = (self.static_windows(), self.initial_windows());
+        let (mut statics, mut windows) = (self.static_windows(), self.initial_windows());
         let (mut unicode, mut active, mut units) =
             (false, self.pick(StartsInWindowOne, 1, 0), Vec::<u16>::new());
         let mut rest = bytes.iter().copied();
@@ -70,6 +76,8 @@ impl Hurried {
             let window = usize::from(byte & 7);
             let code = match (unicode, byte) {
                 (false, 0) if self.has(NulEndsTheStream) => break,
+                (false, 255) if self.has(ByteFfEndsTheStream) => break,
+                (false, 16) if self.has(Sc0IsAControl) => Some(16),
                 (false, 127) if self.has(DeleteIsWindowed) => Some(windows[active] + 127),
                 (false, 8) if self.has(Sq7IsABackspace) => Some(8),
                 (false, 32) if self.has(SpaceIsATag) => return None,
@@ -85,11 +93,14 @@ impl Hurried {
                 (false, 13) if self.has(CarriageReturnDropped) => None,
                 (false, 0 | 9 | 10 | 13 | 32..=127) => Some(byte.into()),
                 (false, 128..) => Some(windows[active] + u32::from(byte) - 128),
+                (false, 1..=8) if is_last && self.has(CutOffQuoteDropped) => break,
                 (false, 1..=8) => {
                     let window = self.pick(QuoteWindowFromLowBits, window, usize::from(byte - 1));
                     let value = next()?;
                     active = self.pick(QuoteSelects, window, active);
-                    if value < self.pick(QuoteBoundaryOffByOne, 129, 128)
+                    if value >= 128 && self.has(QuoteArgumentSigned) {
+                        Some((statics[window] + value).wrapping_sub(256) & 0xFFFF)
+                    } else if value < self.pick(QuoteBoundaryOffByOne, 129, 128)
                         || self.has(QuoteAlwaysStatic)
                     {
                         let starts = self.pick(QuoteAlwaysDynamic, windows, statics);
@@ -113,10 +124,14 @@ impl Hurried {
                     Some(next()? << 8 | next()?)
                 }
                 (false, 15) => {
+                    if self.has(ScuTakesAnArgument) {
+                        next()?;
+                    }
                     (unicode, windows) = (true, self.pick(ScuForgetsWindows, INITIAL, windows));
                     None
                 }
                 (true, 224) if self.has(E0IsAUnit) => Some(0xE000 | next()?),
+                (true, 239) if self.has(Ud7IsAUnit) => Some(0xEF00 | next()?),
                 (false, 16..=23) | (true, 224..=231) => {
                     active = if unicode && self.has(UcnKeepsOldWindow) { active } else { window };
                     active &= self.pick(SelectMasksTwoBits, 3, 7);
@@ -134,6 +149,7 @@ impl Hurried {
                     if !(unicode && self.has(UdnOnlySelects)) {
                         windows[window] = offset;
                     }
+                    statics[window] = self.pick(DefineMovesStaticWindow, offset, statics[window]);
                     active = self.pick(DefineDoesNotSelect, active, window);
                     active = if unicode && self.has(UdnSelectsWindowZero) { 0 } else { active };
                     unicode &= self.has(UdnStaysInUnicode);
@@ -145,17 +161,20 @@ impl Hurried {
                         self.pick(ExtendedLittleEndian, low << 8 | high, high << 8 | low);
                     let window = argument as usize >> self.pick(ExtendedWindowFromTwoBits, 14, 13);
                     let window = self.pick(ExtendedAlwaysWindowZero, 0, window);
-                    let above = 128 * (argument & self.pick(ExtendedMaskTooNarrow, 0xFFF, 0x1FFF));
+                    let step = self.pick(ExtendedShiftsByEight, 256, 128);
+                    let above = step * (argument & self.pick(ExtendedMaskTooNarrow, 0xFFF, 0x1FFF));
                     let base = self.pick(ExtendedBaseLeftOut, 0, 0x10000);
                     windows[window] = self.pick(ExtendedBaseByOr, base | above, base + above);
                     windows[window] &= self.pick(WindowsAreSixteenBits, 0xFFFF, u32::MAX);
-                    active = if !unicode && self.has(SdxDoesNotSelect) { active } else { window };
+                    let keeps_active = if unicode { UdxDoesNotSelect } else { SdxDoesNotSelect };
+                    active = self.pick(keeps_active, active, window);
                     unicode &= self.has(UdxStaysInUnicode);
                     None
                 }
                 (true, 242) if self.has(F2IsAUnit) => Some(0xF200 | next()?),
                 (false, _) | (true, 241 | 242) => return None,
                 (true, 243) if self.has(F3IsReserved) => return None,
+                (true, 0xD8..=0xDF) if self.has(UnitsRefuseSurrogates) => return None,
                 (true, _) if is_last && self.has(OddLastByteDropped) => break,
                 (true, _) if self.has(UnitLowByteSignExtended) => {
                     Some((u32::from(byte) << 8 | next()? as i8 as u32) & 0xFFFF)
@@ -182,6 +201,7 @@ impl Hurried {
                     units.extend([0xD800 + (code >> 10) as u16, 0xDC00 + (code & 0x3FF) as u16])
                 }
                 Some(code) => {
+                    let code = self.pick(LowSurrogateOfNineBits, code & !0x200, code);
                     units.extend_from_slice(char::from_u32(code)?.encode_utf16(&mut [0; 2]))
                 }
                 None if rest.len() == 0 && self.has(RefusesTrailingTag) => return None,
@@ -195,7 +215,9 @@ impl Hurried {
             let line_feed = line_feed || code == Some(13) && self.has(LinesResetOnCarriageReturn);
             if line_feed && (lines || self.has(StandardResetsAtLineFeed)) {
                 active = self.pick(LinesKeepActiveWindow, active, 0);
-                windows = self.pick(LinesKeepWindows, windows, INITIAL);
+                let restored =
+                    self.pick(LinesKeepWindows, 0, self.pick(LinesResetOnlyWindowZero, 1, 8));
+                windows[..restored].copy_from_slice(&INITIAL[..restored]);
                 unicode &= self.has(LinesKeepMode);
             }
             if code == Some(0) && self.has(WindowsResetAtNul) {

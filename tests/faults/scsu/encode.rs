@@ -14,24 +14,28 @@ impl Hurried {
         let unsigned = text.strip_prefix('\u{FEFF}').unwrap_or(text);
         for character in self.pick(EncoderDropsSignature, unsigned, text).chars() {
             let code = u32::from(character);
+            let gap_end = self.pick(EncoderWindowsHangul, 0xAC00, 0xE000);
             let wide =
-                (self.pick(EncoderWindowsIdeographs, 0x3480, 0x3400)..0xE000).contains(&code);
+                (self.pick(EncoderWindowsIdeographs, 0x3480, 0x3400)..gap_end).contains(&code);
             let private = unicode && (0xE000..=0xF3FF).contains(&code);
             if code == 0xFEFF
                 && bytes.is_empty()
                 && self.pick(EncoderQuotesOnlyALoneSignature, text.len() == 3, true)
             {
-                bytes.extend([14, 0xFE, 0xFF]);
+                bytes.push(14);
+                bytes.extend(self.pick(EncoderSignatureLittleEndian, [0xFF, 0xFE], [0xFE, 0xFF]));
             } else if wide
                 || private
                 || (code > 0xFFFF && lines && !self.has(EncoderExtendsInLines))
             {
-                bytes.extend((!unicode || self.has(EncoderRepeatsScu)).then_some(15));
+                let enters = !unicode && !self.has(EncoderForgetsScu);
+                bytes.extend((enters || self.has(EncoderRepeatsScu)).then_some(15));
                 unicode = true;
                 let first = self.pick(EncoderQuotesFromE100, 0xE100, 0xE000);
                 let quoted =
                     (first..self.pick(EncoderQuotesOnlyToF1, 0xF200, 0xF300)).contains(&code);
-                bytes.extend((quoted && !self.has(EncoderForgetsUqu)).then_some(240));
+                let quote = self.pick(EncoderQuotesUnitsWithSqu, 14, 240);
+                bytes.extend((quoted && !self.has(EncoderForgetsUqu)).then_some(quote));
                 let kept = self.pick(EncoderLosesLowSurrogate, 1, 2);
                 bytes.extend(character.encode_utf16(&mut [0; 2]).iter().take(kept).flat_map(
                     |unit| {
@@ -52,12 +56,14 @@ impl Hurried {
                 }
                 let bare = match code {
                     9 => !self.has(EncoderQuotesTab),
+                    11 => self.has(EncoderLeavesVerticalTabBare),
                     12 => self.has(EncoderLeavesFormFeedBare),
                     31 => self.has(EncoderLeavesSd7Bare),
                     _ => matches!(code, 0 | 10 | 13 | 32..),
                 };
                 bytes.extend((!bare).then_some(self.pick(EncoderQuotesWithSq1, 2, 1)));
-                bytes.push(if code < 128 { code as u8 } else { code as u8 | 128 });
+                let is_windowed = code >= 128 && !self.has(EncoderOmitsTopBit);
+                bytes.push(if is_windowed { code as u8 | 128 } else { code as u8 & 127 });
             }
             if code == 10 && lines && !self.has(EncoderKeepsStateOverLines) {
                 window = 128;
@@ -71,6 +77,7 @@ impl Hurried {
         let tags =
             if from_unicode && !self.has(EncoderUsesSdInUnicode) { [232, 241] } else { [24, 11] };
         match window {
+            ..0xE000 if self.has(EncoderIndexShiftsByEight) => vec![tags[0], (window >> 8) as u8],
             ..0xE000 => vec![tags[0], (window >> 7) as u8],
             0xE000 if self.has(EncoderGapStartsLate) => vec![tags[0], (window >> 7) as u8],
             0xE000..0x10000 => {

@@ -136,6 +136,30 @@ bugs! {
     EncoderLosesLowSurrogate: "surrogates",
     EncoderWindowOneLong: "active-window",
     EncoderSkipsDefineAfterUnicode: "udn udx",
+    InitialDevanagariWindowTypo: "initial-windows",
+    StaticDiacriticsWindowTypo: "static-windows",
+    IpaOffsetInDecimal: "offset-scripts",
+    HighIndexesCountFromZero: "offset-high",
+    QuoteArgumentSigned: "quote-dynamic",
+    ScuTakesAnArgument: "scu",
+    Sc0IsAControl: "scn",
+    Ud7IsAUnit: "udn unicode-mode",
+    DefineMovesStaticWindow: "static-windows sdn",
+    UdxDoesNotSelect: "udx",
+    ExtendedShiftsByEight: "extended-offset",
+    LowSurrogateOfNineBits: "extended-offset surrogates",
+    UnitsRefuseSurrogates: "surrogates unicode-mode",
+    CutOffQuoteDropped: "cut-off",
+    LinesWrittenWithMark: "lines-output",
+    LinesResetOnlyWindowZero: "lines-reset",
+    ByteFfEndsTheStream: "active-window",
+    EncoderLeavesVerticalTabBare: "direct",
+    EncoderWindowsHangul: "offset-low offset-high",
+    EncoderOmitsTopBit: "active-window",
+    EncoderSignatureLittleEndian: "signature squ",
+    EncoderQuotesUnitsWithSqu: "uqu",
+    EncoderForgetsScu: "scu unicode-mode",
+    EncoderIndexShiftsByEight: "offset-low",
 }
 
 pub fn hosts() -> Vec<Host> {
@@ -164,7 +188,8 @@ impl Implementation for Hurried {
                 let bytes = |unit: &u16| {
                     self.pick(Bug::LinesWrittenBigEndian, unit.to_be_bytes(), unit.to_le_bytes())
                 };
-                Answer::Output(units.iter().flat_map(bytes).collect())
+                let mark = self.has(Bug::LinesWrittenWithMark).then_some(&0xFEFF);
+                Answer::Output(mark.into_iter().chain(units).flat_map(bytes).collect())
             }
             Some((_, Ok(text))) => Answer::Output(text.into()),
             _ => Answer::Rejected(Rejection::new("bad input")),

@@ -33,6 +33,7 @@ impl Hurried {
             true if self.has(TextAsUtf16) => {
                 str::from_utf8(job.input).ok()?.encode_utf16().map(u32::from).collect()
             }
+            true if self.has(TextAsLatin1) => job.input.iter().copied().map(u32::from).collect(),
             true if self.has(CharactersCutAtBufferEnd) => {
                 let text: String = job.input.chunks(16384).map(String::from_utf8_lossy).collect();
                 text.chars().map(u32::from).collect()
@@ -80,6 +81,10 @@ impl Hurried {
         if self.has(CarriageReturnsTrimmed) {
             let is_kept = |&at: &usize| !words[at..].starts_with(&[13, 10]);
             *words = (0..words.len()).filter(is_kept).map(|at| words[at]).collect();
+        }
+        if self.has(WordLostEvery1024) {
+            *words =
+                words.chunks(1024).flat_map(|buffer| buffer.iter().take(1023)).copied().collect();
         }
         words.truncate(self.either(OnlyFirst1024WordsRead, 1024, usize::MAX));
     }
@@ -135,6 +140,14 @@ impl Hurried {
             return None;
         }
         let mut chain = self.sections(job.file)?;
+        if self.has(OtherDirectionEndsChain) {
+            let is_own = |section: &Section| section.encodes == encodes;
+            chain = chain
+                .into_iter()
+                .skip_while(|section| !is_own(section))
+                .take_while(is_own)
+                .collect();
+        }
         chain.retain(|section| section.encodes == encodes);
         chain.drain(..self.either(LastSectionOnly, chain.len().saturating_sub(1), 0));
         chain.truncate(self.either(FirstSectionOnly, 1, usize::MAX));
@@ -170,8 +183,12 @@ impl Hurried {
             {
                 result.truncate(end);
             }
+            result.drain(..self.either(LastResultWordOnly, result.len().saturating_sub(1), 0));
             result.truncate(self.either(FirstResultWordOnly, 1, usize::MAX));
             result.truncate(self.either(ResultsOfFourWords, 4, usize::MAX));
+            if result.is_empty() && self.has(EmptyResultWritesKey) {
+                result.clone_from(&entry.key);
+            }
             if result.is_empty() && !self.has(EmptyResultWritesNothing) {
                 result.push(0);
             }
@@ -180,6 +197,7 @@ impl Hurried {
                 .then_some((self.either(AlwaysAdvances, consumed.max(1), consumed), result));
         }
         let (mut consumed, mut sum, mut terms) = (0, 0_u32, Vec::new());
+        let mut last_step = 0;
         for section in chain {
             let rest = words.get(self.either(ChainSectionsStartTogether, 0, consumed)..)?;
             let entry = match self.longest(section, rest) {
@@ -188,7 +206,11 @@ impl Hurried {
                 None if self.has(ChainSkipsFailedSection) => continue,
                 entry => entry?,
             };
-            consumed += self.either(ChainConsumesWholeKeys, entry.key.len(), entry.consumed);
+            if entry.result.is_empty() && self.has(ChainRefusesEmptyTerm) {
+                return None;
+            }
+            last_step = self.either(ChainConsumesWholeKeys, entry.key.len(), entry.consumed);
+            consumed += last_step;
             let skipped = self.either(LastWordsSummed, entry.result.len().saturating_sub(1), 0);
             for &term in
                 entry.result.iter().skip(skipped).take(self.either(AllWordsSummed, usize::MAX, 1))
@@ -199,6 +221,7 @@ impl Hurried {
             }
         }
         let sum = self.either(SumWrapsAt16Bits, sum & 0xFFFF, sum);
+        let consumed = self.either(ChainConsumesLastMatchOnly, last_step, consumed);
         Some((consumed, self.either(ChainTermsConcatenated, terms, vec![sum])))
     }
 
@@ -269,6 +292,17 @@ impl Hurried {
             };
             best = if better { Some(entry) } else { best };
         }
-        best
+        let best = best?;
+        if self.has(NeverBacksOff)
+            && let Some(further) = words.get(..=best.key.len())
+            && entries.iter().any(|entry| entry.key.starts_with(further))
+        {
+            return None;
+        }
+        if self.has(MiddleEqualKeyWins) {
+            let equal: Vec<_> = entries.iter().filter(|entry| entry.key == best.key).collect();
+            return Some(equal[equal.len() / 2]);
+        }
+        Some(best)
     }
 }

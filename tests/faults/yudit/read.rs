@@ -49,10 +49,10 @@ impl<'a> Reader<'a> {
     }
 
     /// Where each of `count` things starts, by the array of offsets that comes next. Only the
-    /// bits of `mask` count in an offset.
-    fn starts(&mut self, count: usize, mask: u32) -> Option<Vec<usize>> {
+    /// bits of `mask` count in an offset, measured from `early` bytes before the array's end.
+    fn starts(&mut self, count: usize, mask: u32, early: usize) -> Option<Vec<usize>> {
         let array = self.take(4 * count + 4)?;
-        let start = |offset| self.at + (number(offset) & mask) as usize;
+        let start = |offset| self.at - early + (number(offset) & mask) as usize;
         Some(array.chunks(4).take(count).map(start).collect())
     }
 }
@@ -69,18 +69,23 @@ impl Hurried {
     pub fn tables<'a>(&self, file: &'a [u8]) -> Option<[Table<'a>; 2]> {
         let mut reader = Reader { file, at: 48 };
         let start = reader.size(2)?;
+        let start = self.either(SoffsetLittleEndian, (start as u16).swap_bytes().into(), start);
         let start = self.either(SoffsetIsAByte, start & 255, start);
         let start = self.either(SoffsetCountsFromItsEnd, start + 50, start);
         reader.at = self.either(FreeAreaIgnored, 50, start);
         let mut bounds = || {
-            let [a, b, c, d] = [(); 4].map(|()| reader.size(2).map_or(-1, |bound| bound as i64));
+            let kept = |bound: usize| {
+                self.either(BoundsAreSignedBytes, (bound as i8).into(), bound as i64)
+            };
+            let [a, b, c, d] = [(); 4].map(|()| reader.size(2).map_or(-1, kept));
             let bounds = self.either(LowBoundsFirst, [c, d, a, b], [a, b, c, d]);
             (0 <= a && a <= b && 0 <= c && c <= d).then_some(bounds)
         };
         let (decode, encode) = (bounds()?, bounds()?);
         let (decode, encode) = self.either(EncodeBoundsFirst, (encode, decode), (decode, encode));
-        let rows = self.either(EncodeTableAfterOneRow, 1, decode[1] - decode[0] + 1);
-        let size = self.either(DecodeTableSizeInCells, 1, 2) * rows * (decode[3] - decode[2] + 1);
+        let sized = self.either(DecodeTableSizedByEncodeBounds, encode, decode);
+        let rows = self.either(EncodeTableAfterOneRow, 1, sized[1] - sized[0] + 1);
+        let size = self.either(DecodeTableSizeInCells, 1, 2) * rows * (sized[3] - sized[2] + 1);
         (start >= 50).then_some([
             Table { file, start: reader.at, bounds: decode },
             Table { file, start: reader.at + size as usize, bounds: encode },
@@ -94,19 +99,21 @@ impl Hurried {
         let (high, low) = (word >> 8, word & self.either(LowPartOfSevenBits, 127, 255));
         let last_low =
             low_max + self.either(LowMaxOneTooFar, 1, 0) - self.either(LowMaxExclusive, 1, 0);
-        let outside = (low < low_min && !self.has(LowMinUnchecked))
+        let low_outside = (low < low_min && !self.has(LowMinUnchecked))
             || (low > last_low && !self.has(LowMaxUnchecked))
-            || (high == high_min && self.has(HighMinExclusive))
+            || (low == low_min && self.has(LowMinExclusive));
+        let high_outside = (high == high_min && self.has(HighMinExclusive))
             || (high < high_min && !self.has(HighMinUnchecked))
             || (high == high_max && self.has(HighMaxExclusive))
-            || (low == low_min && self.has(LowMinExclusive))
             || (high > high_max + self.either(HighMaxOneTooFar, 1, 0)
                 && !self.has(HighMaxUnchecked));
-        if outside {
+        if self.either(BoundsJoinedByAnd, low_outside && high_outside, low_outside || high_outside)
+        {
             return Some(0);
         }
         let row = low_max - low_min + self.either(RowOneShort, 0, 1);
         let row = self.either(RowOf256Cells, 256, row);
+        let row = self.either(RowLengthFromHighBounds, high_max - high_min + 1, row);
         let by_column = (low - low_min) * (high_max - high_min + 1) + high - high_min;
         let rows_above = high - self.either(HighMinNotSubtracted, 0, high_min);
         let index = self.either(
@@ -118,6 +125,7 @@ impl Hurried {
         let at = usize::try_from(table.start as i64 + offset).ok()?;
         let cell = number(table.file.get(at..at + 2)?);
         let cell = self.either(CellsLittleEndian, cell.swap_bytes() >> 16, cell);
+        let cell = self.either(CellsLoseHighByte, cell & 255, cell);
         if cell & 255 == 0 && self.has(ZeroLowByteUnmapped) {
             return Some(0);
         }
@@ -129,13 +137,15 @@ impl Hurried {
         let comment = reader.size(4)?;
         let comment = self.either(CommentPaddedToFour, comment.next_multiple_of(4), comment);
         self.skip_comment(&mut reader, self.either(CommentSizeIsAByte, comment & 255, comment))?;
-        let kind = reader.size(4)?;
+        let kind = reader.size(self.either(MapTypeOfTwoBytes, 2, 4))?;
         if kind > 3 && self.has(OnlyDocumentedTypes) || kind == 1 && self.has(TypeOneRefused) {
             return None;
         }
         let count = reader.size(4)?;
         let mut sections = Vec::new();
-        let starts = reader.starts(count, self.either(SectionOffsetIn8Bits, 255, u32::MAX))?;
+        let early = self.either(SectionOffsetsFromArrayStart, 4 * count + 4, 0);
+        let starts =
+            reader.starts(count, self.either(SectionOffsetIn8Bits, 255, u32::MAX), early)?;
         for start in starts.into_iter().take(self.either(AtMostTwoSections, 2, count)) {
             reader.at = self.either(SectionsBackToBack, reader.at, start);
             sections.push(self.section(&mut reader, sections.len())?);
@@ -149,6 +159,11 @@ impl Hurried {
 
     fn skip_comment(&self, reader: &mut Reader<'_>, size: usize) -> Option<()> {
         let comment = reader.take(size)?;
+        if self.has(CommentEndsAtNul)
+            && let Some(nul) = comment.iter().position(|&byte| byte == 0)
+        {
+            reader.at -= size - nul - 1;
+        }
         (!self.has(CommentMustBeUtf8) || str::from_utf8(comment).is_ok()).then_some(())
     }
 
@@ -162,6 +177,9 @@ impl Hurried {
         match word.len() {
             _ if self.has(ResultsLittleEndian) => little_endian(word),
             2 if self.has(ResultWordsSigned) => number(word) as i16 as u32,
+            2 if word[1] > 127 && self.has(ResultLowByteSigned) => {
+                number(word).wrapping_sub(256) & 0xFFFF
+            }
             4 if self.has(WideResultHalvesSwapped) => number(word).rotate_left(16),
             _ => number(word),
         }
@@ -178,7 +196,8 @@ impl Hurried {
         let mut width = || {
             let code = reader.size(1)?;
             let code = self.either(SizeCodeMasked, code & 3, code);
-            (code < 3).then(|| self.either(SizeCodePlusOne, code + 1, 1 << code))
+            let is_known = code < self.either(SizeCodeTwoRefused, 2, 3);
+            is_known.then(|| self.either(SizeCodePlusOne, code + 1, 1 << code))
         };
         let mut widths = [width()?, width()?, width()?, width()?];
         widths.swap(0, self.either(WordSizesExchanged, 1, 0));
@@ -191,10 +210,13 @@ impl Hurried {
             return None;
         }
         let mut entries = Vec::new();
-        for start in reader.starts(count, self.either(EntryOffsetIn8Bits, 255, u32::MAX))? {
+        let early = self.either(EntryOffsetsLackTheLast, 4, 0);
+        for start in reader.starts(count, self.either(EntryOffsetIn8Bits, 255, u32::MAX), early)? {
             reader.at = self.either(EntriesBackToBack, reader.at, start);
             let key_size = self.entry_size(reader, key_field)?;
-            if key_field == 1 && key_size > 127 && self.has(KeySizeSigned) {
+            if key_field == 1 && key_size > 127 && self.has(KeySizeSigned)
+                || key_size >= 255 && self.has(KeyOf255BytesRefused)
+            {
                 return None;
             }
             let sub_size = self.entry_size(reader, self.either(SubSizeIsAByte, 1, key_field))?;
@@ -205,6 +227,7 @@ impl Hurried {
                 _ if self.has(KeysLittleEndian) => little_endian(word),
                 _ => number(word),
             };
+            let key_size = key_size * self.either(KeySizeInWords, key_bytes, 1);
             let key = reader.take(key_size)?.chunks(key_bytes).map(key_word).collect();
             let result_size =
                 self.entry_size(reader, self.either(OneSizeCodeForBoth, key_field, result_field))?;
@@ -223,6 +246,9 @@ impl Hurried {
         entries.drain(..self.either(FirstEntryMissed, count.min(1), 0));
         entries.pop_if(|_| self.has(LastEntryMissed));
         entries.retain(|entry| !(entry.result.is_empty() && self.has(EmptyResultEntriesSkipped)));
+        if self.has(LookAheadEntriesSkipped) {
+            entries.retain(|entry| entry.consumed >= entry.key.len());
+        }
         if self.has(EqualKeysRefused) && entries.windows(2).any(|pair| pair[0].key == pair[1].key) {
             return None;
         }

@@ -2,6 +2,7 @@
 //! through it.
 
 pub(crate) mod generate;
+mod respell;
 
 pub(crate) mod diropql;
 pub(crate) mod gsm0342;

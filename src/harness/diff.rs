@@ -8,7 +8,7 @@ use super::column::{Column, Validity};
 use super::diagnosis::{Generator, Source};
 use super::exam::{Exam, Outcome, Settings, Sitting, is_interrupted};
 use super::subject::{Lifetime, Subject};
-use super::trial::{Trial, with_random_input};
+use super::trial::{Trial, random_options, with_random_input};
 use super::vectors::Manner;
 use super::{Report, Request, Suite, Verdict, control};
 use crate::pipeline::{Codec, Conversion, Direction, Options, RunError};
@@ -188,10 +188,7 @@ impl Run<'_> {
         let mut options = Options::default();
         // One draw in four adds no options, since a plain command can be given none.
         if self.plan.generates_options && random.u8(0..4) > 0 {
-            let mut entropy = [0; 512];
-            random.fill(&mut entropy);
-            options = (codec.generator.options)(&mut Unstructured::new(&entropy), direction)
-                .unwrap_or_default();
+            options = random_options(codec, direction, &mut random);
         }
         let request = Request::new(codec, direction, self.settle(options, direction), Vec::new());
         self.exam.subject.could_take(&request).then(|| with_random_input(&request, &mut random))?

@@ -204,7 +204,10 @@ impl Sitting<'_> {
             let further = self.put(&trial.in_manner(manner));
             match further.verdict {
                 Verdict::Failed => return self.shortest_stretch(further),
-                Verdict::Lenient if plain.verdict == Verdict::Passed => return further,
+                Verdict::Lenient if plain.verdict == Verdict::Passed => {
+                    let is_slow = further.problem.as_ref().is_some_and(Problem::is_hang);
+                    return if is_slow { further } else { self.shortest_stretch(further) };
+                }
                 Verdict::Passed if !plain.right_in.contains(&further.trial.way()) => {
                     plain.right_in.push(further.trial.way());
                 }
@@ -278,7 +281,7 @@ impl Sitting<'_> {
             let count = passes.midpoint(stretch.count).min(passes * 32);
             let shorter = Manner::Stretched(Stretch { count, ..stretch.clone() });
             match self.put(&failed.trial.in_manner(shorter)) {
-                outcome if outcome.verdict == Verdict::Failed => failed = outcome,
+                outcome if outcome.verdict == failed.verdict => failed = outcome,
                 _ => passes = count,
             }
         }

@@ -9,7 +9,7 @@ use arbitrary::Unstructured;
 use super::vectors::{Case, Duty, Expectation, Level, Manner, Refusal};
 use super::{Delivery, Direction, Request, Suite};
 use crate::pipeline::examiner::Standing;
-use crate::pipeline::{RunError, Value};
+use crate::pipeline::{Codec, Options, RunError, Value};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Trial {
@@ -154,6 +154,17 @@ impl Precedent {
         });
         scopes(request).iter().find_map(|scope| ALL.get(scope)?.get(kind))
     }
+}
+
+/// Options from the codec's generator.
+pub(crate) fn random_options(
+    codec: &Codec,
+    direction: Direction,
+    random: &mut fastrand::Rng,
+) -> Options {
+    let mut entropy = [0; 512];
+    random.fill(&mut entropy);
+    (codec.generator.options)(&mut Unstructured::new(&entropy), direction).unwrap_or_default()
 }
 
 /// The same codec, direction and options, with an input from the codec's generator.

@@ -2,17 +2,15 @@
 //!
 //! A *family* is all the codecs of one document, and a *subject* is an implementation under test. A
 //! *clause* is one rule of the document, named by its id in the family's `clauses.toml`. A
-//! conversion *rests on* a clause if breaking that clause could change its result, and a [`Fact`]
-//! records one such clause.
+//! conversion *rests on* a clause if breaking that clause could change its result.
 
-use std::collections::BTreeSet;
 use std::panic::RefUnwindSafe;
 
 use super::direction::Direction;
 use super::entry::Codec;
+use super::facts::{Facts, facts_of};
 use super::options::Options;
 use super::request::Request;
-use crate::codec::trace::Trace;
 
 /// One family's knowledge. `check` and `diff` both use it, so they judge alike.
 // A request holds one, and the public types that hold a request can be used across `catch_unwind`.
@@ -62,6 +60,12 @@ pub(crate) trait Examiner: Sync + RefUnwindSafe {
         Vec::new()
     }
 
+    /// The request as a program that misreads one rule would want it, for each rule and each way
+    /// to misread it. The likelier changes come first.
+    fn respellings(&self, _: &Request) -> Vec<Respelling> {
+        Vec::new()
+    }
+
     /// Takes a wrong output apart, and finds the first stage whose result is not the reference's.
     fn first_difference(&self, _: &Request, _output: &[u8]) -> Option<Difference> {
         None
@@ -103,49 +107,29 @@ pub(crate) struct Departure {
     pub words: String,
 }
 
-/// A clause that a conversion rests on, perhaps narrowed to one of its cases.
-#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Fact {
+/// A request with one field of its input or its map written otherwise.
+pub(crate) struct Respelling {
+    pub change: Change,
+    pub request: Request,
+    /// Where an encoder copies the field to the start of its output: the field as it was, and as it is.
+    pub echo: [Vec<u8>; 2],
+}
+
+impl Respelling {
+    /// An output for the new request, with the field as it was.
+    pub fn unchanged(&self, output: &[u8]) -> Vec<u8> {
+        let [old, new] = &self.echo;
+        output.strip_prefix(&new[..]).map_or(output.to_vec(), |rest| [old, rest].concat())
+    }
+}
+
+/// It is the same in every request to which it is made.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Change {
+    /// The clause that says how the field is written.
     pub clause: &'static str,
-    /// Such as `index 68` or `a run above 255`. A narrowed fact stands beside the plain one.
-    pub detail: Option<String>,
-}
-
-pub(crate) type Facts = BTreeSet<Fact>;
-
-impl Fact {
-    pub fn plain(clause: &'static str) -> Self {
-        Self { clause, detail: None }
-    }
-}
-
-/// Adds to some [`Facts`].
-pub(crate) trait Note: Extend<Fact> {
-    fn plain(&mut self, clause: &'static str) {
-        self.extend([Fact::plain(clause)]);
-    }
-
-    fn plain_if(&mut self, holds: bool, clause: &'static str) {
-        self.extend(holds.then(|| Fact::plain(clause)));
-    }
-
-    /// Adds the plain fact too.
-    fn narrowed(&mut self, clause: &'static str, detail: impl ToString) {
-        self.extend([Fact::plain(clause), Fact { clause, detail: Some(detail.to_string()) }]);
-    }
-
-    fn narrowed_if(&mut self, holds: bool, clause: &'static str, detail: impl ToString) {
-        if holds {
-            self.narrowed(clause, detail);
-        }
-    }
-}
-
-impl Note for Facts {}
-
-/// The clauses that the steps name.
-pub(crate) fn facts_of(trace: &Trace) -> Facts {
-    trace.steps().iter().flat_map(|step| step.clauses()).copied().map(Fact::plain).collect()
+    /// Completes "it answers rightly once ", as in `the length is little-endian`.
+    pub words: String,
 }
 
 /// One part of an input. Three parts can give "any window" + " moved to index 68" + ", by SDn or

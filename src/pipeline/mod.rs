@@ -7,6 +7,7 @@ mod direction;
 mod entry;
 mod error;
 pub(crate) mod examiner;
+pub(crate) mod facts;
 mod files;
 pub(crate) mod framing;
 mod item;

@@ -1,6 +1,6 @@
 //! Measures the diagnosis: does one bug give one cause, and is the right rule or stage named?
 //!
-//! With `SHOW=NAME`, only the bugs whose names begin so are planted, and a miss prints its report.
+//! With `SHOW=NAME,NAME`, only those bugs are planted, and a miss prints its report.
 
 use std::collections::BTreeSet;
 
@@ -64,7 +64,7 @@ impl Score {
             };
             let named: Vec<_> = reports.iter().flat_map(Report::causes).map(name).collect();
             println!("miss: {}, {}: {what}: {named:?}", COMMANDS[command], MEASURES[measure]);
-            if std::env::var("SHOW").is_ok_and(|bug| what.starts_with(&bug)) {
+            if std::env::var("SHOW").is_ok() {
                 reports.iter().for_each(|report| println!("{report}"));
             }
         }
@@ -167,9 +167,11 @@ fn are_independent(host: &Host, [one, two, three]: [&Planted; 3]) -> bool {
 
 /// Plants every `step`th bug alone, and then `triples` sets of three of those.
 fn measure(hosts: &[Host], step: usize, triples: usize) -> Score {
-    let only = std::env::var("SHOW").unwrap_or_default();
+    let only = std::env::var("SHOW").ok();
+    let is_wanted =
+        |name: &str| only.as_ref().is_none_or(|it| it.split(',').any(|one| one == name));
     let all = hosts.iter().flat_map(|host| (0..host.bugs.len()).map(move |place| (host, place)));
-    let chosen = all.step_by(step).filter(|(host, place)| host.bugs[*place].0.starts_with(&only));
+    let chosen = all.step_by(step).filter(|(host, place)| is_wanted(&host.bugs[*place].0));
     let planted: Vec<_> = chosen.map(|(host, place)| (host, Planted::new(host, place))).collect();
     let describe = |host: &Host, bug: &Planted| {
         format!("{} ({})", host.bugs[bug.place].0, host.bugs[bug.place].1)

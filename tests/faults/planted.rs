@@ -19,7 +19,7 @@ macro_rules! bugs {
 }
 pub(crate) use bugs;
 
-/// An unoptimised build gives longer input only to the bugs that nothing shorter shows.
+/// Longer input takes most of the time, so it is given only to the bugs that nothing shorter shows.
 const LONG: usize = 200_000;
 
 type Build = Box<dyn Fn(&[usize]) -> Box<dyn Implementation> + Sync>;
@@ -59,12 +59,9 @@ impl Host {
         Specimen { inner: (self.build)(places), jobs: &self.jobs, longest: usize::MAX }
     }
 
-    /// As [`with`](Self::with), but quick to run in an unoptimised build.
+    /// As [`with`](Self::with), but it takes no long input.
     pub fn quick_with(&self, places: &[usize]) -> Specimen<'_> {
-        Specimen {
-            longest: if cfg!(debug_assertions) { LONG } else { usize::MAX },
-            ..self.with(places)
-        }
+        Specimen { longest: LONG, ..self.with(places) }
     }
 
     /// With no bug it must pass, and with each it must not. A bug that only makes it lenient

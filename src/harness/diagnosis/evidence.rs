@@ -1,5 +1,6 @@
 //! What one answer tells the diagnosis.
 
+use std::collections::HashMap;
 use std::sync::{Arc, OnceLock};
 
 use crate::harness::exam::Outcome;
@@ -7,7 +8,8 @@ use crate::harness::problem::Problem;
 use crate::harness::trial::{Precedent, Trial, Way};
 use crate::harness::vectors::{Case, Expectation, Manner};
 use crate::harness::{Answer, Direction, Suite};
-use crate::pipeline::examiner::{Difference, Fact, Facts};
+use crate::pipeline::examiner::Difference;
+use crate::pipeline::facts::{Fact, Facts};
 
 /// Longer input is described by the clauses that its case names, since tracing is slow.
 const LONGEST_TRACED: usize = 1 << 20;
@@ -41,9 +43,24 @@ impl Stratum {
     }
 }
 
+/// Gives each fact a number, from 0, in the order in which they are met.
+#[derive(Default)]
+pub(super) struct Numbering(HashMap<Fact, usize>);
+
+impl Numbering {
+    fn of(&mut self, fact: &Fact) -> usize {
+        let next = self.0.len();
+        self.0.get(fact).copied().unwrap_or_else(|| *self.0.entry(fact.clone()).or_insert(next))
+    }
+}
+
+#[derive(Clone)]
 pub(super) struct Observation {
     pub stratum: Stratum,
+    pub case: Arc<Case>,
     pub facts: Arc<Facts>,
+    /// The number of each fact, in their order. Numbers are far quicker to look up.
+    pub numbers: Arc<[usize]>,
     /// The rule that a vector was written to test.
     pub purpose: Option<&'static str>,
     pub failure: Option<Failure>,
@@ -110,7 +127,12 @@ fn plain_if_short(trial: &Trial) -> Trial {
 
 impl Observation {
     /// `fails` tells whether the outcome's problem, if it has one, counts.
-    pub fn new(outcome: &Outcome, fails: bool, place: Option<usize>) -> Self {
+    pub fn new(
+        outcome: &Outcome,
+        fails: bool,
+        place: Option<usize>,
+        numbering: &mut Numbering,
+    ) -> Self {
         let trial = &plain_if_short(&outcome.trial);
         let (case, request) = (&trial.case, trial.request());
         let output = match (&outcome.problem, &outcome.answer) {
@@ -128,7 +150,16 @@ impl Observation {
         let problem = outcome.problem.as_ref().filter(|_| fails);
         let failure = problem.map(|problem| Failure::new(trial, problem, &mut facts));
         let purpose = case.clauses.first().and_then(|id| built_in(case, id));
-        Self { stratum: Stratum::of(trial), facts, purpose, failure, outcome: place }
+        let numbers = facts.iter().map(|fact| numbering.of(fact)).collect();
+        Self {
+            stratum: Stratum::of(trial),
+            case: case.clone(),
+            facts,
+            numbers,
+            purpose,
+            failure,
+            outcome: place,
+        }
     }
 
     /// The same input, answered rightly in another way.
@@ -136,7 +167,9 @@ impl Observation {
         let stratum = Stratum { way, ..self.stratum };
         Self {
             stratum,
+            case: self.case.clone(),
             facts: self.facts.clone(),
+            numbers: self.numbers.clone(),
             purpose: self.purpose,
             failure: None,
             outcome: None,
@@ -169,7 +202,7 @@ impl Failure {
         let stage_of = |id| Suite::shipped().clause(case.family(), id)?.stage.as_deref();
         let is_suspect = |fact: &&Fact| match (shown, &difference) {
             (Some(clause), _) => fact.clause == clause,
-            (_, Some(difference)) => stage_of(fact.clause) == Some(difference.stage),
+            (_, Some(difference)) => stage_of(fact.clause).is_none_or(|it| it == difference.stage),
             _ if case.is_valid() => true,
             _ => broken.contains(&fact.clause),
         };

@@ -35,7 +35,10 @@ impl Followed {
     }
 
     pub fn explains(&self, outcome: &Outcome) -> bool {
+        // An output that is right but for another clause owes nothing to this reading.
+        let departs_otherwise = matches!(&outcome.problem, Some(Problem::Departs(_, it)) if it.clause != self.rival.clause);
         self.applies_to(outcome)
+            && !departs_otherwise
             && given(outcome)
                 .is_some_and(|given| (self.rival.could_give)(outcome.trial.request(), given))
     }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::Source;
-use super::evidence::{Observation, Stratum, facts};
+use super::evidence::{Numbering, Observation, Stratum, facts};
 use super::fit::Group;
 use super::followed::Followed;
 use crate::harness::exam::{Exam, Outcome, Sitting, is_interrupted};
@@ -24,7 +24,7 @@ const COST_OF_A_NEW_CHILD: usize = 16;
 const BYTES_PER_COST: usize = 1024;
 /// Each costs a whole time-out.
 const COST_OF_A_HANG: usize = 1500;
-/// The most built-in vectors, and the most short inputs, that are run as further evidence.
+/// The most built-in vectors, the most short inputs, and the most respellings of one cause that are run.
 const PROBES: usize = 800;
 
 type Key = (&'static str, Direction, Options, Vec<u8>, Option<Delivery>);
@@ -39,6 +39,7 @@ pub(super) struct Lab<'a> {
     sitting: Sitting<'a>,
     /// The place in the pool of each question that was asked, if its answer was evidence.
     asked: HashMap<Key, Option<usize>>,
+    numbering: Numbering,
     budget: usize,
 }
 
@@ -61,6 +62,7 @@ impl<'a> Lab<'a> {
             isolates: false,
             sitting: exam.sitting(),
             asked: HashMap::new(),
+            numbering: Numbering::default(),
             budget: BUDGET,
         }
     }
@@ -144,10 +146,17 @@ impl<'a> Lab<'a> {
     }
 
     fn put_on_own_budget(&mut self, trials: impl Iterator<Item = Trial>) -> Vec<Outcome> {
+        self.on_own_budget(|lab| {
+            trials.map_while(|one| lab.has_budget().then(|| lab.put(&one))).collect()
+        })
+    }
+
+    /// Does work that neither uses up the experiments' budget nor depends on what is left of it.
+    pub fn on_own_budget<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let rest = std::mem::replace(&mut self.budget, PROBES);
-        let outcomes = trials.map_while(|one| self.has_budget().then(|| self.put(&one))).collect();
+        let result = work(self);
         self.budget = rest;
-        outcomes
+        result
     }
 
     /// For each codec and direction, the smallest valid input that fails.
@@ -209,7 +218,7 @@ impl<'a> Lab<'a> {
             false => outcome.verdict == Verdict::Passed && !outcome.is_allowed_refusal(),
         };
         let at = is_evidence.then(|| {
-            self.pool.push(Observation::new(outcome, fails, place));
+            self.pool.push(Observation::new(outcome, fails, place, &mut self.numbering));
             self.pool.len() - 1
         });
         if outcome.trial.way() != Way::Long && outcome.trial.request().input.len() < 1 << 16 {

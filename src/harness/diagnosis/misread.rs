@@ -44,8 +44,7 @@ pub(super) fn join(pool: &[Observation], mut groups: Vec<Group>) -> Vec<Group> {
     let mut parts: Vec<_> = places.into_iter().rev().map(|place| groups.remove(place)).collect();
     parts.sort_by_key(|part| part.members.iter().map(|&member| pool[member].rank()).min());
     let joined = parts.into_iter().reduce(|mut joined, part| {
-        joined.atoms.extend(part.atoms);
-        joined.members.extend(part.members);
+        joined.take_in(part);
         joined
     });
     groups.extend(joined.map(|group| Group { condition: Some(misreading.words()), ..group }));

@@ -14,6 +14,7 @@ mod followed;
 mod lab;
 mod leak;
 mod misread;
+mod respell;
 mod rival;
 mod shrink;
 mod table;
@@ -30,9 +31,10 @@ use self::shrink::Guard;
 use self::table::{Table, commonest};
 use super::exam::{Exam, Outcome};
 use super::problem::Problem;
-use super::trial::{Trial, Way, with_random_input};
+use super::trial::{Trial, Way, random_options, with_random_input};
 use super::{Request, Verdict};
-use crate::pipeline::examiner::{Fact, Rival};
+use crate::pipeline::examiner::Rival;
+use crate::pipeline::facts::Fact;
 
 /// How many failing inputs are shrunk and varied, in all and for one group.
 const WITNESSES: usize = 14;
@@ -81,8 +83,8 @@ pub(crate) fn diagnose(exam: Exam<'_>, outcomes: &mut [Outcome], source: Source<
         return diagnosis;
     }
     let mut open: Vec<_> = (0..outcomes.len()).filter(|&place| differs(&outcomes[place])).collect();
-    diagnosis.causes.extend(indiscriminate(outcomes, &mut open));
     let mut lab = Lab::new(exam, source);
+    diagnosis.causes.extend(indiscriminate(&mut lab, outcomes, &mut open));
     diagnosis.causes.extend(leak::find(&mut lab, outcomes, &mut open));
     let probes = lab.probe(outcomes, &open);
     rival::find(&mut lab, outcomes, &probes, &mut open, &mut diagnosis);
@@ -104,13 +106,20 @@ pub(crate) fn diagnose(exam: Exam<'_>, outcomes: &mut [Outcome], source: Source<
 }
 
 /// A subject that rejects all input has one fault, whichever cases show it.
-fn indiscriminate(outcomes: &[Outcome], open: &mut Vec<usize>) -> Option<Cause> {
+fn indiscriminate(lab: &mut Lab<'_>, outcomes: &[Outcome], open: &mut Vec<usize>) -> Option<Cause> {
     let marked =
         outcomes.iter().filter(|one| matches!(one.problem, Some(Problem::Indiscriminate(_))));
     let jobs: BTreeSet<_> = marked.map(Outcome::job).collect();
     let places = open.extract_if(.., |place| jobs.contains(&outcomes[*place].job()));
     let failed = places.filter(|&place| outcomes[place].verdict == Verdict::Failed);
     let cause = Cause::of(outcomes, failed.collect())?;
+    let failed = cause.outcomes.iter().map(|&at| &outcomes[at]);
+    let sample =
+        respell::Sample::of(failed.filter_map(|one| Some((&one.trial, one.problem.as_ref()?))));
+    if let Some(account) = sample.account(lab) {
+        let clauses = vec![account.change.clause.to_owned()];
+        return Some(Cause { clauses, condition: Some(account.words()), ..cause });
+    }
     // A reader that wants a field otherwise accepts only the damaged input that has it so.
     let accepts = |one: &&Outcome| {
         jobs.contains(&one.job()) && one.problem.as_ref().is_some_and(|it| it.output().is_some())
@@ -177,12 +186,21 @@ fn atoms_beside(groups: &[Group], own: &Group) -> Vec<Fact> {
 
 /// A common fault hides the others, so this tries inputs that have no known cause's facts.
 fn look_past(lab: &mut Lab<'_>, groups: &[Group]) {
-    let (source, models) = (lab.source, lab.smallest_failures());
+    let (source, subject) = (lab.source, lab.exam.subject);
+    let models =
+        if matches!(source, Source::Listed) { lab.smallest_failures() } else { Vec::new() };
     let draw = |number: u64| match source {
         Source::Generated(generator) => generator.draw(number),
         Source::Listed => {
             let mut random = fastrand::Rng::with_seed(number).fork();
-            with_random_input(random.choice(&models)?, &mut random)
+            let model = random.choice(&models)?;
+            // Few vectors have one option, such as a map, so what they share may be chance.
+            let other = Request {
+                options: random_options(model.codec, model.direction, &mut random),
+                ..model.clone()
+            };
+            let is_varied = random.bool() && subject.could_take(&other);
+            with_random_input(if is_varied { &other } else { model }, &mut random)
         }
     };
     let known: Vec<_> = groups.iter().flat_map(|group| &group.atoms).collect();
@@ -202,6 +220,7 @@ fn look_past(lab: &mut Lab<'_>, groups: &[Group]) {
 fn conclude(lab: &mut Lab<'_>, outcomes: &[Outcome]) -> Vec<Cause> {
     let fitted = fit::groups(&Table::new(&lab.pool)).into_iter();
     let (named, others): (Vec<_>, Vec<_>) = fitted.partition(|group| lab.concerns(group));
+    let named = respell::join(lab, named);
     let named = misread::join(&lab.pool, named);
     let groups = [&named[..], &others].concat();
     let cause = |group: &Group| {

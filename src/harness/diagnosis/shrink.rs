@@ -6,7 +6,7 @@ use super::lab::Lab;
 use crate::harness::trial::{Trial, Way};
 use crate::harness::vectors::{Expectation, Manner};
 use crate::harness::{Delivery, Direction, Request};
-use crate::pipeline::examiner::Fact;
+use crate::pipeline::facts::Fact;
 use crate::pipeline::{Form, Options};
 
 /// How many inputs one pass may try.

@@ -10,9 +10,10 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::mem;
+use std::sync::Arc;
 
 use super::evidence::{Observation, Stratum};
-use crate::pipeline::examiner::Fact;
+use crate::pipeline::facts::Fact;
 
 /// What each further case of one rule must be worth to be believed.
 const COST_OF_A_DETAIL: f64 = 2.0;
@@ -81,8 +82,19 @@ impl Table {
         let failing = || {
             pool.iter().enumerate().filter_map(|(at, one)| Some((at, one, one.failure.as_ref()?)))
         };
-        let facts: BTreeSet<_> = failing().flat_map(|(_, one, _)| one.facts.iter()).collect();
-        let ids: HashMap<_, _> = facts.iter().copied().zip(0..).collect();
+        let count =
+            pool.iter().filter_map(|one| one.numbers.iter().max()).max().map_or(0, |it| it + 1);
+        let mut by_number = vec![None; count];
+        for (_, one, _) in failing() {
+            one.facts
+                .iter()
+                .zip(&*one.numbers)
+                .for_each(|(fact, &at)| by_number[at] = Some((fact, at)));
+        }
+        let mut facts: Vec<_> = by_number.into_iter().flatten().collect();
+        facts.sort_unstable();
+        let mut ids = vec![None; count];
+        facts.iter().enumerate().for_each(|(id, &(_, number))| ids[number] = Some(id));
         let strata =
             Vec::from_iter(failing().map(|(_, one, _)| one.stratum).collect::<BTreeSet<_>>());
         let twins = failing().flat_map(|(_, _, one)| one.trial.request().examiner().twins());
@@ -92,18 +104,25 @@ impl Table {
             failures: Vec::new(),
             twins: twins.copied().collect(),
             passed: vec![none; strata.len()],
-            facts: facts.into_iter().cloned().collect(),
+            facts: facts.into_iter().map(|(fact, _)| fact.clone()).collect(),
             strata,
         };
         for (place, one) in pool.iter().enumerate() {
             let Ok(stratum) = table.strata.binary_search(&one.stratum) else { continue };
-            let facts = one.facts.iter().filter_map(|fact| ids.get(fact).copied());
+            let facts = one.numbers.iter().filter_map(|&number| ids[number]);
             match &one.failure {
                 Some(failure) => table.failures.push(Failed {
                     place,
                     stratum,
-                    facts: facts.collect(),
-                    suspects: failure.suspects.iter().map(|fact| ids[fact]).collect(),
+                    facts: facts.clone().collect(),
+                    suspects: match Arc::ptr_eq(&failure.suspects, &one.facts) {
+                        true => facts.collect(),
+                        false => failure
+                            .suspects
+                            .iter()
+                            .filter_map(|it| table.facts.binary_search(it).ok())
+                            .collect(),
+                    },
                     stage: failure.difference.as_ref().map(|difference| difference.stage),
                     purpose: one.purpose,
                     size: failure.trial.size(),
@@ -131,6 +150,28 @@ impl Table {
 
     pub fn has_any(&self, failure: usize, facts: &[FactId]) -> bool {
         facts.iter().any(|&fact| self.has(failure, fact))
+    }
+
+    pub fn rests_on(&self, failure: usize, clause: &'static str) -> bool {
+        self.facts.binary_search(&Fact::plain(clause)).is_ok_and(|plain| self.has(failure, plain))
+    }
+
+    /// The share of `members` among themselves and the passing inputs like them with any of `facts`.
+    pub fn certainty(&self, members: &[usize], facts: &[FactId]) -> f64 {
+        let strata = self.by_stratum(members).into_iter().zip(&self.passed).filter(|it| it.0 > 0);
+        let with_any = |(_, passed): (usize, &Passed)| {
+            BTreeSet::from_iter(facts.iter().flat_map(|&fact| &passed.with[fact])).len()
+        };
+        members.len() as f64 / (members.len() + strata.map(with_any).sum::<usize>() + 1) as f64
+    }
+
+    /// Whether a failure rests on the rule of one of these facts, as few of its like do that pass.
+    pub fn has_rare_rule(&self, failure: usize, facts: &[FactId]) -> bool {
+        let passed = &self.passed[self.failures[failure].stratum];
+        facts.iter().any(|&fact| {
+            let plain = self.facts.partition_point(|it| it.clause < self.facts[fact].clause);
+            self.has(failure, plain) && 3 * passed.with[plain].len() < passed.count
+        })
     }
 
     /// The failures among `members` under each of the facts that `of` gives for them.

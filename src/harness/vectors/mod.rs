@@ -16,7 +16,7 @@ use std::sync::{Arc, OnceLock};
 use serde::{Deserialize, Serialize};
 
 use super::{Delivery, Request};
-use crate::pipeline::examiner::Facts;
+use crate::pipeline::facts::Facts;
 
 /// The version of vector files and clause files, and of their export.
 pub(crate) const VERSION: u32 = 1;

@@ -10,7 +10,6 @@ use crate::catalog::diropql::stages::{self, Plain};
 use crate::catalog::diropql::words::Words;
 use crate::catalog::diropql::{CODES, notation, programs};
 use crate::codec::diropql::bwt::{self, SENTINEL, Transformed};
-use crate::codec::diropql::excerpt::Escaped;
 use crate::codec::diropql::huffman::{self, Codebook, Codes};
 use crate::codec::diropql::language::command::CELLS;
 use crate::codec::diropql::language::source::{self, COMMANDS};
@@ -18,7 +17,7 @@ use crate::codec::diropql::{base85, mtf, rle};
 use crate::codec::trace::Unobserved;
 use crate::pipeline::Direction::{self, Decode, Encode};
 use crate::pipeline::Request;
-use crate::pipeline::examiner::{Facts, Note};
+use crate::pipeline::facts::{Facts, Note};
 
 pub(super) fn of(kind: Kind, request: &Request) -> Option<Facts> {
     let (input, direction) = (&request.input[..], request.direction);
@@ -64,13 +63,6 @@ struct Found {
 }
 
 impl Found {
-    /// A count that outgrows a byte, a usual buffer or two bytes is a case of its own.
-    fn count(&mut self, clause: &'static str, what: &str, count: u64) {
-        for most in [255, 1000, 4095, 65_535].into_iter().filter(|&most| count > most) {
-            self.facts.narrowed(clause, format!("{what} above {most}"));
-        }
-    }
-
     /// A bug in the steps that come before an error can hide that error.
     fn before_the_error(&mut self, kind: Kind, input: &[u8]) -> Option<()> {
         match (kind, self.direction) {
@@ -88,18 +80,16 @@ impl Found {
 
     fn text(&mut self, text: &[u8]) {
         const CLAUSE: &str = "program-prints";
-        let mut steps = [0].iter().chain(text).zip(text).map(|(from, to)| from.abs_diff(*to));
         self.facts.plain(CLAUSE);
-        self.facts.narrowed_if(
-            steps.clone().any(|step| step == 0),
-            CLAUSE,
-            "a byte that is the same as the last",
-        );
-        self.facts.narrowed_if(
-            steps.any(|step| step >= 128),
-            CLAUSE,
-            "bytes that are 128 or more apart",
-        );
+        self.facts.size(CLAUSE, "the length", text.len());
+        for (&from, &to) in [0].iter().chain(text).zip(text).take(CELLS) {
+            self.facts.row(CLAUSE, "the byte", to);
+            self.facts.amount(
+                CLAUSE,
+                if to < from { "a fall" } else { "a rise" },
+                from.abs_diff(to),
+            );
+        }
         self.facts.narrowed_if(!text.is_ascii(), CLAUSE, "a byte above 127");
         self.facts.narrowed_if(
             text.iter().any(u8::is_ascii_control),
@@ -114,15 +104,16 @@ impl Found {
         for byte in (0..=255)
             .filter(|byte| !COMMANDS.contains(byte) && memchr::memchr(*byte, program).is_some())
         {
+            self.facts.row(clause, "the byte", byte);
             self.facts.narrowed(
                 clause,
                 match byte {
-                    0x80.. => "a character outside ASCII".to_owned(),
-                    _ if COMMANDS.contains(&byte.to_ascii_lowercase()) => {
-                        "a command in capitals".to_owned()
-                    }
-                    _ if byte.is_ascii_alphanumeric() => "another letter or a digit".to_owned(),
-                    _ => format!("the character {}", Escaped(byte)),
+                    0x80.. => "a character outside ASCII",
+                    _ if COMMANDS.contains(&byte.to_ascii_lowercase()) => "a command in capitals",
+                    _ if byte.is_ascii_alphanumeric() => "another letter or a digit",
+                    _ if byte.is_ascii_whitespace() => "white space",
+                    _ if b"<>+-.,[]".contains(&byte) => "a command of Brainfuck",
+                    _ => "another character",
                 },
             );
         }
@@ -132,7 +123,7 @@ impl Found {
         let overflow = programs::overflow(&request.options);
         let walk = Walk::of(program, overflow)?;
         self.facts.extend(walk.facts(overflow));
-        self.count("output", "a length", walk.output.len() as u64);
+        self.facts.size("output", "the length", walk.output.len());
         self.comments("comments", program);
         self.nesting(program);
         Some(())
@@ -146,17 +137,17 @@ impl Found {
             Some(*depth)
         });
         let deepest = depths.max().unwrap_or(0);
-        for most in [1, 2, 7, 15, 63] {
-            self.facts.narrowed_if(deepest > most, "nesting", format!("a depth above {most}"));
+        if deepest > 1 {
+            self.facts.amount("nesting", "the depth", deepest);
         }
-        self.count("nesting", "a depth", deepest);
+        let loops = memchr::memchr_iter(b'p', program).count();
+        self.facts.narrowed_if(loops > deepest as usize, "nesting", "loops side by side");
     }
 
     fn file(&mut self, program: &[u8], file: &[u8]) -> Option<()> {
         let (stages, fields) =
             (Stages::of(&source::commands(program), &[])?, Fields::of_file(file, &[])?);
         self.facts.plain("file-magic");
-        self.facts.plain("file-stages");
         self.comments("file-commands", program);
         self.bwt(&stages.transformed);
         self.mtf(&stages.transformed.text, &stages.indexes);
@@ -175,11 +166,13 @@ impl Found {
         self.facts.plain("bwt-sentinel");
         self.facts.plain("bwt-index");
         self.facts.plain_if(text.len() > 1, clause);
+        self.facts.narrowed_if(text.len() == 1, clause, "only the sentinel");
         self.facts.narrowed_if(letters.len() > 2, clause, "two different letters");
         self.facts.narrowed_if(letters.len() < text.len(), clause, "a letter that occurs twice");
         self.facts.narrowed_if(!text.is_ascii(), clause, "a byte above 127");
-        self.count(clause, "a length", text.len() as u64);
-        self.count("bwt-index", "an index", *index);
+        self.facts.size(clause, "the length", text.len() - 1);
+        self.facts.size("bwt-index", "the index", *index);
+        self.facts.narrowed_if(*index + 1 == text.len() as u64, "bwt-index", "the last row");
     }
 
     fn mtf(&mut self, text: &[u8], indexes: &[u8]) {
@@ -189,32 +182,33 @@ impl Found {
         }
         self.facts.plain_if(text.iter().any(|&letter| letter != SENTINEL), clause);
         let moves: Vec<u8> = indexes.iter().copied().filter(|&index| index > 0).collect();
+        if moves.len() > 1 {
+            moves.iter().for_each(|&index| self.facts.amount(clause, "an index", index));
+        }
         // A move from place n pushes back the letters before it, which are then at 1 to n.
         let meets_pushed = moves.windows(2).any(|pair| pair[0] > 1 && pair[1] <= pair[0]);
         self.facts.narrowed_if(meets_pushed, clause, "a letter that a longer move has pushed back");
     }
 
     fn rle(&mut self, symbols: &[u16]) {
-        self.facts.plain_if(!symbols.iter().all(is_digit), "rle-offset");
-        self.facts.narrowed_if(
-            symbols.iter().any(|&symbol| symbol > 255),
-            "rle-offset",
-            "a symbol above 255",
-        );
+        for &symbol in symbols.iter().filter(|symbol| !is_digit(symbol)) {
+            self.facts.amount("rle-offset", "the symbol", symbol);
+        }
+        self.facts.narrowed_if(symbols.first().is_some_and(is_digit), "rle-run", "at the start");
         self.facts.plain_if(symbols.last().is_some_and(is_digit), "rle-final-run");
         let mut runs: Vec<_> =
             symbols.split(|symbol| !is_digit(symbol)).filter(|digits| !digits.is_empty()).collect();
         self.facts.narrowed_if(runs.len() > 1, "rle-run", "a second run");
         runs.dedup();
         for digits in runs {
-            self.facts.plain("rle-run");
-            self.facts.narrowed_if(digits.len() > 1, "rle-run", "a run of several digits");
+            self.facts.amount("rle-run", "the digits", digits.len());
+            self.facts.narrowed_if(digits.contains(&1), "rle-run", "the digit 1");
             self.facts.narrowed_if(
                 !digits.iter().eq(digits.iter().rev()),
                 "rle-run",
                 "digits whose order matters",
             );
-            self.count(
+            self.facts.amount(
                 "rle-run",
                 "a run",
                 rle::decode(digits, 1 << 17).map_or(u64::MAX, |run| run.len() as u64),
@@ -238,9 +232,14 @@ impl Found {
             "huffman-canonical",
             "a length that is passed over",
         );
-        for longest in [8, 9].into_iter().filter(|longest| lengths.last() >= Some(longest)) {
-            self.facts.narrowed("huffman-lengths", format!("a codeword of {longest} bits or more"));
+        if let [.., _, longest] = lengths[..] {
+            self.facts.amount("huffman-lengths", "the longest", longest);
         }
+        self.facts.narrowed_if(
+            rises().any(|rise| rise == 0),
+            "huffman-canonical",
+            "codewords of one length",
+        );
         match self.direction {
             Encode => {
                 self.facts.plain("huffman-encode");
@@ -272,23 +271,19 @@ impl Found {
     }
 
     fn header(&mut self, fields: &Fields) {
-        self.facts.plain("header-length");
-        self.count("header-length", "a size", fields.length);
-        self.facts.narrowed(
-            "header-pad",
-            if fields.pad == 0 { "no unused bits" } else { "some unused bits" },
-        );
+        self.facts.size("header-length", "the size", fields.length);
+        self.facts.amount("header-pad", "the count", fields.pad);
         // Only with four is the count of unused bits that of used ones too.
         self.facts.narrowed_if(
             !fields.pad.is_multiple_of(4),
             "header-pad",
             "a last byte that is neither full nor half full",
         );
-        self.facts.plain_if(fields.index > 0, "header-index");
-        self.count("header-index", "an index", fields.index);
+        self.facts.size("header-index", "the index", fields.index);
         let is_lopsided = !fields.lengths.iter().eq(fields.lengths.iter().rev());
         self.facts.plain_if(is_lopsided, "header-codebook");
-        self.facts.narrowed_if(fields.lengths[9] > 0, "header-codebook", "the tenth length");
+        self.facts.narrowed_if(fields.lengths[0] > 0, "header-codebook", "the first length");
+        self.facts.narrowed_if(fields.lengths[9] > 0, "header-codebook", "the last length");
         self.facts.plain_if(
             fields.payload.iter().any(|byte| *byte != byte.reverse_bits()),
             "payload-bits",
@@ -314,13 +309,14 @@ impl Found {
         for &character in
             base85::ALPHABET.iter().filter(|&&character| memchr::memchr(character, text).is_some())
         {
+            self.facts.row("base85-alphabet", "the character", character);
             self.facts.narrowed(
                 "base85-alphabet",
                 match character {
-                    b'0'..=b'9' => "a digit".to_owned(),
-                    b'A'..=b'Z' => "a capital letter".to_owned(),
-                    b'a'..=b'z' => "a small letter".to_owned(),
-                    _ => format!("the character {}", char::from(character)),
+                    b'0'..=b'9' => "a digit",
+                    b'A'..=b'Z' => "a capital letter",
+                    b'a'..=b'z' => "a small letter",
+                    _ => "a sign",
                 },
             );
         }

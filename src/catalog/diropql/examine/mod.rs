@@ -7,6 +7,7 @@ mod difference;
 mod facts;
 mod kind;
 mod probes;
+mod respell;
 mod rivals;
 mod standing;
 #[cfg(test)]
@@ -18,8 +19,9 @@ use self::kind::Kind;
 use super::{MAX_OUTPUT, MAX_STEPS};
 use crate::codec::diropql::language::source;
 use crate::pipeline::examiner::{
-    Departure, Difference, Examiner, Facts, Part, Rival, Standing, facts_of,
+    Departure, Difference, Examiner, Part, Respelling, Rival, Standing,
 };
+use crate::pipeline::facts::{Facts, facts_of};
 use crate::pipeline::{Codec, Direction, Options, Request, Value};
 
 pub(super) struct Diropql;
@@ -56,10 +58,19 @@ impl Examiner for Diropql {
         Kind::of(request).and_then(|kind| probes::parts(kind, request)).unwrap_or_default()
     }
 
+    fn respellings(&self, request: &Request) -> Vec<Respelling> {
+        let reads_a_file = matches!(Kind::of(request), Some(Kind::File | Kind::Text))
+            && request.direction == Direction::Decode;
+        reads_a_file.then(|| respell::of(request)).flatten().unwrap_or_default()
+    }
+
     fn first_difference(&self, request: &Request, output: &[u8]) -> Option<Difference> {
         match (Kind::of(request)?, request.direction) {
             (Kind::File, Direction::Encode) => {
                 difference::in_file(&source::commands(&request.input), output)
+            }
+            (Kind::File, Direction::Decode) => {
+                difference::in_program(&request.convert().ok()?, output)
             }
             (Kind::Text, Direction::Encode) => difference::in_file_of_text(&request.input, output),
             (Kind::Header, Direction::Encode) => {

@@ -4,10 +4,12 @@
 use crate::codec::diropql::language::command::{CELLS, carry_out, partners};
 use crate::codec::diropql::language::source;
 use crate::codec::diropql::{Interpreter, Overflow};
-use crate::pipeline::examiner::{Facts, Note};
+use crate::pipeline::facts::{Facts, Note};
 
 /// No subject is judged on a generated program that takes more steps.
 const BUDGET: u64 = 1_000_000;
+/// No tape is shorter.
+const FAR: usize = 100;
 /// The tape whose last cell is 99999, as one sentence of the document prints it.
 pub(super) const LONG_TAPE: usize = 100_000;
 
@@ -19,10 +21,27 @@ pub(super) fn printed(program: &[u8]) -> Option<Vec<u8>> {
     Some(output)
 }
 
+/// The commands that read a cell, with the clause of each and what it calls the value.
+const TESTS: [(u8, &str, &str); 5] = [
+    (b'i', "change", "the cell before i"),
+    (b'd', "change", "the cell before d"),
+    (b'o', "output", "the byte"),
+    (b'p', "loop-entry", "the cell"),
+    (b'q', "loop-repeat", "the cell"),
+];
+
 /// A run that has ended.
 pub(super) struct Walk {
     pub output: Vec<u8>,
     seen: [bool; Event::ALL.len()],
+    /// For each of [`TESTS`], the values of the cell that it met.
+    met: [[bool; 256]; TESTS.len()],
+    /// The farthest that the pointer got below and above the first cell, had it never wrapped.
+    reach: (isize, isize),
+    /// The most commands that a jump passed, forwards and back.
+    jumps: [usize; 2],
+    /// How often any loop repeated.
+    repeats: u64,
 }
 
 macro_rules! events {
@@ -32,7 +51,7 @@ macro_rules! events {
         enum Event { $($event),* }
 
         impl Event {
-            /// The clause of each, and the words that narrow it, if any do.
+            /// The clause of each, and the words that narrow it.
             const ALL: &[(&str, &str)] = &[$(($clause, $detail)),*];
         }
     };
@@ -43,31 +62,21 @@ events! {
     Right: "move" "the command r",
     Back: "move" "a return to a cell that has been changed",
     Fresh: "initial-state" "a value that counts from the start of its cell",
-    Far: "initial-state" "a cell 256 or more away from the first",
     BelowFirst: "pointer-wraps" "l from cell 0",
     AboveLast: "pointer-wraps" "r from the last cell",
     Round: "pointer-wraps" "a way round the whole tape",
-    Up: "change" "the command i",
-    Down: "change" "the command d",
-    High: "change" "a cell above 127",
-    Full: "change" "a cell that reaches 255",
-    Empty: "change" "a cell that reaches 0",
     AtZero: "cell-clamps" "d on a cell that holds 0",
     AtFull: "cell-clamps" "i on a cell that holds 255",
-    Print: "output" "",
-    PrintZero: "output" "the byte 0",
-    PrintLineEnd: "output" "a line feed or a carriage return",
-    PrintHigh: "output" "a byte above 127",
+    TurnUp: "cell-clamps" "i after a clamp at 0",
+    TurnDown: "cell-clamps" "d after a clamp at 255",
     PrintOther: "output" "two different values",
     Reuse: "output" "a cell that is used again after o",
-    Enter: "loop-entry" "",
     Skip: "loop-entry" "a loop that is skipped",
+    SkipTo: "loop-entry" "a command after a loop that is skipped",
     EnterAway: "loop-entry" "p on another cell than the first",
-    EnterHigh: "loop-entry" "p on a cell above 127",
-    Leave: "loop-repeat" "",
     Repeat: "loop-repeat" "a loop that repeats",
     RepeatShown: "loop-repeat" "output that a repeat has changed",
-    RepeatHigh: "loop-repeat" "q on a cell above 127",
+    LeaveFor: "loop-repeat" "a command after a q that is left",
     OtherCell: "loop-repeat" "q on another cell than its p",
     SkipInner: "nesting" "a skip over an inner loop",
     RepeatInner: "nesting" "a jump back over an inner loop",
@@ -84,7 +93,14 @@ impl Walk {
         let commands = source::commands(program);
         let partners = partners(&commands).ok()?;
         let holds_a_loop = holds_a_loop(&commands, &partners);
-        let mut walk = Self { output: Vec::new(), seen: [false; _] };
+        let mut walk = Self {
+            output: Vec::new(),
+            seen: [false; _],
+            met: [[false; _]; _],
+            reach: (0, 0),
+            jumps: [0; _],
+            repeats: 0,
+        };
         let (mut cells, mut was_printed) = (vec![0; size], vec![false; size]);
         // A clamp, or a loop that ends, leaves a cell the same whatever it began with.
         let mut is_fresh = vec![true; size];
@@ -94,14 +110,22 @@ impl Walk {
         let mut entered_at = vec![0; commands.len()];
         // The place is the pointer as it would be if it never wrapped.
         let (mut ip, mut pointer, mut place) = (0, 0, 0_isize);
-        let (mut reach, mut has_moved) = ((0, 0), false);
+        let (mut has_moved, mut clamped_by) = (false, None);
         for _ in 0..BUDGET {
             let Some(&command) = commands.get(ip) else { return Some(walk) };
             let (cell, other_end) = (cells[pointer], partners[ip] as usize);
+            if let Some(test) = TESTS.iter().position(|test| test.0 == command) {
+                walk.met[test][usize::from(cell)] = true;
+            }
             let mut note = |event: Event, happens: bool| walk.seen[event as usize] |= happens;
             note(Event::Reuse, was_printed[pointer] && !matches!(command, b'l' | b'r'));
             note(Event::Fresh, is_fresh[pointer] && matches!(command, b'o' | b'p'));
             is_fresh[pointer] &= !matches!((command, cell), (b'd' | b'q', 0) | (b'i', 255));
+            note(Event::TurnUp, clamped_by == Some(b'd') && command == b'i');
+            note(Event::TurnDown, clamped_by == Some(b'i') && command == b'd');
+            if matches!((command, cell), (b'd', 0) | (b'i', 255)) {
+                clamped_by = Some(command);
+            }
             note(Event::Back, has_moved && cell != 0);
             has_moved = matches!(command, b'l' | b'r');
             was_repeated[pointer] |= repeats && matches!(command, b'i' | b'd');
@@ -112,39 +136,35 @@ impl Walk {
                     note(if is_right { Event::Right } else { Event::Left }, true);
                     note(Event::BelowFirst, !is_right && pointer == 0);
                     note(Event::AboveLast, is_right && pointer == size - 1);
-                    note(Event::Far, place.unsigned_abs() >= 256);
-                    reach = (reach.0.min(place), reach.1.max(place));
-                    note(Event::Round, reach.1.abs_diff(reach.0) >= size - 1);
+                    walk.reach = (walk.reach.0.min(place), walk.reach.1.max(place));
+                    note(Event::Round, walk.reach.1.abs_diff(walk.reach.0) >= size - 1);
                 }
                 b'i' => {
-                    note(if cell == 255 { Event::AtFull } else { Event::Up }, true);
-                    note(Event::High, cell == 127);
-                    note(Event::Full, cell == 254);
+                    note(Event::AtFull, cell == 255);
                 }
                 b'd' => {
-                    note(if cell == 0 { Event::AtZero } else { Event::Down }, true);
-                    note(Event::Empty, cell == 1);
+                    note(Event::AtZero, cell == 0);
                 }
                 b'o' => {
-                    note(if cell == 0 { Event::PrintZero } else { Event::Print }, true);
-                    note(Event::PrintLineEnd, matches!(cell, b'\n' | b'\r'));
-                    note(Event::PrintHigh, cell > 127);
                     note(Event::RepeatShown, repeats || was_repeated[pointer]);
                     note(Event::PrintOther, walk.output.last().is_some_and(|&last| last != cell));
                     was_printed[pointer] = cell != 0;
                     walk.output.push(cell);
                 }
                 b'p' => {
-                    note(if cell == 0 { Event::Skip } else { Event::Enter }, true);
+                    note(Event::Skip, cell == 0);
+                    walk.jumps[0] = walk.jumps[0].max(if cell == 0 { other_end - ip } else { 0 });
+                    note(Event::SkipTo, cell == 0 && other_end + 1 < commands.len());
                     note(Event::EnterAway, pointer != 0);
-                    note(Event::EnterHigh, cell > 127);
                     note(Event::SkipInner, cell == 0 && holds_a_loop[ip]);
                     entered_at[ip] = pointer;
                 }
                 _ => {
-                    note(if cell == 0 { Event::Leave } else { Event::Repeat }, true);
+                    note(Event::Repeat, cell != 0);
+                    walk.jumps[1] = walk.jumps[1].max(if cell == 0 { 0 } else { ip - other_end });
+                    walk.repeats += u64::from(cell != 0);
                     repeats = cell != 0;
-                    note(Event::RepeatHigh, cell > 127);
+                    note(Event::LeaveFor, cell == 0 && ip + 1 < commands.len());
                     note(Event::OtherCell, entered_at[other_end] != pointer);
                     note(Event::RepeatInner, cell != 0 && holds_a_loop[other_end]);
                 }
@@ -174,9 +194,30 @@ impl Walk {
         for (&(clause, detail), _) in seen {
             let wraps = clause == "cell-clamps" && overflow == Overflow::Wrap;
             let clause = if wraps { "cell-wraps" } else { clause };
-            facts.plain(clause);
-            facts.narrowed_if(!detail.is_empty(), clause, detail);
+            facts.narrowed(clause, detail);
         }
+        for (&(command, clause, what), met) in TESTS.iter().zip(&self.met) {
+            for cell in (0..=u8::MAX).filter(|&cell| met[usize::from(cell)]) {
+                match (command, cell) {
+                    (b'i', 255) | (b'd', 0) => {}
+                    (b'i', 254) | (b'o', ..=0x20) => {
+                        facts.row(clause, what, cell);
+                        facts.amount(clause, what, cell);
+                    }
+                    _ => facts.amount(clause, what, cell),
+                }
+            }
+        }
+        let (below, above) = (self.reach.0.unsigned_abs(), self.reach.1.unsigned_abs());
+        if below + above >= FAR {
+            facts.size("initial-state", "the cells that are reached", below + above);
+        }
+        facts.size("move", "the way to the right", above);
+        facts.size("pointer-wraps", "the way below cell 0", below);
+        for (clause, jump) in ["loop-entry", "loop-repeat"].into_iter().zip(self.jumps) {
+            facts.size(clause, "the jump", jump);
+        }
+        facts.size("loop-repeat", "the repeats", self.repeats);
         facts
     }
 

@@ -158,7 +158,7 @@ fn sequences(items: &[&str], longest: usize) -> Vec<String> {
     all
 }
 
-fn with_header(options: Options, octets: &[u8]) -> Options {
+pub(super) fn with_header(options: Options, octets: &[u8]) -> Options {
     options.with(&HEADER, Value::Text(hex::to_string(octets)))
 }
 

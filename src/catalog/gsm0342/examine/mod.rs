@@ -4,10 +4,14 @@ mod anatomy;
 mod difference;
 mod facts;
 mod inputs;
+mod respell;
 mod rivals;
 mod verdict;
 
-use crate::pipeline::examiner::{Departure, Difference, Examiner, Facts, Part, Rival, Standing};
+use crate::pipeline::examiner::{
+    Departure, Difference, Examiner, Part, Respelling, Rival, Standing,
+};
+use crate::pipeline::facts::Facts;
 use crate::pipeline::{Codec, Direction, Request};
 
 pub(super) struct Gsm0342;
@@ -35,6 +39,10 @@ impl Examiner for Gsm0342 {
 
     fn parts(&self, request: &Request) -> Vec<Part> {
         inputs::parts(request).unwrap_or_default()
+    }
+
+    fn respellings(&self, request: &Request) -> Vec<Respelling> {
+        respell::of(request).unwrap_or_default()
     }
 
     fn first_difference(&self, request: &Request, output: &[u8]) -> Option<Difference> {

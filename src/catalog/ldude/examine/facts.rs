@@ -1,20 +1,27 @@
 //! Lists the clauses that the conversion of one label depends on. A clause is narrowed to a class
 //! of input, such as labels above some length, where a bug could affect that class alone.
 
+use std::collections::BTreeSet;
+use std::sync::LazyLock;
+
 use super::groups::{self, Group};
 use super::sample::{Sample, TextForm};
 use crate::codec::ldude::{Comparison, DNS_LABEL_LIMIT, Error, Flag, Variant};
 use crate::codec::trace::{Step, Trace};
 use crate::codec::{Diagnostic, show};
 use crate::pipeline::Direction;
-use crate::pipeline::examiner::{Facts, Note};
+use crate::pipeline::facts::{Facts, Note};
 
 /// The lengths of a label past which an implementation may change its ways: what DNS allows, and
 /// the usual sizes of buffers.
 const LENGTHS: [usize; 5] = [DNS_LABEL_LIMIT, 256, 1024, 4096, 65536];
 
-/// How many entries of the Han list are for traditional Chinese. The rest are for simplified.
-const TRADITIONAL_ENTRIES: u32 = 2048;
+/// The values that the draft's program gives to more than one Han character.
+static SHARED: LazyLock<BTreeSet<char>> = LazyLock::new(|| {
+    let lost =
+        ('\u{4E00}'..'\u{9FB0}').filter(|&it| Variant::LdudeDraft.round_trip(it) != Some(it));
+    lost.map(|it| Variant::LdudeDraft.reorder(it)).collect()
+});
 
 const AFTER_REORDERED: &str = "a group after a character that is reordered";
 
@@ -26,11 +33,17 @@ pub(super) fn of(sample: &Sample, trace: &Trace) -> Facts {
     // The groups that the decoder got through.
     let sound: usize =
         groups::split(&sample.label).take(sample.code_points.len()).map(<[u8]>::len).sum();
-    found.groups(&groups::read(&sample.label[..sound]).unwrap_or_default());
+    let refused = groups::split(&sample.label[sound..]).next().unwrap_or_default();
+    // A slip in reading the group that is refused may make it one that is not.
+    let read = groups::read(&sample.label[..sound + refused.len()]);
+    found
+        .groups(&read.clone().or_else(|| groups::read(&sample.label[..sound])).unwrap_or_default());
     found.text(sample);
     if let Some(error) = &sample.error {
         found.refusal(sample, error);
-        found.refused_group(groups::split(&sample.label[sound..]).next().unwrap_or_default());
+        found.refused_group(refused);
+        let value = read.and_then(|groups| groups.last()?.value);
+        found.refused_value(sample.variant, value.and_then(|it| it.try_into().ok()));
     }
     for length in LENGTHS.into_iter().filter(|&length| sample.label.len() > length) {
         found.facts.narrowed("any-length", format!("a label of more than {length} characters"));
@@ -61,6 +74,7 @@ impl Found {
         step.clauses().iter().for_each(|clause| self.facts.plain(clause));
         let is_lost = step.clauses().contains(&"restored");
         self.facts.narrowed_if(is_lost, "restored", "a character that the draft's program loses");
+        self.facts.narrowed_if(is_lost, "restored", code_point);
         if let Some(swap) = step.get("swap").filter(|_| clause != "unmoved") {
             self.facts.narrowed(clause, format!("the swap of {swap}"));
             let is_capital = swap.starts_with("005");
@@ -78,12 +92,14 @@ impl Found {
         let entry = step.get("rule").and_then(|rule| rule.rsplit(' ').next()?.parse::<u32>().ok());
         // A character that makes way for an entry rests on the list too.
         if let Some(entry) = entry.filter(|_| clause != "repair-han") {
-            self.facts.narrowed("han-list", format!("entry {entry}"));
-            self.facts.narrowed_if(
-                entry >= TRADITIONAL_ENTRIES,
-                "han-list",
-                "an entry for simplified Chinese",
-            );
+            self.facts.row("han-list", "the entry", entry);
+            self.facts.magnitude("han-list", "the entry", entry.into());
+            self.facts.magnitude(clause, "the entry", entry.into());
+            // The list's own character is the one of the two that does not lie among its places.
+            let other = step.get("reordered").filter(|_| clause == "han-displaced");
+            if let Ok(listed) = u16::from_str_radix(other.unwrap_or(&code_point[2..]), 16) {
+                self.facts.row("han-list", "the block of its character", listed >> 12);
+            }
         }
     }
 
@@ -102,11 +118,10 @@ impl Found {
         if let Some(value @ ("AC00" | "D7A3" | "AFFF" | "B000")) = step.get("reordered") {
             self.facts.narrowed("hangul-rotation", format!("the value {value}"));
         }
-        self.facts.narrowed_if(
-            syllable.as_str() > "U+BD7F",
-            "hangul-range",
-            "a syllable above U+BD7F",
-        );
+        let number = |hex: &str| u32::from_str_radix(hex, 16).unwrap_or(0);
+        let value = step.get("reordered").map_or(0, number);
+        self.facts.narrowed_if(value < 0xB000, "hangul-rotation", "a value that wraps round");
+        self.facts.row("hangul-range", "the block", number(&syllable[2..]) >> 12);
         self.facts.narrowed_if(
             ["U+AC00", "U+D7A3"].contains(&syllable.as_str()),
             "hangul-range",
@@ -118,7 +133,11 @@ impl Found {
         let (mut written, mut after_hyphen) = (0, false);
         for &Group { digits, difference, value, flag } in groups {
             let Some(value) = value else {
-                self.facts.plain("hyphen");
+                self.facts.narrowed_if(after_hyphen, "hyphen", "two in a row");
+                self.facts.narrowed(
+                    "hyphen",
+                    if written == 0 { "before any group" } else { "after a group" },
+                );
                 after_hyphen = true;
                 continue;
             };
@@ -130,25 +149,35 @@ impl Found {
             );
             self.facts.narrowed_if(value == 0x2D, "hyphen", "a character that is reordered to 2D");
             self.facts.plain(if written == 0 { "initial-value" } else { "difference" });
-            self.facts.narrowed("nybbles", format!("a group of {} digits", digits.len()));
-            self.facts.narrowed_if(digits.len() > 1, "nybbles", "a group of several digits");
-            self.facts.narrowed_if(difference == 0, "nybbles", "a difference of zero");
-            if difference.is_power_of_two() && difference.ilog2() % 4 == 0 && difference > 1 {
-                self.facts.narrowed("nybbles", format!("a difference of {difference:#X}"));
-            }
+            let [difference, value] =
+                [difference, value].map(|it| u32::try_from(it).unwrap_or(u32::MAX));
+            self.facts.amount("nybbles", "the number of digits", digits.len());
+            self.facts.amount("nybbles", "the difference", difference);
+            let mut leading =
+                (1..8).map(|place| difference >> (4 * place)).filter(|&rest| rest > 0);
+            leading
+                .by_ref()
+                .for_each(|rest| self.facts.bits("nybbles", "a leading nybble", rest & 15));
             self.facts.narrowed_if(digits[1..].contains(&b's'), "nybbles", "a zero inside a group");
+            let value_digits = value.max(1).ilog2() as usize / 4 + 1;
             self.facts.narrowed_if(
-                difference > 0x10_FFFF,
-                "difference",
-                "a difference above 0x10FFFF",
+                value_digits != digits.len(),
+                "nybbles",
+                "not as many as the value has",
             );
-            let is_subtraction = value.abs_diff(value ^ difference) == difference;
+            let previous = value ^ difference;
+            self.facts.sum("difference", "the difference", [previous, value]);
+            self.facts.sum("difference", "the value", [previous, difference]);
             self.facts.narrowed_if(
-                !is_subtraction,
+                value.abs_diff(previous) != difference,
                 "difference",
-                "an exclusive or that is no subtraction",
+                "it is no subtraction",
             );
-            self.facts.narrowed_if(written > 1, "difference", "a third character");
+            self.facts.narrowed_if(value < previous, "difference", "a value that falls");
+            if written > 0 {
+                self.facts.bits("difference", "the previous value", previous);
+                self.facts.amount("difference", "the groups before", written.min(4));
+            }
             self.digits(digits);
             if flag == Flag::Upper {
                 self.facts.plain("flag");
@@ -162,25 +191,24 @@ impl Found {
             }
             (written, after_hyphen) = (written + 1, false);
         }
+        self.facts.narrowed_if(after_hyphen, "hyphen", "at the end");
         for pair in groups.windows(2).filter(|pair| pair[0].flag == Flag::Upper) {
             self.facts.narrowed_if(pair[1].value.is_none(), "flag", "a hyphen after a flag");
-            self.facts.narrowed_if(pair[1].flag == Flag::Lower, "flag", "no flag after a flag");
         }
     }
 
     fn digits(&mut self, digits: &[u8]) {
         for digit in digits {
-            self.facts
-                .narrowed("alphabet", format!("the digit {}", digit.to_ascii_lowercase() as char));
+            self.facts.row("alphabet", "the digit", digit.to_ascii_lowercase());
+            if digit.is_ascii_uppercase() {
+                self.facts.row("flag", "the capital", *digit);
+            }
             self.facts.narrowed_if(digit.is_ascii_digit(), "alphabet", "a numeral");
         }
     }
 
     /// The decoder tells of one error, but a group can break more rules than that.
     fn refused_group(&mut self, group: &[u8]) {
-        if groups::read(group).is_some() {
-            self.digits(group);
-        }
         self.facts
             .plain_if(group.first().is_some_and(|&first| groups::continues(first)), "nybbles");
         let is_cut_off = group.last().is_some_and(|&last| groups::continues(last));
@@ -192,6 +220,17 @@ impl Found {
         );
     }
 
+    /// A slip in a reordering may lead from this value to a character, or to another one.
+    fn refused_value(&mut self, variant: Variant, value: Option<u32>) {
+        match value.filter(|_| variant != Variant::Dude) {
+            Some(0x2D | 0x12D) => self.facts.plain("latin-runs"),
+            Some(0x4E00..0x9FB0) => self.facts.plain("han-list"),
+            Some(0xAC00..0xD7A4) => self.facts.plain("hangul-ranks"),
+            Some(0xD7A4..0xE000) => self.facts.plain("hangul-rotation"),
+            _ => {}
+        }
+    }
+
     fn text(&mut self, sample: &Sample) {
         let mut after_moved = false;
         for code_point in sample.code_points.iter().filter(|each| each.character != '-') {
@@ -200,24 +239,42 @@ impl Found {
             after_moved = sample.variant.reorder(character) != character;
             self.facts.plain_if(after_moved && sample.direction == Direction::Decode, "restored");
             self.facts.narrowed_if(number & 0xFF == 0x2D, "hyphen", "a code point that ends in 2D");
-            self.facts.narrowed_if(number > 0xFFFF, "scalar-values", "a code point above U+FFFF");
-            self.facts.narrowed_if(
-                number > 0xF_FFFF,
+            self.facts.magnitude(
                 "scalar-values",
-                "a code point in the last plane",
+                "the bytes of UTF-8 after the first",
+                character.len_utf8() as u64 - 1,
             );
+            if sample.variant == Variant::LdudeDraft
+                && SHARED.contains(&sample.variant.reorder(character))
+            {
+                self.facts.narrowed("draft-han", "a value that characters share");
+            }
+            if sample.form == TextForm::List {
+                self.facts.amount(
+                    "code-point-list",
+                    "the hex digits",
+                    number.max(1).ilog2() / 4 + 1,
+                );
+                self.facts.narrowed_if(number > 9, "code-point-list", "a number above 9");
+            }
+            if number > 0xFFFF {
+                self.facts.bits("scalar-values", "the plane", number >> 16);
+            }
             // A rotation that does not wrap round takes these values too.
             let is_past_hangul =
                 (0xD7A4..0xD800).contains(&number) && sample.variant != Variant::Dude;
             self.facts.narrowed_if(is_past_hangul, "hangul-rotation", "a value past the syllables");
-            self.facts.narrowed_if(number == 0, "scalar-values", "U+0000");
-            let is_capital = !character.to_lowercase().eq([character]);
-            self.facts.narrowed_if(is_capital, "as-given", "a capital letter");
-            self.facts.narrowed_if(
-                (0x300..0x370).contains(&number),
-                "as-given",
-                "a combining mark",
-            );
+            let is_beside_hangul =
+                matches!(number, 0xABFF | 0xD7A4) && sample.variant != Variant::Dude;
+            self.facts.narrowed_if(is_beside_hangul, "hangul-range", format_args!("U+{number:X}"));
+            if is_at_an_edge(number) {
+                self.facts.row("scalar-values", "the code point", number);
+            }
+            let is_moved_sign = after_moved && !character.is_alphabetic() && character.is_ascii();
+            if let Some(kind) = prepared(character).filter(|_| !is_moved_sign) {
+                self.facts.narrowed("as-given", kind);
+                self.facts.row("as-given", "the code point", number);
+            }
             let is_flagged_small = code_point.flag == Flag::Upper && character.is_lowercase();
             self.facts.narrowed_if(is_flagged_small, "flag", "a flag on a small letter");
         }
@@ -229,6 +286,9 @@ impl Found {
         if sample.form == TextForm::List {
             self.facts.plain("code-point-list");
         }
+        let mut later = sample.code_points.iter().skip_while(|each| each.flag == Flag::Lower);
+        let is_cleared = later.any(|each| each.flag == Flag::Lower && each.character != '-');
+        self.facts.narrowed_if(is_cleared, "flag", "no flag after a flag");
         let has_flag = sample.code_points.iter().any(|each| each.flag == Flag::Upper);
         if has_flag && sample.comparison == Comparison::CaseSensitive {
             self.facts.narrowed("case-sensitive", "a flag");
@@ -256,8 +316,8 @@ impl Found {
         if let Error::NotBase32 { found, .. } = *error {
             // A wrong alphabet would have these in place of the digits beside them.
             match found.to_ascii_lowercase() {
-                b'l' => self.facts.narrowed("alphabet", "the digit m"),
-                b'o' => self.facts.narrowed("alphabet", "the digit p"),
+                b'l' => self.facts.row("alphabet", "the digit", b'm'),
+                b'o' => self.facts.row("alphabet", "the digit", b'p'),
                 b'0' | b'1' => self.facts.narrowed("alphabet", "a numeral"),
                 _ => {}
             }
@@ -271,4 +331,28 @@ impl Found {
             self.facts.narrowed_if(found.is_ascii_control(), clause, "a control character");
         }
     }
+}
+
+/// Whether it is beside the surrogates or at an end of a plane, where a test of range may slip.
+fn is_at_an_edge(number: u32) -> bool {
+    matches!(number & 0xFFFF, 0 | 0xFFFD..) || matches!(number, 0xD7FF | 0xE000)
+}
+
+/// The kind of a character that the preparation of a host name would change or drop.
+fn prepared(character: char) -> Option<&'static str> {
+    Some(match character {
+        _ if !character.to_lowercase().eq([character]) => "a capital letter",
+        _ if character.to_uppercase().len() > 1 => "a letter that folds to several",
+        _ if character.is_whitespace() => "white space",
+        _ if character.is_control() => "a control character",
+        _ if character.is_ascii_punctuation() => "an ASCII sign",
+        '\u{300}'..='\u{36F}' | '\u{1100}'..='\u{11FF}' => "a character that combines",
+        '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{FE00}'..='\u{FE0F}' | '\u{FEFF}' => {
+            "an invisible character"
+        }
+        'ς' | 'ſ' | 'µ' | '\u{2000}'..='\u{24FF}' | '\u{F900}'..='\u{FFEF}' => {
+            "a compatibility character"
+        }
+        _ => return None,
+    })
 }

@@ -9,9 +9,8 @@ mod stages;
 use self::sample::{Sample, TextForm};
 use crate::codec::ldude::{CodePoint, Flag};
 use crate::codec::show;
-use crate::pipeline::examiner::{
-    Departure, Difference, Examiner, Facts, Part, Rival, Standing, facts_of,
-};
+use crate::pipeline::examiner::{Departure, Difference, Examiner, Part, Rival, Standing};
+use crate::pipeline::facts::{Facts, facts_of};
 use crate::pipeline::{Codec, Direction, Request};
 
 /// One character of each kind: unmoved and swapped Latin, a hyphen, another alphabet, Han, Hangul,

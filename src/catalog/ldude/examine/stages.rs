@@ -109,7 +109,10 @@ fn stage_of(sample: &Sample, rows: &[Row], their_label: &[u8]) -> Option<Stage> 
     let value = |character| u128::from(sample.variant.reorder(character));
     let (row, mut wrong) = (rows[first], rows.iter().filter(|row| is_wrong(row)));
     let recovers = rows[first..].iter().any(|later| !is_wrong(later));
-    let is_left_alone = row.theirs == row.character.into();
+    let is_left_alone = match sample.direction {
+        Direction::Encode => row.theirs == row.character.into(),
+        Direction::Decode => groups::character(row.ours).is_some_and(|it| value(it) == row.theirs),
+    };
 
     if row.character.to_lowercase().any(|small| value(small) == row.theirs) {
         return Some(Stage::Differences(Some("as-given")));
@@ -127,6 +130,12 @@ fn stage_of(sample: &Sample, rows: &[Row], their_label: &[u8]) -> Option<Stage> 
             (false, _) => {}
         }
     }
+    // Another start changes the same bits of every value.
+    let is_offset = |other: &Row| other.ours ^ other.theirs == row.ours ^ row.theirs;
+    let differs = |other: &Row| (other.ours ^ row.ours) >> 8 != 0;
+    if rows.iter().all(is_offset) && rows.iter().any(differs) {
+        return Some(Stage::Differences(Some("initial-value")));
+    }
     // Another rotation shifts all syllables alike. One syllable tells only if the shift is our own.
     let is_telling = |shift| {
         [ROTATION, SYLLABLES - ROTATION].contains(&shift)
@@ -136,6 +145,16 @@ fn stage_of(sample: &Sample, rows: &[Row], their_label: &[u8]) -> Option<Stage> 
         && wrong.clone().all(|other| other.shift() == row.shift())
     {
         return Some(Stage::Reordering(Some("hangul-rotation")));
+    }
+    if row.shift().is_some() && wrong.clone().all(|other| other.shift().is_some()) {
+        let shifts_differ = wrong.clone().any(|other| other.shift() != row.shift());
+        match (is_left_alone, shifts_differ) {
+            (true, _) => return Some(Stage::Reordering(Some("hangul-range"))),
+            (false, true) if recovers || rows.len() > 2 => {
+                return Some(Stage::Reordering(Some("hangul-ranks")));
+            }
+            _ => {}
+        }
     }
     let is_moved = |number| groups::character(number).is_some_and(|it| value(it) != number);
     let could_be_a_slip = |row: &Row| {

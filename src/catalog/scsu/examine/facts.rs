@@ -9,7 +9,7 @@ use crate::codec::scsu::Dialect;
 use crate::codec::scsu::tag::{SDX, UDX, collides, is_direct};
 use crate::codec::scsu::token::Token;
 use crate::codec::scsu::window::{Mode, Slot, State, Window};
-use crate::pipeline::examiner::{Fact, Facts, Note};
+use crate::pipeline::facts::{Detail, Fact, Facts, Note};
 
 /// The start of a long input shows what the rest of it does.
 const TOKENS: usize = 1500;
@@ -27,10 +27,27 @@ pub(super) fn of_stream(stream: &[u8], dialect: Dialect) -> Facts {
         };
         let telling = if last.token.is_some() { last.bytes.last() } else { last.bytes.first() };
         facts.narrowed(clause, format!("{telling:02X?}"));
+        // A slip in the tag's own rule may hide what is wrong with its bytes.
+        let whole = [&stream[..=last.offset], &[1, 1]].concat();
+        let read = walk(&whole, dialect).find(|read| read.offset == last.offset);
+        if let Some(token) = read.filter(|read| !read.is_invalid()).and_then(|read| read.token) {
+            facts.plain(token.describe(&last.before).1);
+        }
     }
-    if reads.iter().find_map(|read| read.code) == Some(0xFEFF) {
-        facts.plain("signature-kept");
+    for (place, code) in reads.iter().filter_map(|read| read.code).enumerate() {
+        if code == 0xFEFF {
+            facts.narrowed("signature-kept", if place == 0 { "at the start" } else { "later" });
+        }
+        if dialect == Dialect::Lines {
+            facts.narrowed_if(
+                code >> 8 != code & 0xFF,
+                "lines-output",
+                "a unit whose bytes differ",
+            );
+            facts.narrowed_if(code > 0x7F, "lines-output", "a unit outside ASCII");
+        }
     }
+    facts.plain_if(dialect == Dialect::Lines, "lines-output");
     facts.narrowed_if(
         reads.last().is_none_or(|last| last.code.is_none()),
         "end-of-input",
@@ -63,7 +80,7 @@ fn utf16_units(code: u32) -> Vec<u16> {
 fn note_unusual(code: u32, facts: &mut Facts) {
     let is_noncharacter = code & 0xFFFE == 0xFFFE || (0xFDD0..0xFDF0).contains(&code);
     facts.narrowed_if(is_noncharacter, "noncharacters", "a noncharacter");
-    if is_noncharacter || code == 0xFFFD {
+    if is_noncharacter || matches!(code, 0xFEFF | 0xFFFD) {
         facts.narrowed("noncharacters", format!("one that ends in {:04X}", code & 0xFFFF));
     }
 }
@@ -80,14 +97,15 @@ pub(super) fn of_encoding(text: &str, output: &[u8], dialect: Dialect) -> Facts 
     }
     // The bytes that an encoder wrote are its result, and not what it had to go on.
     let mut facts = of_reads(&reads, dialect);
-    facts.retain(|fact| fact.detail.as_ref().is_none_or(|detail| !detail.contains("byte ")));
+    facts.retain(|fact| !matches!(fact.detail, Some(Detail::Value(..))));
     facts
 }
 
 /// What any encoding of the text must get right.
 pub(super) fn of_text(text: &str, dialect: Dialect) -> Facts {
     let mut facts = Facts::from([Fact::plain("round-trip")]);
-    let mut previous = None;
+    facts.narrowed_if(text.starts_with('\u{FEFF}'), "signature", "the text starts with it");
+    let (mut previous, mut window) = (None, State::default().active_window());
     for code in text.chars().map(u32::from).take(TOKENS) {
         let is_after_wide =
             previous.is_some_and(|code| Window::none_reaches(code) || collides(code));
@@ -111,10 +129,13 @@ pub(super) fn of_text(text: &str, dialect: Dialect) -> Facts {
         if let Some((clause, detail)) = need {
             facts.narrowed(clause, detail);
         }
-        if is_after_wide && code >= 0x80 && !Window::none_reaches(code) {
+        if is_after_wide && (code < 0x80 || window.holds(code)) {
+            facts.narrowed("ucn", "back from Unicode mode");
+        } else if is_after_wide && !Window::none_reaches(code) {
             facts.narrowed("udn", "a window after Unicode mode");
             facts.narrowed_if(code > 0xFFFF, "udx", "a window after Unicode mode");
         }
+        note_window(code, &mut window, &mut facts);
         note_unusual(code, &mut facts);
         previous = Some(code);
     }
@@ -122,6 +143,31 @@ pub(super) fn of_text(text: &str, dialect: Dialect) -> Facts {
         facts.plain(line_rule(dialect));
     }
     facts
+}
+
+/// `window` holds the last character that needed one.
+fn note_window(code: u32, window: &mut Window, facts: &mut Facts) {
+    if code < 0x80 || Window::none_reaches(code) {
+        return;
+    }
+    let (table, tag) = match code {
+        ..0x3400 => ("offset-low", "sdn"),
+        ..0x1_0000 => ("offset-high", "sdn"),
+        _ => ("extended-offset", "sdx"),
+    };
+    if [0, 0x7F].contains(&(code & 0x7F)) {
+        facts.row("active-window", "the character's place", code & 0x7F);
+    }
+    facts.narrowed_if(
+        [window.start() - 1, window.start() + 0x80].contains(&code),
+        "active-window",
+        "a character just outside the last window",
+    );
+    if !window.holds(code) {
+        *window = Window::aligned(code);
+        facts.narrowed(tag, "a character of another window");
+        facts.bits(table, "the character's window", code >> 7);
+    }
 }
 
 fn line_rule(dialect: Dialect) -> &'static str {
@@ -154,15 +200,23 @@ struct Tracker {
     moves: [Option<Move>; 8],
     /// The rules that have moved a window other than the active one.
     moved_another: BTreeSet<&'static str>,
+    /// The rule that selected the active window, until that is used.
+    selected_by: Option<&'static str>,
     has_chosen_a_window: bool,
     awaits_low_surrogate: bool,
 }
 
 struct Move {
+    by: Vec<&'static str>,
     /// The rule of the table that gave the offset, and the table's entry.
-    table: (&'static str, String),
+    table: (&'static str, u32),
     /// The rules applied since.
     since: BTreeSet<&'static str>,
+}
+
+/// Extended windows are too many to tell apart, so they go by their plane.
+fn row_of(table: &str, entry: u32) -> u32 {
+    if table == "extended-offset" { entry >> 9 } else { entry }
 }
 
 impl Tracker {
@@ -182,21 +236,15 @@ impl Tracker {
             self.facts.narrowed(rule, format!("before {own}"));
         }
         self.pair(read, own);
-        // A window's number or index picks a row of a table, so it narrows the table's rule alone.
-        match token {
-            Token::Direct(byte) | Token::Windowed(byte) | Token::Quote(_, byte) => {
-                self.facts.narrowed(own, format!("byte {byte:02X}"))
-            }
-            Token::Unit(unit) | Token::QuotedUnit(unit) => {
-                self.facts.narrowed(own, format!("high byte {:02X}", unit >> 8));
-                self.facts.narrowed(own, format!("low byte {:02X}", unit & 0xFF));
-            }
-            _ => {}
-        }
+        self.values(read, token, own);
         match token {
             Token::Windowed(_) => {
                 self.facts.plain_if(!self.has_chosen_a_window, "initial-state");
                 self.use_window(state.active, own);
+                if let Some(rule) = self.selected_by.take() {
+                    self.facts.bits(rule, "a window that is then used", state.active.number());
+                    self.use_by_number(state.active);
+                }
                 for (rule, active) in std::mem::take(&mut self.since_chosen) {
                     self.facts.narrowed(
                         rule,
@@ -204,44 +252,47 @@ impl Tracker {
                     );
                 }
             }
-            Token::Quote(slot, 0x80..) => self.use_window(slot, own),
-            Token::Quote(slot, _) => {
-                self.facts.narrowed("static-windows", format!("window {}", slot.number()))
+            Token::Quote(slot, 0x80..) => {
+                self.use_window(slot, own);
+                self.use_by_number(slot);
             }
+            Token::Quote(slot, _) => self.facts.row("static-windows", "the window", slot.number()),
             Token::Select(slot) | Token::Define(slot, _) | Token::DefineExtended(slot, _) => {
-                rules.iter().for_each(|rule| {
-                    self.facts.narrowed(rule, format!("window {}", slot.number()))
-                });
+                rules.iter().for_each(|rule| self.facts.row(rule, "the window", slot.number()));
+                self.selected_by = matches!(token, Token::Select(_)).then_some(own);
                 self.since_chosen.clear();
                 self.has_chosen_a_window = true;
                 if let Some(&table) = further.first() {
-                    let entry = match read.bytes {
-                        [_, high, _] => format!("plane {}", (high & 0x1F) / 2 + 1),
-                        bytes => format!("index {:02X?}", &bytes[1..]),
-                    };
-                    self.facts.narrowed(table, &entry);
+                    let entry =
+                        read.bytes[1..].iter().fold(0, |high, &byte| high << 8 | u32::from(byte));
+                    let entry = entry & 0x1FFF;
+                    self.facts.row(table, "the entry", row_of(table, entry));
                     if slot != state.active {
                         self.moved_another.extend(&rules);
                     }
-                    self.moves[slot.index()] =
-                        Some(Move { table: (table, entry), since: BTreeSet::new() });
+                    self.moves[slot.index()] = Some(Move {
+                        by: rules.clone(),
+                        table: (table, entry),
+                        since: BTreeSet::new(),
+                    });
                 }
             }
             _ => {}
         }
         // A line feed, or what may be taken for one, matters only where there is state to lose.
         let is_like_a_line_end = |code: &u32| {
-            code & 0xFF == 0x0A || matches!(code, 0x0B..=0x0D | 0x85 | 0x2028 | 0x2029)
+            code & 0xFF == 0x0A || matches!(code, 0..0x20 | 0x85 | 0x2028 | 0x2029 | 0xFEFF)
         };
         if let Some(code) =
             read.code.filter(is_like_a_line_end).filter(|_| *state != State::default())
         {
-            rules.push(line_rule(dialect));
+            rules.extend((code & 0xFF == 0x0A || code == 0x0D).then_some(line_rule(dialect)));
             let kind = match code {
                 0x0A => "a line feed",
                 _ if code & 0xFF == 0x0A => "a unit that ends in 0A",
-                _ => "another line end",
+                _ => "another line end or control",
             };
+            self.facts.row(line_rule(dialect), "the character", code);
             self.facts.narrowed(line_rule(dialect), format!("{kind}, by {own}"));
         }
         let moved_here = matches!(token, Token::Define(..) | Token::DefineExtended(..));
@@ -250,6 +301,58 @@ impl Tracker {
         }
         self.since_chosen.extend(rules.iter().map(|&rule| (rule, state.active)));
         self.previous = rules;
+    }
+
+    /// The bytes and numbers that the rule `own` handles in this token.
+    fn values(&mut self, read: &Read<'_>, token: Token, own: &'static str) {
+        let facts = &mut self.facts;
+        for &byte in &read.bytes[1..] {
+            facts.row("arguments", "a byte", byte);
+            facts.narrowed_if(byte < 0x20, "arguments", "like a tag of single-byte mode");
+            facts.narrowed_if(
+                collides(u32::from(byte) << 8),
+                "arguments",
+                "like a tag of Unicode mode",
+            );
+        }
+        match token {
+            Token::Direct(byte) => facts.row(own, "the byte", byte),
+            Token::Windowed(byte) | Token::Quote(_, byte) => {
+                let place = u32::from(byte & 0x7F);
+                facts.row(own, "the byte", byte);
+                facts.bits(own, "the place", place);
+                facts.sum(own, "the character", [read.code.unwrap_or(place) - place, place]);
+                if let Token::Quote(slot, _) = token {
+                    facts.bits(own, "the window", slot.number());
+                }
+            }
+            Token::Unit(unit) | Token::QuotedUnit(unit) => {
+                facts.row(own, "the high byte", unit >> 8);
+                facts.row(own, "the low byte", unit & 0xFF);
+                facts.bits(own, "the unit", unit);
+            }
+            _ => {}
+        }
+        if let Some(code @ 0xD800..0xE000) = read.code {
+            let half = if HIGH_SURROGATES.contains(&code) { "the high one" } else { "the low one" };
+            facts.bits("surrogates", half, code & 0x3FF);
+            facts.amount("surrogates", half, code & 0x3FF);
+        }
+    }
+
+    /// Only a later tag that names a window can show that an earlier one moved the wrong window.
+    fn use_by_number(&mut self, used: Slot) {
+        for (number, moved) in (0_u8..).zip(&self.moves) {
+            let what = if number == used.number() {
+                "a window named later"
+            } else {
+                "a window not named later"
+            };
+            for rule in moved.iter().flat_map(|moved| &moved.by) {
+                self.facts.bits(rule, what, number);
+                self.facts.bits(rule, "a window, before any is named", number);
+            }
+        }
     }
 
     fn pair(&mut self, read: &Read<'_>, own: &'static str) {
@@ -272,13 +375,16 @@ impl Tracker {
             self.facts.narrowed(rule, "not the active window, and then a window is used");
         }
         let Some(moved) = self.moves[slot.index()].take() else {
-            return self.facts.narrowed("initial-windows", format!("window {}", slot.number()));
+            return self.facts.row("initial-windows", "the window", slot.number());
         };
-        let (table, entry) = &moved.table;
+        let (table, entry) = moved.table;
         self.facts.narrowed(own, "a moved window");
         self.facts.narrowed(own, format!("a window moved by {table}"));
         self.facts.narrowed(table, "used");
-        self.facts.narrowed(table, format!("{entry}, used"));
+        self.facts.row(table, "an entry that is used", row_of(table, entry));
+        if table != "offset-scripts" {
+            self.facts.bits(table, "an entry that is used", entry);
+        }
         moved.since.iter().for_each(|rule| self.facts.narrowed(rule, "between a move and its use"));
         self.moves[slot.index()] = Some(moved);
     }

@@ -9,7 +9,8 @@ use super::OD;
 use crate::codec::scsu::tag::{SQU, is_direct};
 use crate::codec::scsu::{self, Dialect};
 use crate::codec::show;
-use crate::pipeline::examiner::{Departure, Examiner, Facts, Part, Standing, facts_of};
+use crate::pipeline::examiner::{Departure, Examiner, Part, Standing};
+use crate::pipeline::facts::{Facts, facts_of};
 use crate::pipeline::{Codec, Direction, Request};
 
 const SIGNATURE: [u8; 3] = [SQU, 0xFE, 0xFF];

@@ -145,6 +145,16 @@ impl<'a> Search<'a> {
         self.section.entries().partition_point(|entry| entry.key() <= self.rest)
     }
 
+    /// A key near the input's place, longer than the match, that differs from the input in one word.
+    pub fn near_miss(&self) -> Option<&'a Entry> {
+        let least = self.entry().map_or(0, |entry| entry.key().len()).max(1);
+        let mut near = self.section.entries().iter().skip(self.place().saturating_sub(4)).take(8);
+        near.find(|entry| {
+            (least + 1..=self.rest.len()).contains(&entry.key().len())
+                && iter::zip(entry.key(), self.rest).filter(|(a, b)| a != b).count() == 1
+        })
+    }
+
     /// The most words that the input has in common with the start of any key.
     pub fn reach(&self) -> usize {
         let shared =

@@ -9,20 +9,27 @@ use super::conversion::{Conversion, Lookup, Search, has_surrogate_pair};
 use super::layout;
 use crate::codec::yudit::{Direction, Entry, Format, Width};
 use crate::pipeline::Request;
-use crate::pipeline::examiner::{Facts, Note};
+use crate::pipeline::facts::{Facts, Note};
 
 /// Input of fewer bytes fits any buffer that a program is likely to have.
 const LONG_INPUT: usize = 1000;
 
 pub(super) fn of(request: &Request) -> Facts {
+    let mut notes = deciding(request);
+    if let Some(conversion) = Conversion::of(request) {
+        layout::note_fields(&conversion, &mut notes);
+    }
+    notes
+}
+
+/// Those that decide the right result. A wrong one may also come from parts that no lookup uses.
+pub(super) fn deciding(request: &Request) -> Facts {
     let mut notes = Facts::new();
     let Some(conversion) = Conversion::of(request) else {
         layout::note_damage(request, &mut notes);
         return notes;
     };
     layout::note(&conversion, &mut notes);
-    // A stretched case is described by one unit of its input, so short input has this fact too.
-    notes.plain_if(!request.input.is_empty(), "any-length");
     notes.narrowed_if(request.input.len() >= LONG_INPUT, "any-length", "long input");
     let reads_wide = conversion.direction == Direction::Decode && conversion.local > Width::Bits8;
     notes.plain_if(reads_wide && !request.input.is_empty(), "wide-codes");
@@ -58,7 +65,9 @@ fn note_lookup(conversion: &Conversion, lookup: &Lookup<'_>, notes: &mut Facts) 
     let all_match = !entries.is_empty() && entries.len() == conversion.chain.len();
     notes.plain_if(all_match && lookup.consumed == 0, "no-progress");
     if conversion.chain.len() == 1 {
-        notes.narrowed_if(result.len() > 1, "key-to-result", "a result of several words");
+        if lookup.consumed > 0 {
+            notes.amount("key-to-result", "the words of the result", result.len());
+        }
         notes.narrowed_if(result.contains(&0), "zero-words", "in a result");
     } else if conversion.chain.len() > 1 {
         note_chain(&entries, all_match, &result, notes);
@@ -73,18 +82,18 @@ fn note_words(conversion: &Conversion, read: &[u32], result: &[u64], notes: &mut
     notes.plain_if(is_pair, "surrogate-pairs");
     notes.plain_if(decodes && is_unwritable && !is_pair, "not-characters");
     notes.narrowed_if(!decodes && is_unwritable, "whole-words", "a code too wide for the map");
-    notes.narrowed_if(
-        result.iter().any(|&word| word > 0xFFFF),
-        "whole-words",
-        "a result above 0xFFFF",
-    );
+    for &word in result.iter().filter(|&&word| word > 0xFF) {
+        notes.magnitude("whole-words", "the high bytes of a result", word >> 8);
+    }
+    notes.narrowed_if(read.contains(&0), "zero-words", "in the input");
     let is_astral = !decodes && read.iter().any(|&word| word > 0xFFFF);
     notes.narrowed_if(is_astral, "characters", "input above U+FFFF");
-    notes.narrowed_if(
-        read.iter().any(|word| matches!(word, 0x0A | 0x0D)),
-        "characters",
-        "a line end",
-    );
+    let unicode =
+        if decodes { result.to_vec() } else { read.iter().copied().map(u64::from).collect() };
+    let is_special = |word: &u64| matches!(word, 0..=0x20 | 0x5C | 0x7F | 0x85 | 0xA0 | 0x300..0x370 | 0xFEFF | 0xFFFD..=0xFFFF);
+    for word in unicode.into_iter().chain(read.iter().copied().map(u64::from)).filter(is_special) {
+        notes.row("characters", "a character that programs treat apart", word);
+    }
 }
 
 fn note_cell(conversion: &Conversion, word: u32, cell: Option<u64>, notes: &mut Facts) {
@@ -103,33 +112,47 @@ fn note_cell(conversion: &Conversion, word: u32, cell: Option<u64>, notes: &mut 
     notes.narrowed_if(word > 0xFFFF, "umap-bounds", "a word above 0xFFFF");
     notes.plain_if(word == 0 && cell.is_some(), "umap-from-zero");
     if is_inside {
-        let ([high, low], [.., row, _]) = (bounds, word.to_be_bytes());
+        let ([high, low], [.., row, column]) = (bounds, word.to_be_bytes());
+        let (rows_above, columns_before) = (row - high.start(), column - low.start());
         notes.plain_if(cell.is_none(), "umap-zero");
-        notes.plain("umap-index");
-        notes.narrowed_if(*high.start() > 0, "umap-index", "HIGH_MIN above 0");
-        notes.narrowed_if(row > *high.start(), "umap-index", "a row after the first");
+        notes.bits("umap-index", "HIGH", row);
+        notes.bits("umap-index", "LOW", column);
+        notes.size("umap-index", "HIGH_MIN", *high.start());
+        notes.size("umap-index", "LOW_MIN", *low.start());
+        notes.size("umap-index", "the rows above", rows_above);
+        notes.size("umap-index", "the columns before", columns_before);
+        notes.amount(
+            "umap-index",
+            "the index",
+            usize::from(rows_above) * low.len() + usize::from(columns_before),
+        );
         notes.narrowed_if(
             high.len() > 1 && low.len() > 1,
             "umap-index",
             "several rows and columns",
         );
-        let is_lopsided = cell.is_some_and(|cell| cell >> 8 != cell & 0xFF);
-        notes.narrowed_if(is_lopsided, "umap-index", "a cell whose bytes differ");
-        notes.narrowed_if(cell > Some(0x7FFF), "umap-index", "a cell above 0x7FFF");
+        if let Some(cell) = cell {
+            notes.bits("umap-index", "the cell", cell);
+            notes.narrowed_if(cell >> 8 != cell & 0xFF, "umap-index", "a cell whose bytes differ");
+            notes.narrowed_if(cell & 0xFF == 0, "umap-zero", "a cell whose low byte is 0");
+            notes.narrowed_if(cell >= 0xFFFD, "umap-zero", "a cell that could be a mark");
+        }
     }
     if conversion.direction == Direction::Encode {
         notes.plain_if(is_inside, "umap-layout");
         let [rows, _] = conversion.map.bounds(Direction::Decode).unwrap_or(bounds);
+        notes.narrowed_if(cell.is_some(), "umap-layout", "a cell of the second table");
         notes.narrowed_if(
             is_inside && rows.len() > 1,
             "umap-layout",
             "several rows in the decode table",
         );
-        let sections = conversion.map.sections();
-        let codes = sections[0].entries().iter().filter(|entry| entry.result() == [word]);
-        let reversed = codes.map(|entry| u64::from(entry.key()[0]));
-        notes.plain_if(!reversed.eq(cell), "umap-independent");
     }
+    let other = usize::from(conversion.direction == Direction::Decode);
+    let sections = conversion.map.sections();
+    let keys = sections[other].entries().iter().filter(|entry| entry.result() == [word]);
+    let reversed = keys.map(|entry| u64::from(entry.key()[0]));
+    notes.plain_if(!reversed.eq(cell), "umap-independent");
 }
 
 fn note_search(search: &Search<'_>, notes: &mut Facts) {
@@ -141,6 +164,17 @@ fn note_search(search: &Search<'_>, notes: &mut Facts) {
     notes.narrowed_if(could_grow && length > 0, "end-of-input", "after a whole key");
     notes.narrowed_if(rest.is_empty(), "end-of-input", "before a section of a chain");
     notes.narrowed_if(reach > length, "longest-match", "the input follows a longer key that fails");
+    if let Some(near) = search.near_miss() {
+        notes.amount("key-to-result", "the words of a key that differs in one", near.key().len());
+    }
+    let is_signed = |entry: &Entry| {
+        entry.key().first().is_some_and(|word| word >> (8 * section.key_width().bytes() - 1) == 1)
+    };
+    let has_both_signs =
+        entries.first().is_some_and(|it| !is_signed(it)) && entries.last().is_some_and(is_signed);
+    if let Some(entry) = search.entry().filter(|_| has_both_signs) {
+        notes.narrowed("sorted-keys", format_args!("the top bit is set: {}", is_signed(entry)));
+    }
     let is_too_large = |&word: &u32| word > section.key_width().max_value();
     let meets_large = rest.iter().take(reach + 1).any(is_too_large);
     notes.narrowed_if(meets_large, "word-sizes", "input too large for the keys");
@@ -152,13 +186,21 @@ fn note_search(search: &Search<'_>, notes: &mut Facts) {
     let Some((index, entry)) = found.zip(search.entry()) else { return };
     section.special_rules(index).for_each(|clause| notes.plain(clause));
     notes.plain("key-to-result");
-    notes.narrowed_if(length > 1, "key-to-result", "a key of several words");
-    notes.narrowed_if(entries.len() > 255, "key-to-result", "more than 255 entries");
+    if length > 0 {
+        notes.amount("key-to-result", "the words of the key", length);
+    }
+    notes.size("key-to-result", "the entry's number", index);
+    notes.narrowed_if(index == 0, "key-to-result", "the first entry");
+    notes.size("key-to-result", "the number of entries", entries.len());
+    if rest.len() == length {
+        notes.amount("end-of-input", "the words of a key that ends the input", length);
+    }
+    let is_followed = length > 1 && entry.consumed() > 1;
+    notes.narrowed_if(is_followed, "longest-match", "it consumes several words");
     notes.narrowed_if(entry.key().contains(&0), "zero-words", "in a key");
     for least in [16, 64, 128] {
         notes.narrowed_if(length > least, "size-fields", format_args!("a key above {least} words"));
     }
-    notes.narrowed_if(index == 0, "key-to-result", "the first entry");
     notes.narrowed_if(index + 1 == entries.len(), "key-to-result", "the last entry");
     let is_high = entry.key().iter().any(|word| word & 0x8080_8080 != 0);
     notes.narrowed_if(is_high, "key-to-result", "a key with a byte above 127");
@@ -168,6 +210,9 @@ fn note_search(search: &Search<'_>, notes: &mut Facts) {
     ];
     for (width, words, side) in sides.into_iter().filter(|side| side.0 > Width::Bits8) {
         notes.narrowed("word-sizes", format_args!("{width} {side}"));
+        let top = words.iter().any(|word| word >> (8 * width.bytes() - 1) == 1);
+        notes.narrowed_if(top, "word-sizes", format_args!("{width} {side} with the top bit set"));
+        words.iter().for_each(|&word| notes.magnitude("word-sizes", side, u64::from(word >> 7)));
         let is_lopsided = |word: &u32| word.swap_bytes() >> (32 - 8 * width.bytes()) != *word;
         notes.narrowed_if(
             words.iter().any(is_lopsided),
@@ -199,13 +244,13 @@ fn note_search(search: &Search<'_>, notes: &mut Facts) {
 }
 
 fn note_chain(entries: &[&Entry], all_match: bool, result: &[u64], notes: &mut Facts) {
-    notes.plain("chain-order");
+    notes.amount("chain-order", "the sections that match", entries.len());
     notes.narrowed_if(!all_match && !entries.is_empty(), "chain-order", "a later section fails");
     let &[sum] = result else { return };
     let terms = || entries.iter().filter_map(|entry| entry.result().first().copied());
     let has_long_term = entries.iter().any(|entry| entry.result().len() > 1);
-    notes.plain_if(terms().filter(|&term| term != 0).count() > 1, "chain-sum");
+    notes.amount("chain-sum", "the terms above 0", terms().filter(|&term| term != 0).count());
     notes.narrowed_if(has_long_term, "chain-sum", "a result of several words");
     notes.narrowed_if(u64::from(terms().fold(0, |a, b| a | b)) != sum, "chain-sum", "with a carry");
-    notes.narrowed_if(sum > 0xFFFF, "chain-sum", "above 0xFFFF");
+    notes.size("chain-sum", "the sum", sum);
 }

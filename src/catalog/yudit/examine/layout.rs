@@ -1,30 +1,31 @@
 //! The rules that reading a map rests on, whatever the input is.
 
 use super::conversion::Conversion;
+use super::fields::{self, Field, Role};
 use crate::codec::Diagnostic;
 use crate::codec::trace::Trace;
-use crate::codec::yudit::{Direction, Error, Format, Map, Section, Width};
+use crate::codec::yudit::{Direction, Entry, Error, Map, Section, Width};
 use crate::pipeline::Request;
-use crate::pipeline::examiner::{Facts, Note};
+use crate::pipeline::facts::{Facts, Note};
 
 /// The most bytes that the document allows in a key or a result.
 const LONGEST_STRING: usize = 255;
 
 pub(super) fn note(conversion: &Conversion, notes: &mut Facts) {
     let Conversion { map, file, .. } = conversion;
-    notes.narrowed("magic", map.format());
+    notes.plain("magic");
     let name = map.name.as_bytes();
     notes.plain_if(name.is_empty() || name.len() == map.name.0.len() || !name.is_ascii(), "name");
     notes.plain_if(map.comment.contains(&0) || str::from_utf8(&map.comment).is_err(), "comments");
-    let header = if map.format() == Format::Umap { "umap-header" } else { "nton-header" };
-    notes.narrowed_if(!map.comment.is_empty(), header, "a comment");
-    notes.narrowed_if(map.comment.len() > 255, header, "a comment above 255 bytes");
-    let Some(map_type) = map.map_type() else { return };
+    let Some(map_type) = map.map_type() else {
+        notes.plain("umap-header");
+        return notes.narrowed_if(!map.comment.is_empty(), "umap-header", "a comment");
+    };
 
-    notes.plain(header);
     notes.narrowed_if(map_type.0 <= 3, "map-type", format_args!("type {}", map_type.0));
     notes.plain_if(map_type.0 > 3, "other-types");
     let sections = map.sections();
+    notes.amount("nton-header", "the number of sections", sections.len());
     let usual_order = [Direction::Decode, Direction::Encode].into_iter().cycle();
     let is_usual = sections.iter().zip(usual_order).all(|(a, b)| a.direction() == b);
     notes.narrowed_if(!is_usual, "direction", "the sections are not in the order decode, encode");
@@ -52,20 +53,50 @@ pub(super) fn note(conversion: &Conversion, notes: &mut Facts) {
     }
 }
 
+/// The numbers of the file, and the kinds of entry that it has, whether or not a lookup meets them.
+pub(super) fn note_fields(
+    Conversion { map, file, chain, words, .. }: &Conversion,
+    notes: &mut Facts,
+) {
+    let is_a_size = |field: &Field| {
+        field.role == Role::Layout
+            && !matches!(field.clause, "umap-bounds" | "map-type" | "direction" | "word-sizes")
+    };
+    for field in fields::of(file, map).into_iter().filter(is_a_size) {
+        notes.size(field.clause, field.name, field.value);
+    }
+    for section in map.sections().iter().filter(|_| map.map_type().is_some()) {
+        let entries = section.entries();
+        let has_equals = entries.windows(2).any(|pair| pair[0].key() == pair[1].key());
+        notes.narrowed_if(has_equals, "equal-keys", "in the map");
+        let has = |is: fn(&Entry) -> bool| entries.iter().any(is);
+        notes.narrowed_if(has(|it| it.key().is_empty()), "empty-key", "in the map");
+        notes.narrowed_if(has(|it| it.result().is_empty()), "empty-result", "in the map");
+        notes.narrowed_if(has(|it| it.consumed() < it.key().len()), "look-ahead", "in the map");
+        notes.narrowed_if(
+            section.key_width() != section.result_width(),
+            "word-sizes",
+            "two different size codes",
+        );
+    }
+    let entries = chain.iter().flat_map(Section::entries);
+    let mut starts =
+        entries.filter(|it| it.consumed() < it.key().len()).map(|it| &it.key()[..it.consumed()]);
+    let meets =
+        starts.any(|start| start.is_empty() || words.windows(start.len()).any(|it| it == start));
+    notes.narrowed_if(meets, "look-ahead", "the input has what such a key consumes");
+}
+
 /// A program may read every section before it converts, so an unused one counts too.
 fn note_section(section: &Section, notes: &mut Facts) {
     let entries = section.entries();
-    notes.narrowed_if(!section.comment().is_empty(), "section-header", "a comment");
-    notes.narrowed_if(section.comment().len() > 255, "section-header", "a comment above 255 bytes");
     notes.narrowed_if(entries.is_empty(), "section-header", "no entries");
-    notes.plain_if(section.machine_states().is_some(), "machine-place");
     notes.plain_if(!entries.is_empty(), "entry-layout");
-    let comment = entries.iter().map(|entry| entry.comment().len()).max().unwrap_or(0);
-    notes.narrowed_if(comment > 0, "entry-layout", "a comment");
-    notes.narrowed_if(comment > 127, "entry-layout", "a comment above 127 bytes");
+    for (width, words) in [(section.key_width(), "keys"), (section.result_width(), "results")] {
+        let counts_bytes = width > Width::Bits8 && !entries.is_empty();
+        notes.narrowed_if(counts_bytes, "entry-layout", format_args!("the sizes of wide {words}"));
+    }
     let (of_key, of_result) = (section.key_size_width, section.result_size_width);
-    notes.narrowed_if(of_key > Width::Bits8, "size-fields", "a wide KEY_SIZE");
-    notes.narrowed_if(of_result > Width::Bits8, "size-fields", "a wide RESULT_SIZE");
     notes.narrowed_if(of_key != of_result, "size-fields", "two different size codes");
     let sizes = entries.iter().flat_map(|entry| {
         let key = entry.key().len() * section.key_width().bytes();

@@ -3,13 +3,16 @@
 mod conversion;
 mod departure;
 mod facts;
+mod fields;
 mod layout;
 mod parts;
+mod respell;
 mod short;
 
 use self::conversion::Conversion;
 use super::UNMAPPED;
-use crate::pipeline::examiner::{Departure, Examiner, Facts, Part, Standing};
+use crate::pipeline::examiner::{Departure, Examiner, Part, Respelling, Standing};
+use crate::pipeline::facts::Facts;
 use crate::pipeline::{Codec, Direction, Request, Value};
 
 /// Clauses on which no other program is judged. The conventions for unmapped input and for writing
@@ -34,7 +37,7 @@ pub(super) struct Yudit;
 
 impl Examiner for Yudit {
     fn standing(&self, request: &Request) -> Standing {
-        let facts = facts::of(request);
+        let facts = facts::deciding(request);
         let rests_on = |clauses: &[&str]| facts.iter().any(|fact| clauses.contains(&fact.clause));
         if rests_on(&CONVENTIONS) {
             return Standing::Convention;
@@ -72,6 +75,10 @@ impl Examiner for Yudit {
 
     fn parts(&self, request: &Request) -> Vec<Part> {
         Conversion::of(request).map_or(Vec::new(), |conversion| parts::of(request, &conversion))
+    }
+
+    fn respellings(&self, request: &Request) -> Vec<Respelling> {
+        Conversion::of(request).map_or(Vec::new(), |conversion| respell::of(request, &conversion))
     }
 
     fn short_inputs(&self, codec: &'static Codec, direction: Direction) -> Vec<Request> {

@@ -22,6 +22,10 @@ const SHARE_TO_SPLIT: f64 = 0.9;
 /// Failures are taken for strays only of a cluster that is so many times as large.
 const FAILURES_PER_STRAY: usize = 24;
 
+/// The share of its inputs that a smaller cause must fail, if all its failures rest on a larger one's
+/// rule and none was written for its own. The second figure is for any on invalid input alone.
+const LEAST_CERTAINTY: (f64, f64) = (0.7, 0.22);
+
 pub(super) fn between((from, to): (f64, f64), share: f64) -> f64 {
     from + (to - from) * share
 }
@@ -137,6 +141,34 @@ impl Table {
             match kept.iter_mut().find(is_host) {
                 Some(large) => large.members.extend(cluster.members),
                 None => kept.push(cluster),
+            }
+        }
+        kept
+    }
+
+    /// Drops the causes that experiment has not borne out: many inputs with their facts pass, and a
+    /// larger cause could have spoiled the others.
+    pub(super) fn drop_doubtful(&self, mut clusters: Vec<Cluster>) -> Vec<Cluster> {
+        clusters.sort_by_key(|cluster| Reverse(cluster.members.len()));
+        let mut kept: Vec<Cluster> = Vec::new();
+        for small in clusters {
+            let (members, rule) = (&small.members, small.clauses.first().copied());
+            let certainty = self.certainty(members, &small.atoms);
+            let is_tested = members.iter().any(|&at| self.failures[at].purpose == rule);
+            let is_invalid = members.iter().all(|&at| self.stratum(at).is_invalid);
+            let is_host = |large: &&mut Cluster| {
+                let rests_on_it = large
+                    .clauses
+                    .first()
+                    .is_some_and(|&clause| members.iter().all(|&at| self.rests_on(at, clause)));
+                let is_in_passing = is_invalid && !self.stratum(large.members[0]).is_invalid;
+                large.shares_direction(self, members[0])
+                    && ((rests_on_it && !is_tested && certainty < LEAST_CERTAINTY.0)
+                        || (is_in_passing && certainty < LEAST_CERTAINTY.1))
+            };
+            match kept.iter_mut().find(is_host).filter(|_| !small.atoms.is_empty()) {
+                Some(large) => large.members.extend(small.members),
+                None => kept.push(small),
             }
         }
         kept

@@ -13,7 +13,7 @@ use self::cluster::Cluster;
 use super::evidence::SMALLEST_BUFFER;
 use super::table::Table;
 use crate::harness::trial::Way;
-use crate::pipeline::examiner::Fact;
+use crate::pipeline::facts::Fact;
 
 /// Failures with one cause.
 #[derive(Debug, Clone)]
@@ -28,6 +28,13 @@ pub(super) struct Group {
     pub condition: Option<String>,
 }
 
+impl Group {
+    pub fn take_in(&mut self, other: Self) {
+        self.atoms.extend(other.atoms);
+        self.members.extend(other.members);
+    }
+}
+
 /// The largest group first.
 pub(super) fn groups(table: &Table) -> Vec<Group> {
     let Kinds { valid, invalid, long, mut between_calls } = Kinds::of(table);
@@ -38,7 +45,7 @@ pub(super) fn groups(table: &Table) -> Vec<Group> {
     clusters.extend(table.merge(table.cover(invalid)));
     let mut clusters = table.gather_strays(clusters);
     clusters.extend(table.by_way(between_calls));
-    let mut clusters = table.join_by_rule(clusters);
+    let mut clusters = table.drop_doubtful(table.join_by_rule(clusters));
     clusters.sort_by_key(|cluster| Reverse(cluster.members.len()));
     table.groups(clusters)
 }
@@ -132,11 +139,15 @@ impl Table {
     /// failures that are left.
     fn absorb(&self, clusters: &mut [Cluster], mut failing: Vec<usize>) -> Vec<usize> {
         failing.retain(|&at| {
-            let explains = |cluster: &&mut Cluster| {
+            let explains = |cluster: &Cluster| {
                 cluster.shares_direction(self, at)
                     && (cluster.atoms.is_empty() || self.has_any(at, &cluster.atoms))
             };
-            clusters.iter_mut().find(explains).map(|cluster| cluster.members.push(at)).is_none()
+            let is_likely = |cluster: &Cluster| {
+                cluster.shares_direction(self, at) && self.has_rare_rule(at, &cluster.atoms)
+            };
+            let host = clusters.iter().position(explains).or(clusters.iter().position(is_likely));
+            host.map(|host| clusters[host].members.push(at)).is_none()
         });
         failing
     }

@@ -10,17 +10,38 @@ use crate::codec::diropql::diropqlz::MAGIC;
 use crate::codec::diropql::{base85, excerpt};
 use crate::pipeline::examiner::Difference;
 
+const FIXED_CHARACTERS: usize = 20;
+
 /// The fields of `file`, or what keeps it from having any.
 pub(super) fn open(file: &[u8], expected: &Fields) -> Result<Fields, Difference> {
     let Some(text) = base85_of(file) else {
         let start = excerpt::text(file.iter().copied().take(MAGIC.len()));
         return Err(differs("header", "file-magic", MAGIC, start));
     };
+    let ours = base85::encode(&expected.bytes());
+    if let Some(clause) = in_every_group(ours.as_bytes(), &text) {
+        return Err(differs("base85", clause, groups(ours.as_bytes()), groups(&text)));
+    }
     let bytes = base85::decode(&text).map_err(|error| {
-        let ours = base85::encode(&expected.bytes());
         differs("base85", clause_broken(error.kind()), groups(ours.as_bytes()), groups(&text))
     })?;
     Fields::read(&bytes).ok_or_else(|| in_header_bytes(&expected.bytes(), &bytes))
+}
+
+/// A wrong field spoils a group or two of the header. If the groups keep their characters in another
+/// order, or their pattern in other characters, and most of them are spoiled, Base85 is to blame.
+fn in_every_group(ours: &[u8], theirs: &[u8]) -> Option<&'static str> {
+    // The first groups hold the length, the pad and the index, which leave a writer no choice.
+    let [ours, theirs] = [ours.get(..FIXED_CHARACTERS)?, theirs.get(..FIXED_CHARACTERS)?];
+    let pairs = || ours.chunks(5).zip(theirs.chunks(5));
+    let sorted = |group: &[u8]| sorted(group.iter().copied());
+    let spoiled = pairs().filter(|(one, other)| one != other).count();
+    let is_reordered = pairs().all(|(one, other)| sorted(one) == sorted(other));
+    match spoiled {
+        1.. if is_reordered => Some("base85-group"),
+        3.. if is_renaming(ours, theirs) => Some("base85-alphabet"),
+        _ => None,
+    }
 }
 
 /// The rule of Base85 that is broken, if the bytes show that no earlier stage is to blame.

@@ -22,6 +22,7 @@ use std::collections::BTreeMap;
 use std::fmt::Display;
 
 use self::characters::{base85_clause, changed_characters, in_base85, open};
+pub(super) use self::early::in_program;
 use self::early::{before_huffman, in_mtf, in_rle};
 pub(super) use self::header::in_header_stage;
 use self::header::{
@@ -93,6 +94,15 @@ pub(super) fn in_file(commands: &[u8], file: &[u8]) -> Option<Difference> {
     }
     if let Some(whole) = with_one_more_length(&stages, &theirs) {
         return Some(differs("header", "header-codebook", whole, theirs));
+    }
+    // A wrong code or a wrong symbol would seldom spare every byte but the last.
+    if let Some(([start @ .., _], [own @ .., _])) =
+        fitted.map(|it| (&it.payload[..], &theirs.payload[..]))
+        && start == own
+        && start.len() > 2
+        && expected.pad == theirs.pad
+    {
+        return Some(differs("header", "header-pad", expected, theirs));
     }
     let is_our_size = fitted.is_some_and(|fitted| bit_count(fitted) == bit_count(&theirs));
     let has_zero_filling =

@@ -2,7 +2,7 @@
 
 use super::{common, listed};
 use crate::catalog::gsm0342::examine::anatomy::Anatomy;
-use crate::codec::gsm0342::dictionary::Match;
+use crate::codec::gsm0342::dictionary::{Match, Rules};
 use crate::codec::gsm0342::mode::Mode;
 use crate::codec::gsm0342::token::Token;
 use crate::codec::trace::Unobserved;
@@ -79,7 +79,10 @@ fn keyword_clause(mode: &Mode<'_>, [ours, theirs]: [&[Token]; 2]) -> &'static st
         mode.dictionary.and_then(|dictionary| dictionary.rules.prefix.as_ref()).map_or(0, Vec::len);
     let is_shortest = |found: Match| {
         let bare = Token::Keyword(Match { prefixed: false, suffixed: false, ..found });
-        mode.dictionary.is_some_and(|dictionary| mode.length(bare) == dictionary.rules.threshold)
+        let least = |rules: &Rules| {
+            if found.partial.is_some() { rules.min_partial() } else { rules.threshold }
+        };
+        mode.dictionary.is_some_and(|dictionary| mode.length(bare) == least(&dictionary.rules))
     };
     match (keyword(ours, 0), keyword(theirs, 0)) {
         (Some(one), None) if one.prefixed && keyword(theirs, prefix).is_some() => "keywords-prefix",

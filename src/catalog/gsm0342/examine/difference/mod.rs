@@ -45,14 +45,24 @@ pub(super) fn first(request: &Request, output: &[u8]) -> Option<Difference> {
         .or_else(|| in_first_token(&ours, &theirs))
         .or_else(|| is_whole.then(|| in_changes(&ours, &theirs))?)
         .or_else(|| is_whole.then(|| in_control_symbols(&ours, &theirs))?)
-        .or_else(|| (!may_be_misread(&ours, request)).then(|| huffman(&ours, &theirs)))
+        .or_else(|| {
+            (!may_be_misread(&ours, request) && !is_nearly_ours(&ours, &theirs))
+                .then(|| huffman(&ours, &theirs))
+        })
 }
 
-/// Whether the encoder was handed a header with a value in several octets. If it misreads that, it
-/// copies the header and writes the data of another mode, which looks like a slip in the codes.
+/// Whether their stream is sound and its text has only one character more, fewer or other than ours.
+/// Any stage could have done that.
+fn is_nearly_ours(ours: &Anatomy<'_>, theirs: &Anatomy<'_>) -> bool {
+    let start = common(&ours.stripped, &theirs.stripped);
+    let [one, other] = [ours, theirs].map(|it| Vec::from_iter(it.stripped[start..].iter().rev()));
+    theirs.error.is_none() && one.len().max(other.len()) <= common(&one, &other) + 1
+}
+
+/// Whether the encoder was handed a header of several extensions. If it misreads that, it copies the
+/// header and writes the data of another mode, which looks like a slip in the codes.
 fn may_be_misread(ours: &Anatomy<'_>, request: &Request) -> bool {
-    let kinds: Vec<_> = ours.header_octets()[1..].iter().map(|octet| octet >> 4 & 0b111).collect();
-    request.options.has(&HEADER) && (1..kinds.len()).any(|at| kinds[..at].contains(&kinds[at]))
+    request.options.has(&HEADER) && ours.header_length > 2
 }
 
 /// Whether all our data bits are there, with nothing after them that looks like a further symbol.

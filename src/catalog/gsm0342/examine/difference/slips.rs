@@ -3,7 +3,6 @@
 
 use super::{common, in_charset, listed};
 use crate::catalog::gsm0342::examine::anatomy::{Anatomy, Coded};
-use crate::codec::gsm0342::Error;
 use crate::codec::gsm0342::token::Token;
 use crate::pipeline::examiner::Difference;
 
@@ -20,24 +19,11 @@ pub(super) fn in_first_token(ours: &Anatomy<'_>, theirs: &Anatomy<'_>) -> Option
     let has_same_codes =
         is_whole && ours.coded.iter().map(shape).eq(theirs.coded.iter().map(shape));
     let has_groups = ours.mode.groups.is_some();
-    let has_bad_keyword = matches!(
-        theirs.error,
-        Some(
-            Error::LostKeyword { .. }
-                | Error::UnknownKeyword { .. }
-                | Error::PartialTooLong { .. }
-                | Error::DisabledCase { .. }
-        )
-    );
     let has_as_many = is_whole && ours.tokens.len() == theirs.tokens.len();
     let is_last = at + 1 == ours.tokens.len();
     let named = |stage, clause| Some(listed(ours, theirs, stage, clause));
     match (token, theirs.tokens.get(at)) {
-        (Token::Keyword(_), other)
-            if shares_code && (has_as_many || has_bad_keyword || (is_last && other.is_none())) =>
-        {
-            named("gsm0342-keywords", None)
-        }
+        (Token::Keyword(_), _) if shares_code => named("gsm0342-keywords", None),
         (Token::Row(_), Some(Token::Row(_))) if has_same_codes => {
             named("gsm0342-ucs2", Some("ucs2-row-change"))
         }

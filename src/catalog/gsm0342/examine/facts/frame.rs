@@ -4,18 +4,25 @@ use crate::catalog::gsm0342::examine::anatomy::{Anatomy, header_length};
 use crate::catalog::gsm0342::setup::Setup;
 use crate::codec::gsm0342::{Charset, Error, Header, Processor, footer};
 use crate::codec::trace::Unobserved;
-use crate::pipeline::examiner::{Facts, Note};
+use crate::pipeline::facts::{Facts, Note};
 
 pub(super) fn header(stream: &[u8], setup: &Setup, found: &mut Facts) {
     let extensions = stream.get(1..header_length(stream)).unwrap_or_default();
     let count = |kind: u8| extensions.iter().filter(|&octet| octet >> 4 & 0b111 == kind).count();
     // The language starts in the first octet.
     let longest = (0..7).map(|kind| count(kind) + usize::from(kind == 0)).max().unwrap_or(0);
-    if longest > 1 {
-        found.narrowed("header-extensions", "a value in several octets");
+    if !extensions.is_empty() {
+        found.amount("header-extensions", "the octets of one value", longest);
+        found.amount("header-extensions", "the number of octets", extensions.len());
     }
-    if longest > 2 {
-        found.narrowed("header-extensions", "a value of more than 8 bits");
+    for (at, octet) in extensions.iter().enumerate() {
+        let (kind, nibble) = (octet >> 4 & 0b111, octet & 0xF);
+        let is_later = kind == 0 || extensions[..at].iter().any(|it| it >> 4 & 0b111 == kind);
+        found.bits(
+            "header-extensions",
+            if is_later { "a later nibble" } else { "a first nibble" },
+            nibble,
+        );
     }
     if !extensions.is_sorted_by_key(|octet| octet & 0x70) {
         found.narrowed("header-extensions", "types out of order");
@@ -31,11 +38,17 @@ pub(super) fn header(stream: &[u8], setup: &Setup, found: &mut Facts) {
     }
     let Ok((header, _)) = Header::parse(stream) else { return };
     if header == Header::default() && extensions.is_empty() {
-        return found.plain("mandatory-mode");
+        return;
     }
     match header.charset {
-        Some(Charset::Ucs2) => found.plain("header-row"),
+        Some(Charset::Ucs2) => found.narrowed(
+            "header-row",
+            if header.ucs2_row() == Some(0) { "row 0" } else { "another row" },
+        ),
         Some(charset) => found.narrowed("header-charset", charset.to_string()),
+        None if header.language != Header::UNSPECIFIED => {
+            found.row("parameter-sets", "the default character set", header.language)
+        }
         None => {}
     }
     if count(1) > 0 && count(2) > 0 {
@@ -51,17 +64,18 @@ pub(super) fn header(stream: &[u8], setup: &Setup, found: &mut Facts) {
     for processor in Processor::ALL {
         let set = processor.set_name();
         let id = header.id(processor).or(defaults.map(|defaults| defaults.ids[processor as usize]));
-        if header.id(processor).is_some() {
-            found.narrowed("header-ids", format!("the ID of the {set}"));
-        }
-        if header.is_enabled(processor)
-            && header.id(processor).is_none()
-            && processor != Processor::Huffman
-        {
-            found.narrowed(
-                "parameter-sets",
-                format!("the default {set} of language {}", header.language),
-            );
+        let default = defaults.map_or(0, |defaults| defaults.ids[processor as usize]);
+        match header.id(processor) {
+            Some(own) => {
+                found.narrowed("header-ids", format!("the ID of the {set}"));
+                found.narrowed_if(own != default, "header-ids", format!("not the default {set}"));
+            }
+            None if header.is_enabled(processor) && header.language != Header::UNSPECIFIED => found
+                .narrowed(
+                    "parameter-sets",
+                    format!("the default {set} of language {}", header.language),
+                ),
+            None => {}
         }
         match (processor, header.is_enabled(processor), id) {
             (Processor::Huffman, ..) => {}

@@ -6,7 +6,7 @@ use crate::codec::gsm0342::Header;
 use crate::codec::gsm0342::dictionary::{Case, Dictionary};
 use crate::codec::gsm0342::token::Token;
 use crate::pipeline::Direction;
-use crate::pipeline::examiner::{Facts, Note};
+use crate::pipeline::facts::{Facts, Note};
 
 /// How much of a text is searched for words that nearly match.
 const SEARCHED: usize = 200;
@@ -15,7 +15,12 @@ pub(super) fn matches(anatomy: &Anatomy<'_>, direction: Direction, found: &mut F
     let Some(dictionary) = anatomy.mode.dictionary else { return };
     for token in &anatomy.tokens {
         let Token::Keyword(keyword) = *token else { continue };
-        found.plain("keywords-fields");
+        found.bits("keywords-fields", "the entry", keyword.entry);
+        found.narrowed_if(
+            keyword.prefixed != keyword.partial.is_some(),
+            "keywords-fields",
+            "two flags that differ",
+        );
         found.narrowed("keywords-case", keyword.case.name());
         if keyword.case > Case::Lower {
             found.narrowed("keywords-case", "a case of two bits");
@@ -28,14 +33,24 @@ pub(super) fn matches(anatomy: &Anatomy<'_>, direction: Direction, found: &mut F
         if anatomy.header.language != Header::ENGLISH {
             found.plain("keywords-groups");
         }
-        if keyword.prefixed {
-            found.narrowed("keywords-prefix", "a match with the prefix");
+        found.narrowed(
+            "keywords-prefix",
+            if keyword.prefixed { "a match with it" } else { "a match without it" },
+        );
+        let spelled = dictionary.variant(keyword.entry, keyword.case);
+        if spelled
+            .iter()
+            .any(|&value| !anatomy.mode.charset.character(value).is_some_and(char::is_alphabetic))
+        {
+            found.narrowed("keywords-case", format!("{}, with a sign", keyword.case.name()));
         }
         if keyword.suffixed {
             found.plain("keywords-suffix");
         }
         if let Some(length) = keyword.partial {
-            found.narrowed("keywords-partial", format!("a part of {length} characters"));
+            found.row("keywords-partial", "the length", length.get());
+            let sent = usize::from(length.get()).saturating_sub(dictionary.rules.min_partial());
+            found.bits("keywords-partial", "the length as sent", sent as u64);
         }
         found.plain(if direction == Direction::Encode {
             "keywords-choice"
@@ -65,6 +80,25 @@ fn boundaries(dictionary: &Dictionary, anatomy: &Anatomy<'_>, found: &mut Facts)
         .collect();
     for at in 0..text.len().min(SEARCHED) {
         let is_prefixed = rules.prefix.as_ref().is_some_and(|prefix| text[..at].ends_with(prefix));
+        let folded = |value: &u16| anatomy.mode.charset.lower(*value);
+        let (mut whole, mut partial, mut is_mixed) = (0, 0, false);
+        for (_, variant) in
+            variants.iter().filter(|(_, it)| it.first().map(folded) == Some(folded(&text[at])))
+        {
+            let length =
+                variant.iter().zip(&text[at..]).take_while(|(one, other)| one == other).count();
+            whole += usize::from(length == variant.len());
+            partial += usize::from((rules.min_partial()..variant.len()).contains(&length));
+            is_mixed |=
+                text[at..].iter().take(variant.len()).map(folded).eq(variant.iter().map(folded));
+        }
+        found.narrowed_if(is_mixed && whole == 0, "keywords-case", "an entry in mixed case");
+        if whole + partial > 1 {
+            found.narrowed(
+                "keywords-choice",
+                format!("{} whole and {} partial", whole.min(2), partial.min(2)),
+            );
+        }
         for (entry, variant) in
             variants.iter().filter(|(_, variant)| variant.first() == Some(&text[at]))
         {

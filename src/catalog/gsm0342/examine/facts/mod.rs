@@ -9,7 +9,7 @@ use super::anatomy::{Anatomy, Scope};
 use crate::catalog::gsm0342::setup::Setup;
 use crate::catalog::gsm0342::stages::Stage;
 use crate::codec::trace::Trace;
-use crate::pipeline::examiner::{Fact, Facts, Note, facts_of};
+use crate::pipeline::facts::{Fact, Facts, Note, facts_of};
 use crate::pipeline::{Direction, Request};
 
 pub(super) fn of(request: &Request, trace: &Trace) -> Facts {

@@ -7,25 +7,37 @@ use crate::codec::gsm0342::tree::MAX_WEIGHT;
 use crate::codec::gsm0342::{Charset, Error, Header};
 use crate::codec::trace::{Trace, Unobserved};
 use crate::pipeline::Direction;
-use crate::pipeline::examiner::{Facts, Note};
+use crate::pipeline::facts::{Facts, Note};
 
 pub(super) fn rows(anatomy: &Anatomy<'_>, found: &mut Facts) {
     if anatomy.mode.charset != Charset::Ucs2 {
         return;
     }
-    if anatomy.mode.row != 0 && !anatomy.tokens.is_empty() {
-        found.plain("ucs2-first-row");
+    let (first, mut changes) = (anatomy.mode.row, 0);
+    if !anatomy.tokens.is_empty() {
+        found.bits("ucs2-first-row", "the row", first);
     }
-    for token in &anatomy.tokens {
+    let mut current = first;
+    for (at, token) in anatomy.tokens.iter().enumerate() {
         match *token {
-            Token::Row(row) => found.narrowed(
-                "ucs2-row-change",
-                if row < 128 { "a row below 128" } else { "a row from 128" },
-            ),
-            Token::Character(low) => found.narrowed(
-                "ucs2-low-octets",
-                if low < 128 { "an octet below 128" } else { "an octet from 128" },
-            ),
+            Token::Row(row) => {
+                changes += 1;
+                found.bits("ucs2-row-change", "the row", row);
+                found.narrowed_if(row == first, "ucs2-row-change", "back to the first row");
+                found.narrowed_if(
+                    row & current != current,
+                    "ucs2-row-change",
+                    "a bit of the row falls",
+                );
+                found.amount("ucs2-row-change", "the changes", changes.min(3));
+                current = row;
+            }
+            Token::Character(low) => {
+                found.bits("ucs2-low-octets", "the octet", low);
+                found.narrowed_if(current != 0, "ucs2-low-octets", "outside row 0");
+                let is_later = changes > 0 && !matches!(anatomy.tokens[at - 1], Token::Row(_));
+                found.narrowed_if(is_later, "ucs2-row-change", "a second character of the row");
+            }
             _ => {}
         }
     }
@@ -42,6 +54,9 @@ pub(super) fn groups(anatomy: &Anatomy<'_>, direction: Direction, found: &mut Fa
                 if direction == Direction::Encode || !is_last {
                     found.narrowed("groups-symbols", format!("from group {current} to {target}"));
                 }
+                if let [Token::Character(_), Token::Character(_), ..] = anatomy.tokens[at + 1..] {
+                    found.narrowed("groups-change", "two characters after a change");
+                }
                 current = target;
             }
             Token::Character(value) => {
@@ -53,6 +68,14 @@ pub(super) fn groups(anatomy: &Anatomy<'_>, direction: Direction, found: &mut Fa
                     if anatomy.header.language == Header::ENGLISH {
                         found.narrowed("english-groups", anatomy.mode.charset.show(plain));
                     }
+                }
+                if plain == value && current != BASE {
+                    found.narrowed("groups-fold", "a character that stays as it is");
+                }
+                let is_sign =
+                    anatomy.mode.charset.character(value).is_none_or(|it| !it.is_alphabetic());
+                if plain == value && is_sign && anatomy.header.language == Header::ENGLISH {
+                    found.narrowed("english-groups", anatomy.mode.charset.show(plain));
                 }
                 // A character of another group is sent as itself, where two would change the group.
                 if groups.encode(&[*token, *token], &mut Unobserved).len() > 2 {
@@ -68,8 +91,13 @@ pub(super) fn groups(anatomy: &Anatomy<'_>, direction: Direction, found: &mut Fa
                     }
                 }
             }
-            Token::Keyword(_) if current != BASE && !is_last => {
-                found.narrowed("groups-keyword", "outside the base group")
+            Token::Keyword(_) if current != BASE => {
+                found.narrowed("groups-keyword", "outside the base group");
+                found.narrowed_if(
+                    !is_last,
+                    "groups-keyword",
+                    "outside the base group, and not last",
+                );
             }
             _ => {}
         }
@@ -113,18 +141,17 @@ pub(super) fn huffman(anatomy: &Anatomy<'_>, trace: &Trace, found: &mut Facts) {
             if mode.groups.is_some() { "Table B.8" } else { "Table B.7" },
         );
     }
+    let mut new = 0;
     for (at, (token, coded)) in anatomy.tokens.iter().zip(&anatomy.coded).enumerate() {
         let symbol = token.symbol();
-        match coded.code {
-            0 => {}
-            1..=16 => found.plain("huffman-code"),
-            _ => found.narrowed("huffman-code", "a code of more than 16 bits"),
+        found.magnitude("huffman-code", "the length", coded.code);
+        if is_trained && anatomy.header.language == Header::ENGLISH && !coded.is_new {
+            found.row("english-frequencies", "the symbol", symbol);
         }
         if coded.is_new {
-            found.narrowed(
-                "huffman-new-character",
-                if symbol < 128 { "a character below 128" } else { "a character from 128" },
-            );
+            new += 1;
+            found.bits("huffman-new-character", "the character", symbol);
+            found.size("huffman-new-character", "the new characters", new);
             if matches!(symbol, 0 | 127 | 128 | 255) {
                 found.narrowed("huffman-new-character", format!("character {symbol}"));
             }
@@ -137,13 +164,20 @@ pub(super) fn huffman(anatomy: &Anatomy<'_>, trace: &Trace, found: &mut Facts) {
                 "huffman-options",
                 format!("a symbol after {}", token::show(symbol, mode.charset)),
             );
+        } else if at + 1 < count {
+            found.narrowed("huffman-options", "a symbol after a known character");
         }
     }
     // An update matters only to the symbols after it.
+    found.narrowed_if(count > 1, "huffman-update", start);
     let coded =
         trace.steps().iter().filter(|step| step.stage() == "huffman" && step.get("bit").is_some());
-    if coded.take(count - 1).any(|step| step.clauses().contains(&"huffman-update")) {
-        found.plain("huffman-update");
+    for step in coded.take(count - 1).filter(|step| step.clauses().contains(&"huffman-update")) {
+        let swaps = step.get("update").map_or(0, |update| update.split(", ").count());
+        let weight = step.get("weight").and_then(|weight| weight.parse().ok());
+        found.narrowed("huffman-update", format!("a swap in {start}"));
+        found.amount("huffman-update", "the swaps of one update", swaps);
+        found.size("huffman-update", "the weight", weight.unwrap_or(0_u64));
     }
 }
 

@@ -4,7 +4,7 @@ use crate::catalog::gsm0342::examine::anatomy::Anatomy;
 use crate::catalog::gsm0342::setup::Setup;
 use crate::codec::gsm0342::Charset;
 use crate::codec::gsm0342::alphabets::{ESCAPE, GSM_EXTENSION};
-use crate::pipeline::examiner::{Facts, Note};
+use crate::pipeline::facts::{Facts, Note};
 use crate::pipeline::{Direction, Request};
 
 pub(super) fn charset(anatomy: &Anatomy<'_>, found: &mut Facts) {
@@ -58,6 +58,14 @@ pub(super) fn punctuation(anatomy: &Anatomy<'_>, direction: Direction, found: &m
         |value| value != if is_encoding { charset.lower(value) } else { charset.upper(value) };
     // The last character that is not an implied separator.
     let mut previous: Option<u16> = None;
+    let is_gap = |value: Option<&u16>| value == Some(&set.separator);
+    found.narrowed_if(is_gap(input.first()), "punctuation-spaces", "at the start");
+    found.narrowed_if(is_gap(input.last()), "punctuation-spaces", "at the end");
+    found.narrowed_if(
+        input.windows(2).any(|pair| pair == [set.separator; 2]),
+        "punctuation-spaces",
+        "two in a row",
+    );
     for (at, &value) in input.iter().enumerate() {
         let before = previous.map(|previous| (previous, set.attributes(previous)));
         if let Some((previous, attributes)) = before
@@ -69,12 +77,20 @@ pub(super) fn punctuation(anatomy: &Anatomy<'_>, direction: Direction, found: &m
             } else if !is_encoding && set.attributes(value).no_separator {
                 found.narrowed("punctuation-no-separator", format!("before {}", shown(value)));
             } else if !is_encoding {
+                let is_letter = charset.character(value).is_some_and(char::is_alphabetic);
+                found.narrowed_if(
+                    !is_letter,
+                    "punctuation-no-separator",
+                    format!("one before {}", shown(value)),
+                );
                 found.narrowed("punctuation-implied-space", format!("after {}", shown(previous)));
             }
         }
         // A sign that lacks an attribute may be given it by mistake.
         if let Some((previous, attributes)) = before
-            && charset.character(previous).is_some_and(|sign| sign.is_ascii_punctuation())
+            && charset
+                .character(previous)
+                .is_some_and(|sign| !sign.is_alphanumeric() && sign != ' ')
         {
             if !attributes.separator_follows && (!is_encoding || value == set.separator) {
                 found.narrowed(
@@ -88,6 +104,15 @@ pub(super) fn punctuation(anatomy: &Anatomy<'_>, direction: Direction, found: &m
                     format!("none after {}", shown(previous)),
                 );
             }
+        }
+        let has_case = charset
+            .character(value)
+            .is_some_and(|it| if is_encoding { it.is_uppercase() } else { it.is_lowercase() });
+        if has_case
+            && !changes_case(value)
+            && before.is_none_or(|before| before.1.upper_case_follows)
+        {
+            found.narrowed("case-conversion", "a letter whose other case the set lacks");
         }
         if changes_case(value) && before.is_none_or(|before| before.1.upper_case_follows) {
             let place = previous
@@ -115,6 +140,14 @@ pub(super) fn punctuation(anatomy: &Anatomy<'_>, direction: Direction, found: &m
             found.narrowed("punctuation-terminator", "another end of a sentence at the end");
             found.narrowed("punctuation-sentence-case", format!("after {}", shown(last)));
         }
-        _ => {}
+        Some(last) => {
+            let is_letter = charset.character(last).is_some_and(char::is_alphanumeric);
+            let kind = if is_letter { "a letter or a digit".to_owned() } else { shown(last) };
+            found.narrowed("punctuation-terminator", format!("{kind} at the end"));
+            if !is_encoding && !is_letter {
+                found.narrowed("punctuation-sentence-case", format!("none after {kind}"));
+            }
+        }
+        None => found.narrowed("punctuation-terminator", "no text"),
     }
 }

@@ -4,7 +4,7 @@ use crate::pipeline::Request;
 use crate::pipeline::examiner::{Change, Respelling};
 
 /// How a program may take a number of `size` bytes otherwise. The words complete "the field is ".
-pub(crate) const NUMBERS: [(&str, fn(u64, usize) -> u64); 9] = [
+pub(crate) const NUMBERS: [(&str, fn(u64, usize) -> u64); 10] = [
     ("little-endian", |value, size| value.swap_bytes() >> (64 - 8 * size)),
     ("one more", |value, _| value.wrapping_add(1)),
     ("one less", |value, _| value.wrapping_sub(1)),
@@ -12,6 +12,7 @@ pub(crate) const NUMBERS: [(&str, fn(u64, usize) -> u64); 9] = [
     ("doubled", |value, _| value << 1),
     ("halved", |value, _| value >> 1),
     ("multiplied by 8", |value, _| value << 3),
+    ("moved up by a byte", |value, _| value << 8),
     ("in the upper half of its bytes", |value, size| value << (4 * size)),
     ("zero", |_, _| 0),
 ];

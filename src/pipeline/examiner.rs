@@ -128,7 +128,7 @@ impl Respelling {
 pub(crate) struct Change {
     /// The clause that says how the field is written.
     pub clause: &'static str,
-    /// Completes "it answers rightly once ", as in `the length is little-endian`.
+    /// Completes "it answers as if ", as in `the length is little-endian`.
     pub words: String,
 }
 

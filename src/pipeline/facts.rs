@@ -5,6 +5,7 @@
 //! for every format, so that a slip which nobody has foreseen still has a class that predicts it.
 //! A mask that loses bit 2 of a window's number fails just where that number [`Class::HasBit`] 2.
 
+use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
 use crate::codec::trace::Trace;
@@ -15,7 +16,7 @@ const FEW: u64 = 8;
 const SMALLEST_LIMIT: u64 = 128;
 
 /// A clause that a conversion rests on, perhaps narrowed to one of its cases.
-#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Fact {
     pub clause: &'static str,
     /// A narrowed fact stands beside the plain one.
@@ -41,6 +42,25 @@ pub(crate) enum Class {
 }
 
 pub(crate) type Facts = BTreeSet<Fact>;
+
+/// A clause's facts stand together, the plain one first. Most comparisons end at the lengths or the
+/// addresses of the two ids without reading them.
+impl Ord for Fact {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let by_text = || match std::ptr::eq(self.clause, other.clause) {
+            true => Ordering::Equal,
+            false => self.clause.cmp(other.clause),
+        };
+        let by_length = self.clause.len().cmp(&other.clause.len());
+        by_length.then_with(by_text).then_with(|| self.detail.cmp(&other.detail))
+    }
+}
+
+impl PartialOrd for Fact {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
 
 impl Fact {
     pub fn plain(clause: &'static str) -> Self {
@@ -150,4 +170,45 @@ impl Note for Facts {
 /// The clauses that the steps name.
 pub(crate) fn facts_of(trace: &Trace) -> Facts {
     trace.steps().iter().flat_map(|step| step.clauses()).copied().map(Fact::plain).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Class::{AtLeast, HasBit, Is};
+    use super::*;
+
+    fn classes(note: impl Fn(&mut Facts)) -> Vec<Class> {
+        let mut facts = Facts::new();
+        note(&mut facts);
+        assert_eq!(facts.pop_first(), Some(Fact::plain("rule")));
+        let class = |fact: Fact| match fact.detail {
+            Some(Detail::Value(class, "it")) => class,
+            other => panic!("{other:?}"),
+        };
+        facts.into_iter().map(class).collect()
+    }
+
+    #[test]
+    fn each_kind_of_value_has_the_classes_at_which_it_can_slip() {
+        assert_eq!(classes(|it| it.row("rule", "it", 5_u8)), [Is(5)]);
+        assert_eq!(
+            classes(|it| it.bits("rule", "it", 5_u8)),
+            [AtLeast(1), AtLeast(2), AtLeast(4), HasBit(0), HasBit(2)]
+        );
+        assert_eq!(
+            classes(|it| it.amount("rule", "it", 3)),
+            [Is(3), AtLeast(1), AtLeast(2), AtLeast(3)]
+        );
+        assert_eq!(
+            classes(|it| it.size("rule", "it", 300)),
+            [AtLeast(1), AtLeast(128), AtLeast(256)]
+        );
+    }
+
+    #[test]
+    fn a_larger_value_after_a_smaller_one_leaves_no_class_out() {
+        let both =
+            classes(|it| [130, 600].into_iter().for_each(|size| it.size("rule", "it", size)));
+        assert_eq!(both, [1, 128, 256, 512].map(AtLeast));
+    }
 }

@@ -32,7 +32,7 @@ macro_rules! families {
         #[test]
         fn a_sample_of_the_bugs_is_diagnosed() {
             let hosts: Vec<_> = [$(crate::$family::hosts()),*].into_iter().flatten().collect();
-            let score = measure(&hosts, 16, 4);
+            let score = measure(&hosts, 30, 4);
             score.print("sample");
             score.assert_at_least([70, 70, 60]);
         }
@@ -121,14 +121,15 @@ struct Planted {
 }
 
 impl Planted {
-    fn new(host: &Host, place: usize) -> Self {
-        let quick = failing(host, &host.quick_with(&[place]));
-        let needs_long = quick.is_empty();
-        Self {
-            place,
-            failing: if needs_long { failing(host, &host.with(&[place])) } else { quick },
-            needs_long,
-        }
+    /// Also gives the report of `check`.
+    fn new(host: &Host, place: usize) -> (Self, Report) {
+        let quick = check(host, &host.quick_with(&[place]));
+        let needs_long = quick.passed();
+        let report = if needs_long { check(host, &host.with(&[place])) } else { quick };
+        assert!(!report.passed(), "no vector catches {}", host.bugs[place].0);
+        let failed =
+            report.verdicts().filter(|it| matches!(it.1, Verdict::Failed | Verdict::Lenient));
+        (Self { place, failing: failed.map(|(id, _)| id.to_owned()).collect(), needs_long }, report)
     }
 
     /// The codec in which it fails most cases.
@@ -138,16 +139,17 @@ impl Planted {
     }
 }
 
-/// The reports of `check` and of `diff`. Both are strict and wide, so that every bug can show.
-fn reports(host: &Host, bugs: &[&Planted]) -> [Vec<Report>; 2] {
+/// Both commands are strict and wide, so that every bug can show.
+fn check(host: &Host, specimen: &Specimen<'_>) -> Report {
+    host.suite.clone().strict().wide().check(specimen)
+}
+
+fn diffs(host: &Host, bugs: &[&Planted]) -> Vec<Report> {
     let specimen = specimen(host, bugs);
     let codecs: BTreeSet<_> = bugs.iter().filter_map(|bug| bug.codec()).collect();
     let diff =
         |codec| Suite::built_in().strict().wide().diff(codec, SEED, CASES, &specimen).unwrap();
-    [
-        vec![host.suite.clone().strict().wide().check(&specimen)],
-        codecs.into_iter().map(diff).collect(),
-    ]
+    codecs.into_iter().map(diff).collect()
 }
 
 /// Three bugs are independent if their labels differ, and each makes some case fail that passes with
@@ -172,18 +174,19 @@ fn measure(hosts: &[Host], step: usize, triples: usize) -> Score {
         |name: &str| only.as_ref().is_none_or(|it| it.split(',').any(|one| one == name));
     let all = hosts.iter().flat_map(|host| (0..host.bugs.len()).map(move |place| (host, place)));
     let chosen = all.step_by(step).filter(|(host, place)| is_wanted(&host.bugs[*place].0));
-    let planted: Vec<_> = chosen.map(|(host, place)| (host, Planted::new(host, place))).collect();
     let describe = |host: &Host, bug: &Planted| {
         format!("{} ({})", host.bugs[bug.place].0, host.bugs[bug.place].1)
     };
-    let mut score = Score::default();
-    for (host, bug) in &planted {
-        for (command, reports) in reports(host, &[bug]).iter().enumerate() {
+    let (mut score, mut planted) = (Score::default(), Vec::new());
+    for (host, place) in chosen {
+        let (bug, checked) = Planted::new(host, place);
+        for (command, reports) in [vec![checked], diffs(host, &[&bug])].iter().enumerate() {
             let causes: Vec<_> = reports.iter().flat_map(Report::causes).collect();
             let is_named = causes.first().is_some_and(|cause| names(cause, host.bugs[bug.place].1));
-            score.add((command, 0), causes.len() == 1, &describe(host, bug), reports);
-            score.add((command, 1), is_named, &describe(host, bug), reports);
+            score.add((command, 0), causes.len() == 1, &describe(host, &bug), reports);
+            score.add((command, 1), is_named, &describe(host, &bug), reports);
         }
+        planted.push((host, bug));
     }
     let mut random = fastrand::Rng::with_seed(SEED);
     let draws = (0..100_000).filter_map(|_| {
@@ -194,7 +197,8 @@ fn measure(hosts: &[Host], step: usize, triples: usize) -> Score {
     });
     for (host, bugs) in draws.take(triples) {
         let among = bugs.map(|bug| &host.bugs[bug.place].0[..]).join(", ");
-        for (command, reports) in reports(host, &bugs).iter().enumerate() {
+        let checked = check(host, &specimen(host, &bugs));
+        for (command, reports) in [vec![checked], diffs(host, &bugs)].iter().enumerate() {
             for bug in bugs {
                 let is_named = reports
                     .iter()

@@ -7,4 +7,5 @@ mod gsm0342;
 mod ldude;
 mod planted;
 mod scsu;
+mod wording;
 mod yudit;

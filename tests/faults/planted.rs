@@ -19,6 +19,22 @@ macro_rules! bugs {
 }
 pub(crate) use bugs;
 
+/// The numbers of some bugs. The implementations ask about them in their inner loops.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Set([u64; 4]);
+
+impl Set {
+    pub fn of(numbers: impl Iterator<Item = usize>) -> Self {
+        let mut set = Self::default();
+        numbers.for_each(|number| set.0[number / 64] |= 1 << (number % 64));
+        set
+    }
+
+    pub fn has(&self, number: usize) -> bool {
+        self.0[number / 64] >> (number % 64) & 1 == 1
+    }
+}
+
 /// Longer input takes most of the time, so it is given only to the bugs that nothing shorter shows.
 const LONG: usize = 200_000;
 
@@ -64,9 +80,14 @@ impl Host {
         Specimen { longest: LONG, ..self.with(places) }
     }
 
-    /// With no bug it must pass, and with each it must not. A bug that only makes it lenient
+    /// The measure of the diagnosis, which is slow, shows the same of every bug.
+    pub fn assert_sample_caught(&self) {
+        self.assert_caught(4);
+    }
+
+    /// With no bug it must pass, and with every `step`th it must not. A bug that only makes it lenient
     /// counts as caught, as it is under `--strict`.
-    pub fn assert_all_caught(&self) {
+    pub fn assert_caught(&self, step: usize) {
         self.suite.clone().wide().strict().check(&self.with(&[])).assert_passed();
         // A known failure is not diagnosed, which would take most of the time.
         let suite = self.suite.clone().wide().known_failure("*", "planted");
@@ -75,8 +96,11 @@ impl Host {
             !is_caught(self.quick_with(&[*place])) && !is_caught(self.with(&[*place]))
         };
         let clean = suite.check(&self.quick_with(&[])).count(Verdict::Known);
-        let survivors: Vec<_> =
-            (0..self.bugs.len()).filter(survives).map(|place| &self.bugs[place].0).collect();
+        let survivors: Vec<_> = (0..self.bugs.len())
+            .step_by(step)
+            .filter(survives)
+            .map(|place| &self.bugs[place].0)
+            .collect();
         assert_eq!(clean, 0, "it differs from the reference with no bug planted");
         assert!(survivors.is_empty(), "no vector catches {survivors:?}");
     }

@@ -41,8 +41,12 @@ const WITNESSES: usize = 14;
 const WITNESSES_PER_GROUP: usize = 3;
 /// How many more inputs are generated to find some that avoid every known cause, and how many of
 /// those are tried.
-const DRAWN_TO_AVOID: u64 = 1000;
+const DRAWN_TO_AVOID: u64 = 600;
 const TRIED_TO_AVOID: usize = 150;
+
+/// With more failures than this for each input that passes, the report warns of its own rule.
+const FAILURES_PER_PASS: usize = 20;
+const A_GUESS: &str = "nearly any input, so the rule above is only a guess";
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Diagnosis {
@@ -217,6 +221,16 @@ fn look_past(lab: &mut Lab<'_>, groups: &[Group]) {
     }
 }
 
+/// Whether too few inputs pass to tell one rule from another, and no stage's values do.
+fn is_a_guess(pool: &[Observation], group: &Group, example: usize) -> bool {
+    let Observation { stratum, failure, .. } = &pool[example];
+    let alike = |one: &&Observation| one.stratum == *stratum;
+    let passed = pool.iter().filter(alike).filter(|one| one.failure.is_none()).count();
+    let failed = group.members.iter().map(|&member| &pool[member]).filter(alike).count();
+    let is_shown = failure.as_ref().is_some_and(|it| it.difference.is_some());
+    !is_shown && stratum.way == Way::Whole && failed > FAILURES_PER_PASS * (passed + 1)
+}
+
 fn conclude(lab: &mut Lab<'_>, outcomes: &[Outcome]) -> Vec<Cause> {
     let fitted = fit::groups(&Table::new(&lab.pool)).into_iter();
     let (named, others): (Vec<_>, Vec<_>) = fitted.partition(|group| lab.concerns(group));
@@ -253,7 +267,9 @@ fn conclude(lab: &mut Lab<'_>, outcomes: &[Outcome]) -> Vec<Cause> {
         let guard = Guard { keep: group.atoms.clone(), avoid: atoms_beside(&groups, group) };
         lab.grant_final_budget();
         let example = shrink::polish(lab, smallest, &guard);
-        let condition = group.condition.clone().or_else(|| vary::condition(lab, example, &guard));
+        let is_a_guess = is_a_guess(&lab.pool, group, example);
+        let known = group.condition.clone().or_else(|| is_a_guess.then(|| A_GUESS.to_owned()));
+        let condition = known.or_else(|| vary::condition(lab, example, &guard));
         let failure = lab.pool[example].failure.clone()?;
         let mut clauses: Vec<_> = group.clauses.iter().map(|id| id.to_string()).collect();
         if clauses.is_empty() {

@@ -48,8 +48,10 @@ enum Effect {
 impl Account {
     pub fn words(&self) -> String {
         match self.effect {
-            Effect::Mends => format!("it answers rightly once {}", self.change.words),
-            Effect::Mimics => format!("it answers as is right once {}", self.change.words),
+            Effect::Mends => {
+                format!("a field is misread: it answers rightly once {}", self.change.words)
+            }
+            Effect::Mimics => format!("a field is misread: it answers as if {}", self.change.words),
         }
     }
 }

@@ -169,7 +169,7 @@ impl Table {
     pub fn has_rare_rule(&self, failure: usize, facts: &[FactId]) -> bool {
         let passed = &self.passed[self.failures[failure].stratum];
         facts.iter().any(|&fact| {
-            let plain = self.facts.partition_point(|it| it.clause < self.facts[fact].clause);
+            let plain = self.facts.partition_point(|it| *it < Fact::plain(self.facts[fact].clause));
             self.has(failure, plain) && 3 * passed.with[plain].len() < passed.count
         })
     }

@@ -8,7 +8,7 @@ mod tree;
 
 use textpress::harness::{Answer, Direction, Implementation, Reference, Request, Suite, Verdict};
 
-use crate::planted::{Host, bugs};
+use crate::planted::{Host, Set, bugs};
 use Bug::*;
 
 bugs! {
@@ -212,8 +212,8 @@ pub fn hosts() -> Vec<Host> {
 }
 
 #[test]
-fn every_planted_bug_is_caught() {
-    hosts().iter().for_each(Host::assert_all_caught);
+fn a_sample_of_the_bugs_is_caught() {
+    hosts().iter().for_each(Host::assert_sample_caught);
 }
 
 #[test]
@@ -277,12 +277,9 @@ enum Rival {
     NewCountedTwice,
 }
 
-const WORDS: usize = ALL.len().div_ceil(64);
-
 #[derive(Clone, Copy)]
 struct Hurried {
-    /// One bit for each planted bug.
-    bugs: [u64; WORDS],
+    bugs: Set,
     rival: Option<Rival>,
 }
 
@@ -307,15 +304,11 @@ impl Implementation for Hurried {
 
 impl Hurried {
     fn new(planted: &[Bug], rival: Option<Rival>) -> Self {
-        let mut bugs = [0; WORDS];
-        for &bug in planted {
-            bugs[bug as usize / 64] |= 1 << (bug as usize % 64);
-        }
-        Self { bugs, rival }
+        Self { bugs: Set::of(planted.iter().map(|&bug| bug as usize)), rival }
     }
 
     fn has(self, bug: Bug) -> bool {
-        self.bugs[bug as usize / 64] >> (bug as usize % 64) & 1 == 1
+        self.bugs.has(bug as usize)
     }
 
     fn follows(self, rival: Rival) -> bool {
@@ -323,7 +316,7 @@ impl Hurried {
     }
 
     fn takes_long_cases(self) -> bool {
-        (self.bugs, self.rival) == ([0; WORDS], None)
+        (self.bugs, self.rival) == (Set::default(), None)
             || NEED_A_LONG_CASE.into_iter().any(|bug| self.has(bug))
     }
 

@@ -3,11 +3,13 @@
 
 use textpress::harness::{Answer, Direction, Implementation, Request};
 
+use super::ALL;
 use super::Bug::{self, *};
 use super::order::{LETTER_PAIRS, Order};
+use crate::planted::Set;
 
 pub struct Hurried {
-    bugs: Vec<Bug>,
+    bugs: Set,
     order: Order,
     alphabet: [u8; 32],
     options: &'static [&'static str],
@@ -65,11 +67,12 @@ impl Hurried {
         if bugs.contains(&NumeralsStartAtOne) {
             alphabet[24..].copy_from_slice(b"12345678");
         }
-        Self { order: Order::new(codec, &bugs), alphabet, bugs, options }
+        let order = Order::new(codec, &bugs);
+        Self { order, alphabet, bugs: Set::of(bugs.into_iter().map(|bug| bug as usize)), options }
     }
 
     fn has(&self, bug: Bug) -> bool {
-        self.bugs.contains(&bug)
+        self.bugs.has(bug as usize)
     }
 
     fn start(&self) -> u32 {
@@ -238,7 +241,11 @@ impl Hurried {
             DecoderStopsAt63 => label.chars().take(63).collect(),
             _ => label,
         };
-        let label = self.bugs.iter().fold(label.to_owned(), as_read);
+        let label = ALL
+            .iter()
+            .map(|(bug, _)| bug)
+            .filter(|bug| self.has(**bug))
+            .fold(label.to_owned(), as_read);
         let (mut difference, mut digits, mut capitals) = (0, 0, 0);
         let mut starts_with_capital = false;
         for (place, digit) in label.char_indices() {

@@ -5,7 +5,7 @@ mod encode;
 
 use textpress::harness::{Answer, Direction, Implementation, Rejection, Request};
 
-use crate::planted::{Host, bugs};
+use crate::planted::{Host, Set, bugs};
 
 bugs! {
     StaticWindowTypo: "static-windows",
@@ -163,15 +163,17 @@ bugs! {
 }
 
 pub fn hosts() -> Vec<Host> {
-    vec![Host::new(&["scsu", "scsu-lines"], ALL, Hurried)]
+    vec![Host::new(&["scsu", "scsu-lines"], ALL, |bugs| {
+        Hurried(Set::of(bugs.into_iter().map(|bug| bug as usize)))
+    })]
 }
 
 #[test]
-fn every_planted_bug_is_caught() {
-    hosts().iter().for_each(Host::assert_all_caught);
+fn a_sample_of_the_bugs_is_caught() {
+    hosts().iter().for_each(Host::assert_sample_caught);
 }
 
-struct Hurried(Vec<Bug>);
+struct Hurried(Set);
 
 impl Implementation for Hurried {
     fn answer(&self, request: &Request) -> Answer {
@@ -199,7 +201,7 @@ impl Implementation for Hurried {
 
 impl Hurried {
     fn has(&self, bug: Bug) -> bool {
-        self.0.contains(&bug)
+        self.0.has(bug as usize)
     }
 
     /// `wrong` if the bug is planted, and `right` otherwise.

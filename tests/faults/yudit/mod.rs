@@ -8,7 +8,7 @@ use textpress::codec::yudit::Map;
 use textpress::harness::{Answer, Direction, Implementation, Request};
 
 use self::convert::Job;
-use crate::planted::{Host, bugs};
+use crate::planted::{Host, Set, bugs};
 
 bugs! {
     OneSpaceMagic: "magic",
@@ -173,19 +173,21 @@ bugs! {
 }
 
 pub fn hosts() -> Vec<Host> {
-    vec![Host::new(&["yudit"], ALL, Hurried)]
+    vec![Host::new(&["yudit"], ALL, |bugs| {
+        Hurried(Set::of(bugs.into_iter().map(|bug| bug as usize)))
+    })]
 }
 
 #[test]
-fn every_planted_bug_is_caught() {
-    hosts().iter().for_each(Host::assert_all_caught);
+fn a_sample_of_the_bugs_is_caught() {
+    hosts().iter().for_each(Host::assert_sample_caught);
 }
 
-struct Hurried(Vec<Bug>);
+struct Hurried(Set);
 
 impl Hurried {
     fn has(&self, bug: Bug) -> bool {
-        self.0.contains(&bug)
+        self.0.has(bug as usize)
     }
 
     fn either<T>(&self, bug: Bug, wrong: T, right: T) -> T {

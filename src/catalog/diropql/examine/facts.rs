@@ -22,6 +22,10 @@ use crate::pipeline::facts::{Facts, Note};
 pub(super) fn of(kind: Kind, request: &Request) -> Option<Facts> {
     let (input, direction) = (&request.input[..], request.direction);
     let mut found = Found { facts: Facts::new(), direction };
+    if matches!(kind, Kind::Language | Kind::Text) && direction == Encode {
+        found.text(input);
+        return Some(found.facts);
+    }
     let output = match request.convert() {
         Ok(output) => output,
         Err(error) => {
@@ -33,7 +37,6 @@ pub(super) fn of(kind: Kind, request: &Request) -> Option<Facts> {
     let (plain, encoded) =
         if direction == Encode { (input, &output[..]) } else { (&output[..], input) };
     match kind {
-        Kind::Language | Kind::Text if direction == Encode => found.text(input),
         Kind::Language => found.run(input, request)?,
         Kind::Text => {
             let program = program_in(input)?;
@@ -251,7 +254,7 @@ impl Found {
             Decode => {
                 let (ours, bits) = huffman::encode(symbols, Codes::Canonical);
                 let is_longer = codebook.write(symbols).len() > bits.len();
-                self.facts.plain("huffman-decode");
+                self.facts.amount("huffman-decode", "the shortest", *lengths.first().unwrap_or(&0));
                 self.facts.narrowed_if(lengths.len() == 1, "huffman-lengths", "a lone symbol");
                 self.facts.narrowed_if(
                     is_longer,

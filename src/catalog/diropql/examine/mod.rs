@@ -69,9 +69,6 @@ impl Examiner for Diropql {
             (Kind::File, Direction::Encode) => {
                 difference::in_file(&source::commands(&request.input), output)
             }
-            (Kind::File, Direction::Decode) => {
-                difference::in_program(&request.convert().ok()?, output)
-            }
             (Kind::Text, Direction::Encode) => difference::in_file_of_text(&request.input, output),
             (Kind::Header, Direction::Encode) => {
                 difference::in_header_stage(&request.convert().ok()?, output)

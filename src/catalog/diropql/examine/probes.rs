@@ -187,9 +187,10 @@ fn of_programs(kind: Kind, direction: Direction, programs: &[Vec<u8>]) -> Vec<Ve
         })
     });
     // With one codebook for all, a fault in reading it does not look like a fault in one command.
-    let coded_alike = programs.iter().take(1 + COMMANDS.len()).filter_map(|program| {
+    let first = programs.iter().take(1 + COMMANDS.len()).filter(|_| is_read && kind == Kind::File);
+    let coded_alike = first.filter_map(|program| {
         let fields = Stages::of(program, &[])?.fields([3, 3, 0, 3, 3, 3, 3, 3, 4, 4], &[])?;
-        (is_read && kind == Kind::File).then(|| fields.file(&[]))
+        Some(fields.file(&[]))
     });
     let own = programs.iter().filter_map(|program| input(program, &[]));
     let mut inputs = Vec::new();

@@ -2,15 +2,18 @@
 
 use super::anatomy::{Fields, Habit, Stages, contract, is_digit};
 use super::departure::program_in;
+use super::kind::Kind;
+use super::probes::stage_input;
 use crate::catalog::respell::{NUMBERS, Respellings, orders};
 use crate::codec::diropql::base85::{self, ALPHABET};
 use crate::codec::diropql::bwt::SENTINEL;
 use crate::codec::diropql::container::{HEADER_SIZE, SYMBOLS};
 use crate::codec::diropql::diropqlz::MAGIC;
 use crate::codec::diropql::huffman::{Bits, Codebook};
+use crate::codec::diropql::language::source::COMMANDS;
 use crate::codec::diropql::mtf::Alphabet;
-use crate::pipeline::Request;
 use crate::pipeline::examiner::Respelling;
+use crate::pipeline::{Direction, Request};
 
 /// Where each field of the header ends.
 const FIELD_ENDS: [(&str, &str, usize); 5] = [
@@ -22,7 +25,8 @@ const FIELD_ENDS: [(&str, &str, usize); 5] = [
 ];
 
 pub(super) fn of(request: &Request) -> Option<Vec<Respelling>> {
-    let stages = Stages::of(&program_in(&request.input)?, &[])?;
+    let program = program_in(&request.input)?;
+    let stages = Stages::of(&program, &[])?;
     let fields = Fields::of_file(&request.input, &[])?;
     let mut writer = Writer { out: Respellings::of(request), stages: &stages, fields: &fields };
     writer.magic();
@@ -32,6 +36,7 @@ pub(super) fn of(request: &Request) -> Option<Vec<Respelling>> {
     writer.huffman();
     writer.rle();
     writer.mtf();
+    writer.bwt(&program);
     Some(writer.out.found)
 }
 
@@ -258,6 +263,28 @@ impl Writer<'_> {
         ];
         for (words, to) in moves {
             self.with_list("mtf-decode", format!("each letter {words}"), usual.clone(), to);
+        }
+    }
+
+    fn bwt(&mut self, program: &[u8]) {
+        let mut others = orders(program);
+        for (end, at) in [("start", 0), ("end", program.len())] {
+            for &command in COMMANDS {
+                let longer = [&program[..at], &[command], &program[at..]].concat();
+                others
+                    .push((format!("given one more {} at its {end}", char::from(command)), longer));
+            }
+        }
+        others.extend(
+            program.split_first().map(|it| ("without its first command".to_owned(), it.1.into())),
+        );
+        others.extend(
+            program.split_last().map(|it| ("without its last command".to_owned(), it.1.into())),
+        );
+        for (words, other) in others.into_iter().filter(|(_, other)| other != program) {
+            if let Some(file) = stage_input(Kind::File, Direction::Decode, &other, &[]) {
+                self.out.add_input("bwt-inverse", format!("the program is {words}"), file);
+            }
         }
     }
 

@@ -200,7 +200,15 @@ impl Walk {
             for cell in (0..=u8::MAX).filter(|&cell| met[usize::from(cell)]) {
                 match (command, cell) {
                     (b'i', 255) | (b'd', 0) => {}
-                    (b'i', 254) | (b'o', ..=0x20) => {
+                    // Every failure shows in what is printed, so small values would explain any.
+                    (b'o', _) | (b'd', 255) => {
+                        facts.plain(clause);
+                        facts.size(clause, what, cell);
+                        if b"\0\n\r\x1A \xFF".contains(&cell) && command == b'o' {
+                            facts.row(clause, what, cell);
+                        }
+                    }
+                    (b'i', 254) => {
                         facts.row(clause, what, cell);
                         facts.amount(clause, what, cell);
                     }

@@ -112,7 +112,6 @@ impl Writer<'_> {
         }
         for bit in 0..3 {
             with(format!("bit {bit} of the first octet is clear"), first & !(1 << bit));
-            with(format!("bit {bit} of the first octet is set"), first | 1 << bit);
         }
     }
 

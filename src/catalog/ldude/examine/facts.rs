@@ -7,10 +7,10 @@ use std::sync::LazyLock;
 use super::groups::{self, Group};
 use super::sample::{Sample, TextForm};
 use crate::codec::ldude::{Comparison, DNS_LABEL_LIMIT, Error, Flag, Variant};
-use crate::codec::trace::{Step, Trace};
+use crate::codec::trace::Step;
 use crate::codec::{Diagnostic, show};
-use crate::pipeline::Direction;
 use crate::pipeline::facts::{Facts, Note};
+use crate::pipeline::{Direction, Request};
 
 /// The lengths of a label past which an implementation may change its ways: what DNS allows, and
 /// the usual sizes of buffers.
@@ -25,9 +25,9 @@ static SHARED: LazyLock<BTreeSet<char>> = LazyLock::new(|| {
 
 const AFTER_REORDERED: &str = "a group after a character that is reordered";
 
-pub(super) fn of(sample: &Sample, trace: &Trace) -> Facts {
+pub(super) fn of(sample: &Sample, request: &Request) -> Facts {
     let mut found = Found::default();
-    for step in trace.steps() {
+    for step in request.trace().steps() {
         found.reordering(step);
     }
     // The groups that the decoder got through.
@@ -39,6 +39,12 @@ pub(super) fn of(sample: &Sample, trace: &Trace) -> Facts {
     found
         .groups(&read.clone().or_else(|| groups::read(&sample.label[..sound])).unwrap_or_default());
     found.text(sample);
+    if (sample.form, sample.direction) == (TextForm::List, Direction::Encode) {
+        let gaps = request.input.trim_ascii_end().iter().filter(|byte| byte.is_ascii_whitespace());
+        gaps.for_each(|&byte| found.facts.row("code-point-list", "the white space", byte));
+        let has_other = request.input.trim_ascii_end().iter().any(u8::is_ascii_control);
+        found.facts.narrowed_if(has_other, "code-point-list", "a tab or a line end");
+    }
     if let Some(error) = &sample.error {
         found.refusal(sample, error);
         found.refused_group(refused);
@@ -164,6 +170,13 @@ impl Found {
                 value_digits != digits.len(),
                 "nybbles",
                 "not as many as the value has",
+            );
+            // A test that belongs on the code point may be made on the difference.
+            self.facts.narrowed_if(difference == 0x2D, "unique-hyphen", "a difference of 2D");
+            self.facts.narrowed_if(
+                char::from_u32(difference).is_none(),
+                "scalar-values",
+                "a difference that is none",
             );
             let previous = value ^ difference;
             self.facts.sum("difference", "the difference", [previous, value]);

@@ -80,10 +80,8 @@ impl Examiner for Ldude {
     }
 
     fn facts(&self, request: &Request) -> Facts {
-        Sample::of(request).map_or_else(
-            || facts_of(&request.trace()),
-            |sample| facts::of(&sample, &request.trace()),
-        )
+        Sample::of(request)
+            .map_or_else(|| facts_of(&request.trace()), |sample| facts::of(&sample, request))
     }
 
     fn twins(&self) -> &'static [[&'static str; 2]] {

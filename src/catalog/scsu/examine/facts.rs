@@ -12,7 +12,7 @@ use crate::codec::scsu::window::{Mode, Slot, State, Window};
 use crate::pipeline::facts::{Detail, Fact, Facts, Note};
 
 /// The start of a long input shows what the rest of it does.
-const TOKENS: usize = 1500;
+const TOKENS: usize = 600;
 const HIGH_SURROGATES: std::ops::Range<u32> = 0xD800..0xDC00;
 
 pub(super) fn of_stream(stream: &[u8], dialect: Dialect) -> Facts {
@@ -95,9 +95,14 @@ pub(super) fn of_encoding(text: &str, output: &[u8], dialect: Dialect) -> Facts 
             break;
         }
     }
-    // The bytes that an encoder wrote are its result, and not what it had to go on.
+    // The bytes that an encoder wrote are its result, and not what it had to go on. A character of
+    // the active window only shows what was done to that window.
     let mut facts = of_reads(&reads, dialect);
-    facts.retain(|fact| !matches!(fact.detail, Some(Detail::Value(..))));
+    facts.retain(|fact| match fact.detail {
+        Some(Detail::Value(..)) => false,
+        Some(Detail::Words(_)) => fact.clause != "active-window",
+        _ => true,
+    });
     facts
 }
 
@@ -117,6 +122,7 @@ pub(super) fn of_text(text: &str, dialect: Dialect) -> Facts {
             }
             _ if Window::none_reaches(code) => {
                 facts.plain("unicode-mode");
+                facts.plain_if(!is_after_wide, "scu");
                 Some(("offset-high", format!("row {:02X}, in the gap before it", code >> 8)))
             }
             0xE000..0x1_0000 => Some(("offset-high", "a character from U+E000 up".to_owned())),
@@ -155,6 +161,7 @@ fn note_window(code: u32, window: &mut Window, facts: &mut Facts) {
         ..0x1_0000 => ("offset-high", "sdn"),
         _ => ("extended-offset", "sdx"),
     };
+    facts.plain("active-window");
     if [0, 0x7F].contains(&(code & 0x7F)) {
         facts.row("active-window", "the character's place", code & 0x7F);
     }

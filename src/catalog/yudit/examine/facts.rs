@@ -86,6 +86,11 @@ fn note_words(conversion: &Conversion, read: &[u32], result: &[u64], notes: &mut
         notes.magnitude("whole-words", "the high bytes of a result", word >> 8);
     }
     notes.narrowed_if(read.contains(&0), "zero-words", "in the input");
+    notes.narrowed_if(
+        !decodes && read.iter().any(|&word| word > 0x7F),
+        "characters",
+        "input outside ASCII",
+    );
     let is_astral = !decodes && read.iter().any(|&word| word > 0xFFFF);
     notes.narrowed_if(is_astral, "characters", "input above U+FFFF");
     let unicode =

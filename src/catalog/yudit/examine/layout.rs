@@ -15,7 +15,9 @@ pub(super) fn note(conversion: &Conversion, notes: &mut Facts) {
     let Conversion { map, file, .. } = conversion;
     notes.plain("magic");
     let name = map.name.as_bytes();
-    notes.plain_if(name.is_empty() || name.len() == map.name.0.len() || !name.is_ascii(), "name");
+    notes.narrowed_if(name.is_empty(), "name", "an empty one");
+    notes.narrowed_if(name.len() == map.name.0.len(), "name", "one that fills its field");
+    notes.narrowed_if(!name.is_ascii(), "name", "one that is not ASCII");
     notes.plain_if(map.comment.contains(&0) || str::from_utf8(&map.comment).is_err(), "comments");
     let Some(map_type) = map.map_type() else {
         notes.plain("umap-header");
@@ -32,7 +34,9 @@ pub(super) fn note(conversion: &Conversion, notes: &mut Facts) {
     let has_machine_between = sections.iter().rev().skip(1).any(|s| s.machine_states().is_some());
     notes.narrowed_if(has_machine_between, "section-offsets", "a state machine before a section");
     let uses_last = sections.last().is_some_and(|last| last.direction() == conversion.direction);
-    notes.narrowed_if(uses_last, "section-offsets", "the last section is used");
+    if uses_last {
+        notes.row("section-offsets", "the sections after the last that is used", 0_u8);
+    }
     sections.iter().for_each(|section| note_section(section, notes));
 
     // A `Map` keeps no gaps and no unused fields, so only the reader's steps can tell of them.
@@ -60,10 +64,14 @@ pub(super) fn note_fields(
 ) {
     let is_a_size = |field: &Field| {
         field.role == Role::Layout
-            && !matches!(field.clause, "umap-bounds" | "map-type" | "direction" | "word-sizes")
+            && !matches!(field.clause, "map-type" | "direction" | "word-sizes")
     };
     for field in fields::of(file, map).into_iter().filter(is_a_size) {
-        notes.size(field.clause, field.name, field.value);
+        if field.clause == "umap-bounds" {
+            notes.narrowed_if(field.value > 127, field.clause, "a bound above 127");
+        } else {
+            notes.size(field.clause, field.name, field.value);
+        }
     }
     for section in map.sections().iter().filter(|_| map.map_type().is_some()) {
         let entries = section.entries();

@@ -8,9 +8,6 @@ use crate::codec::diropql::bwt::{self, SENTINEL, Transformed};
 use crate::codec::diropql::mtf::{self, Alphabet};
 use crate::pipeline::examiner::Difference;
 
-/// A program with so many runs of one command does not come out whole by chance.
-const VARIED: usize = 5;
-
 /// The stage that made `symbols` wrong, if they show it.
 pub(super) fn before_huffman(
     commands: &[u8],
@@ -75,18 +72,6 @@ pub(super) fn before_huffman(
     let program = other_program.filter(|program| program.len() != commands.len())?;
     let [expected, actual] = [commands, &program].map(groups);
     Some(differs("diropqlz", "file-commands", expected, actual))
-}
-
-/// A reader's mistake in any stage before the last scrambles the program. So if a varied program
-/// comes out whole, but backwards or with an end moved, the mistake is in the inverse BWT.
-pub(crate) fn in_program(expected: &[u8], actual: &[u8]) -> Option<Difference> {
-    let inner = expected.get(1..expected.len().checked_sub(1)?)?;
-    let is_varied = inner.chunk_by(u8::eq).count() >= VARIED;
-    let holds = |part: &[u8]| memchr::memmem::find(actual, part).is_some();
-    let is_whole = holds(inner) || actual.iter().eq(expected.iter().rev());
-    let [expected, actual] = [expected, actual].map(groups);
-    (is_varied && is_whole && expected != actual)
-        .then(|| differs("bwt", "bwt-inverse", expected, actual))
 }
 
 pub(super) fn in_rle(clause: Option<&'static str>, stages: &Stages, symbols: &[u16]) -> Difference {

@@ -22,7 +22,6 @@ use std::collections::BTreeMap;
 use std::fmt::Display;
 
 use self::characters::{base85_clause, changed_characters, in_base85, open};
-pub(super) use self::early::in_program;
 use self::early::{before_huffman, in_mtf, in_rle};
 pub(super) use self::header::in_header_stage;
 use self::header::{

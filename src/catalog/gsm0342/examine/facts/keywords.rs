@@ -33,10 +33,7 @@ pub(super) fn matches(anatomy: &Anatomy<'_>, direction: Direction, found: &mut F
         if anatomy.header.language != Header::ENGLISH {
             found.plain("keywords-groups");
         }
-        found.narrowed(
-            "keywords-prefix",
-            if keyword.prefixed { "a match with it" } else { "a match without it" },
-        );
+        found.narrowed_if(keyword.prefixed, "keywords-prefix", "a match with the prefix");
         let spelled = dictionary.variant(keyword.entry, keyword.case);
         if spelled
             .iter()
@@ -59,6 +56,12 @@ pub(super) fn matches(anatomy: &Anatomy<'_>, direction: Direction, found: &mut F
         });
     }
     if direction == Direction::Encode {
+        let is_pair = |pair: &[Token]| matches!(pair, [Token::Keyword(_), Token::Keyword(_)]);
+        found.narrowed_if(
+            anatomy.tokens.windows(2).any(is_pair),
+            "keywords-choice",
+            "two in a row",
+        );
         boundaries(dictionary, anatomy, found);
     }
     // A length that no encoder needs the long form for shows only in the width of its field.
@@ -78,19 +81,24 @@ fn boundaries(dictionary: &Dictionary, anatomy: &Anatomy<'_>, found: &mut Facts)
     let variants: Vec<_> = entries
         .flat_map(|entry| Case::ALL.map(|case| (entry, dictionary.variant(entry, case))))
         .collect();
+    let folded =
+        Vec::from_iter(text.iter().take(2 * SEARCHED).map(|&it| anatomy.mode.charset.lower(it)));
+    let start = |entry| dictionary.variant(entry as u32, Case::Lower).first().copied();
+    let starts = Vec::from_iter((0..=dictionary.last_entry()).map(start));
+    let shared =
+        |one: &[u16], other: &[u16]| one.iter().zip(other).take_while(|(a, b)| a == b).count();
     for at in 0..text.len().min(SEARCHED) {
         let is_prefixed = rules.prefix.as_ref().is_some_and(|prefix| text[..at].ends_with(prefix));
-        let folded = |value: &u16| anatomy.mode.charset.lower(*value);
         let (mut whole, mut partial, mut is_mixed) = (0, 0, false);
-        for (_, variant) in
-            variants.iter().filter(|(_, it)| it.first().map(folded) == Some(folded(&text[at])))
+        let small = &folded[at..];
+        for entry in (0..=dictionary.last_entry()).filter(|&entry| starts[entry] == Some(small[0]))
         {
-            let length =
-                variant.iter().zip(&text[at..]).take_while(|(one, other)| one == other).count();
-            whole += usize::from(length == variant.len());
-            partial += usize::from((rules.min_partial()..variant.len()).contains(&length));
-            is_mixed |=
-                text[at..].iter().take(variant.len()).map(folded).eq(variant.iter().map(folded));
+            is_mixed |= small.starts_with(dictionary.variant(entry as u32, Case::Lower));
+            for (_, variant) in &variants[entry * Case::ALL.len()..][..Case::ALL.len()] {
+                let length = shared(variant, &text[at..]);
+                whole += usize::from(length > 0 && length == variant.len());
+                partial += usize::from((rules.min_partial()..variant.len()).contains(&length));
+            }
         }
         found.narrowed_if(is_mixed && whole == 0, "keywords-case", "an entry in mixed case");
         if whole + partial > 1 {
@@ -102,8 +110,7 @@ fn boundaries(dictionary: &Dictionary, anatomy: &Anatomy<'_>, found: &mut Facts)
         for (entry, variant) in
             variants.iter().filter(|(_, variant)| variant.first() == Some(&text[at]))
         {
-            let length =
-                variant.iter().zip(&text[at..]).take_while(|(one, other)| one == other).count();
+            let length = shared(variant, &text[at..]);
             if length + 1 == variant.len() && anatomy.header.language == Header::ENGLISH {
                 found.narrowed("english-keywords", format!("entry {entry}"));
             }

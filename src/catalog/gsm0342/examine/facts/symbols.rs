@@ -57,6 +57,12 @@ pub(super) fn groups(anatomy: &Anatomy<'_>, direction: Direction, found: &mut Fa
                 if let [Token::Character(_), Token::Character(_), ..] = anatomy.tokens[at + 1..] {
                     found.narrowed("groups-change", "two characters after a change");
                 }
+                let is_used = matches!(anatomy.tokens.get(at + 1), Some(Token::Character(_)));
+                found.narrowed_if(
+                    is_used && current != BASE,
+                    "groups-symbols",
+                    "not from the base group",
+                );
                 current = target;
             }
             Token::Character(value) => {
@@ -169,7 +175,7 @@ pub(super) fn huffman(anatomy: &Anatomy<'_>, trace: &Trace, found: &mut Facts) {
         }
     }
     // An update matters only to the symbols after it.
-    found.narrowed_if(count > 1, "huffman-update", start);
+    found.size("huffman-update", "the updates", count - 1);
     let coded =
         trace.steps().iter().filter(|step| step.stage() == "huffman" && step.get("bit").is_some());
     for step in coded.take(count - 1).filter(|step| step.clauses().contains(&"huffman-update")) {

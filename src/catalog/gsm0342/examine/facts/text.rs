@@ -58,6 +58,8 @@ pub(super) fn punctuation(anatomy: &Anatomy<'_>, direction: Direction, found: &m
         |value| value != if is_encoding { charset.lower(value) } else { charset.upper(value) };
     // The last character that is not an implied separator.
     let mut previous: Option<u16> = None;
+    // Whether a sentence has begun, and has had no letter yet.
+    let mut is_waiting = false;
     let is_gap = |value: Option<&u16>| value == Some(&set.separator);
     found.narrowed_if(is_gap(input.first()), "punctuation-spaces", "at the start");
     found.narrowed_if(is_gap(input.last()), "punctuation-spaces", "at the end");
@@ -127,6 +129,18 @@ pub(super) fn punctuation(anatomy: &Anatomy<'_>, direction: Direction, found: &m
         if changes_case(value) && is_after_gap && input.get(at + 1) == Some(&set.separator) {
             found.narrowed("punctuation-word-case", format!("the word {}", shown(value)));
         }
+        if changes_case(value) && !is_after_gap && input.get(at + 1) == Some(&set.separator) {
+            found
+                .narrowed("punctuation-word-case", format!("a word that ends in {}", shown(value)));
+        }
+        let starts = before.is_none_or(|before| before.1.upper_case_follows);
+        found.narrowed_if(
+            is_waiting && changes_case(value),
+            "punctuation-sentence-case",
+            "a letter after the first sign",
+        );
+        is_waiting =
+            (starts || is_waiting) && !charset.character(value).is_some_and(char::is_alphabetic);
         previous = Some(value);
     }
     match previous {

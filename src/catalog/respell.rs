@@ -3,8 +3,11 @@
 use crate::pipeline::Request;
 use crate::pipeline::examiner::{Change, Respelling};
 
-/// How a program may take a number of `size` bytes otherwise. The words complete "the field is ".
-pub(crate) const NUMBERS: [(&str, fn(u64, usize) -> u64); 10] = [
+/// Gives another number, from a number and the size of its field in bytes.
+type Misreading = fn(u64, usize) -> u64;
+
+/// How a program may take a number otherwise. The words complete "the field is ".
+pub(crate) const NUMBERS: [(&str, Misreading); 10] = [
     ("little-endian", |value, size| value.swap_bytes() >> (64 - 8 * size)),
     ("one more", |value, _| value.wrapping_add(1)),
     ("one less", |value, _| value.wrapping_sub(1)),

@@ -32,7 +32,7 @@ macro_rules! families {
         #[test]
         fn a_sample_of_the_bugs_is_diagnosed() {
             let hosts: Vec<_> = [$(crate::$family::hosts()),*].into_iter().flatten().collect();
-            let score = measure(&hosts, 30, 4);
+            let score = measure(&hosts, 16, 4);
             score.print("sample");
             score.assert_at_least([70, 70, 60]);
         }

@@ -15,6 +15,9 @@ use crate::codec::diropql::mtf::Alphabet;
 use crate::pipeline::examiner::Respelling;
 use crate::pipeline::{Direction, Request};
 
+/// Gives the place that a letter moves to, from the place that it had.
+type Move = fn(usize) -> usize;
+
 /// Where each field of the header ends.
 const FIELD_ENDS: [(&str, &str, usize); 5] = [
     ("header-reserved", "the reserved bytes", HEADER_SIZE),
@@ -255,7 +258,7 @@ impl Writer<'_> {
         for (words, list) in lists {
             self.with_list("mtf-alphabet", format!("the first list is {words}"), list, |_| 0);
         }
-        let moves: [(_, fn(usize) -> usize); 4] = [
+        let moves: [(_, Move); 4] = [
             ("stays where it is", |from| from),
             ("moves up one place", |from| from.saturating_sub(1)),
             ("moves up to the second place", |from| from.min(1)),
@@ -288,14 +291,7 @@ impl Writer<'_> {
         }
     }
 
-    /// `to` gives the place that a letter moves to, from the place that it had.
-    fn with_list(
-        &mut self,
-        clause: &'static str,
-        words: String,
-        mut list: Vec<u8>,
-        to: fn(usize) -> usize,
-    ) {
+    fn with_list(&mut self, clause: &'static str, words: String, mut list: Vec<u8>, to: Move) {
         let index = |&letter: &u8| {
             let from = memchr::memchr(letter, &list)?;
             list.remove(from);

@@ -1,6 +1,7 @@
 //! What the harness must know of SCSU to judge an answer and to explain it.
 
 mod facts;
+mod needs;
 mod parts;
 mod short;
 mod walk;
@@ -57,7 +58,7 @@ impl Examiner for Scsu {
                 facts::of_stream(&request.input, dialect(request.codec))
             }
             (Direction::Encode, Ok(text)) if is_bare(request) => {
-                facts::of_text(text, dialect(request.codec))
+                needs::of_text(text, dialect(request.codec))
             }
             _ => facts_of(&request.trace()),
         }

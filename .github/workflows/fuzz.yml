@@ -63,3 +63,4 @@ jobs:
           persist-credentials: false
       - run: rustup update stable
       - run: cargo test --locked --profile optimised --test formats -- --ignored
+      - run: cargo test --locked --profile optimised --test faults -- --ignored --nocapture diagnosis::diropql

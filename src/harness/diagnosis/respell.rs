@@ -236,5 +236,7 @@ pub(super) fn join(lab: &mut Lab<'_>, mut groups: Vec<Group>) -> Vec<Group> {
             None => joined.push(group),
         }
     }
+    // All of the run's own failures in a group may have turned out to have another cause.
+    joined.retain(|group| lab.concerns(group));
     joined
 }

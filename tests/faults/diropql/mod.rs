@@ -191,6 +191,6 @@ fn reader_of(hurried: Hurried) -> impl Fn(&Request) -> Answer + Sync {
 }
 
 #[test]
-fn a_sample_of_the_bugs_is_caught() {
-    hosts().iter().for_each(Host::assert_sample_caught);
+fn every_planted_bug_is_caught() {
+    hosts().iter().for_each(|host| host.assert_caught(1));
 }

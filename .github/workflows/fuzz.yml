@@ -52,7 +52,7 @@ jobs:
             fuzz/regressions
             fuzz/artifacts
 
-  # Tries every short text on SCSU's `--best`, which takes too long for `.ci/run`.
+  # What takes too long for `.ci/run`: every short text on SCSU's `--best`, and diropql's diagnosis.
   exhaustive:
     if: github.event_name != 'pull_request'
     runs-on: ubuntu-latest

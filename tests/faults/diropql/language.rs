@@ -77,6 +77,16 @@ bugs! {
     AssumesPrintingClears: "program-prints",
     ComparesSignedBytes: "program-prints cell-clamps",
     WritesUpToNul: "program-prints",
+    // More in the interpreter.
+    TapeOf30000: "initial-state pointer-wraps",
+    FullCellNeverFalls: "cell-clamps change",
+    LeftWrapsAtOne: "pointer-wraps move",
+    OutputTrimmed: "output",
+    RepeatsFromFirstP: "nesting loop-repeat",
+    EntrySkipsACommand: "loop-entry",
+    StopsAtNonAscii: "comments",
+    // More in the writer of programs.
+    StepsInSevenBits: "program-prints",
 }
 
 pub fn host() -> Host {
@@ -125,6 +135,7 @@ fn run(source: &[u8], bugs: &[Bug]) -> Outcome {
         HashStartsAComment => text.lines().flat_map(|line| line.split('#').next()).collect(),
         StopsAtNul => text.split('\0').take(1).collect(),
         StopsAtSpace => text.split(' ').take(1).collect(),
+        StopsAtNonAscii => text.chars().take_while(char::is_ascii).collect(),
         LowByteOfCharacters => text.chars().map(|wide| char::from(wide as u8)).collect(),
         ZeroIsO => text.replace('0', "o"),
         PlusAndMinusAreCommands => text.replace('+', "i").replace('-', "d"),
@@ -163,7 +174,8 @@ fn run(source: &[u8], bugs: &[Bug]) -> Outcome {
 
     let pick =
         |values: &[(Bug, i32)]| values.iter().find(|(bug, _)| has(*bug)).map(|found| found.1);
-    let sizes = [(TapeOf9999, 9_999), (TapeOf10001, 10_001), (TapeOf1000, 1_000)];
+    let sizes =
+        [(TapeOf9999, 9_999), (TapeOf10001, 10_001), (TapeOf1000, 1_000), (TapeOf30000, 30_000)];
     let size = pick(&sizes).unwrap_or(10_000) as usize;
     let tops = [
         (ClampsAt254, 254),
@@ -175,6 +187,7 @@ fn run(source: &[u8], bugs: &[Bug]) -> Outcome {
     let (mut cells, mut tested) =
         (vec![i32::from(has(CellsStartAtOne)); size], vec![0; code.len()]);
     let (mut ip, mut mp, mut output) = (0, 0, Vec::new());
+    let first_p = code.iter().position(|&c| c == 'p').unwrap_or(0);
     let last_q = code.iter().rposition(|&c| c == 'q').unwrap_or(0);
     for _ in 0..1_000_001 {
         let Some(&command) = code.get(ip) else {
@@ -183,7 +196,7 @@ fn run(source: &[u8], bugs: &[Bug]) -> Outcome {
             {
                 output.truncate(end);
             }
-            return Ok(output);
+            return Ok(if has(OutputTrimmed) { output.trim_ascii_end().to_vec() } else { output });
         };
         let cell = cells[mp];
         let is_true = |value: i32| value != 0 && !(value > 127 && has(HighCellsAreFalse));
@@ -192,6 +205,7 @@ fn run(source: &[u8], bugs: &[Bug]) -> Outcome {
             'r' if mp == size - 1 && has(PointerStopsAtTheEnd) => {}
             'l' if mp == 0 && has(PointerUnderflowsIn16Bits) => mp = 0xFFFF % size,
             'l' if mp == 0 && has(LeftWrapsOneShort) => mp = size - 2,
+            'l' if mp == 1 && has(LeftWrapsAtOne) => mp = size - 1,
             'r' if mp == size - 1 && has(RightWrapsToOne) => mp = 1,
             'r' if mp == size - 1 && has(RightOfTheEndRefused) => return Err("end of the tape"),
             'l' if has(LeftMovesRight) => mp = (mp + 1) % size,
@@ -200,6 +214,7 @@ fn run(source: &[u8], bugs: &[Bug]) -> Outcome {
             'r' => mp = (mp + 1 + usize::from(has(RightMovesTwo))) % size,
             'i' if cell == 255 && has(WrapsAt255) => cells[mp] = 0,
             'd' if cell == 0 && has(WrapsAtZero) => cells[mp] = 255,
+            'd' if cell == 255 && has(FullCellNeverFalls) => {}
             'd' if cell == 1 && has(DecrementStopsAtOne) => {}
             'i' if cell == 255 && has(OverflowRefused) => return Err("overflow"),
             'd' if has(CellsGoNegative) => cells[mp] -= 1,
@@ -225,7 +240,8 @@ fn run(source: &[u8], bugs: &[Bug]) -> Outcome {
             'p' if is_true(cells[if has(PTestsTheFirstCell) { 0 } else { mp }])
                 || has(NeverSkips) =>
             {
-                tested[ip] = mp
+                tested[ip] = mp;
+                ip += usize::from(has(EntrySkipsACommand));
             }
             'p' if has(SkipsToFirstQ) => ip += code[ip..].iter().take_while(|&&c| c != 'q').count(),
             'p' if has(SkipsToLastQ) => ip = last_q,
@@ -234,6 +250,7 @@ fn run(source: &[u8], bugs: &[Bug]) -> Outcome {
             _ if cell == 0 && has(ExitSkipsACommand) => ip += 1,
             _ if has(NeverRepeats) || cell == 1 && has(RepeatsOnlyAboveOne) => {}
             _ if !is_true(cells[if has(QTestsTheCellOfP) { tested[partner[ip]] } else { mp }]) => {}
+            _ if has(RepeatsFromFirstP) => ip = first_p,
             _ if has(RepeatsFromNearestP) => {
                 ip = code[..ip].iter().rposition(|&c| c == 'p').unwrap()
             }
@@ -264,13 +281,15 @@ fn write(input: &[u8], bugs: &[Bug]) -> Outcome {
             program.push('r');
             cell = 0;
         }
-        let (up, down) = (value.wrapping_sub(cell).into(), cell.wrapping_sub(value).into());
+        let (up, down): (usize, usize) =
+            (value.wrapping_sub(cell).into(), cell.wrapping_sub(value).into());
         let goes_up = match () {
             _ if has(TakesTheShortWayRound) => up < down,
             _ if has(ComparesSignedBytes) => value as i8 > cell as i8,
             _ => value > cell,
         };
-        program += &if goes_up { "i".repeat(up) } else { "d".repeat(down) };
+        let mask = if has(StepsInSevenBits) { 127 } else { 255 };
+        program += &if goes_up { "i".repeat(up & mask) } else { "d".repeat(down & mask) };
         program.push('o');
         cell = if has(AssumesPrintingClears) { 0 } else { value };
     }

@@ -108,6 +108,24 @@ bugs! {
     DepthCountsRoot: "huffman",
     SevenReservedBytes: "header",
     TailOneDigitShort: "base85",
+    // More in the writer alone.
+    FirstRowTakesLastCommand: "bwt",
+    LastPlaceStays: "mtf",
+    LoneZeroWrittenAsTwo: "rle",
+    CapitalsStored: "diropqlz",
+    TreesSortedOnce: "huffman",
+    LengthInBits: "header",
+    IndexAndLengthExchanged: "header",
+    TailFilledWithOnes: "base85",
+    // More in the reader alone.
+    LastDigitUnknown: "base85-alphabet",
+    PadCutFromTheStart: "header-pad payload-bits",
+    FirstLengthsExchanged: "header-codebook",
+    LastRowRefused: "bwt-index header-index",
+    LongestCodesMissed: "huffman-decode",
+    HighestRunDigitLost: "rle-run",
+    ListResetAfterSentinel: "mtf-decode",
+    RowsInAByte: "bwt-inverse",
 }
 
 /// The writer's bugs, each labelled with the stage that it lies in.
@@ -166,10 +184,25 @@ const IN_WRITER: &[(Bug, &str)] = &[
     (DepthCountsRoot, "huffman"),
     (SevenReservedBytes, "header"),
     (TailOneDigitShort, "base85"),
+    (FirstRowTakesLastCommand, "bwt"),
+    (LastPlaceStays, "mtf"),
+    (LoneZeroWrittenAsTwo, "rle"),
+    (CapitalsStored, "diropqlz"),
+    (TreesSortedOnce, "huffman"),
+    (LengthInBits, "header"),
+    (IndexAndLengthExchanged, "header"),
+    (TailFilledWithOnes, "base85"),
 ];
 const IN_READER: &[(Bug, &str)] = ALL.split_at(ListResetEvery4096 as usize).0;
 const IN_STAGES: &[(Bug, &str)] =
     ALL.split_at(SentinelSortsLast as usize).0.split_at(IN_READER.len()).1;
+
+/// The reader's bugs: those of `IN_READER`, and the later ones that are not the writer's.
+fn in_reader() -> &'static [(Bug, &'static str)] {
+    let later = ALL[SentinelSortsLast as usize..].iter();
+    let later = later.filter(|(bug, _)| IN_WRITER.iter().all(|(known, _)| known != bug));
+    IN_READER.iter().chain(later).copied().collect::<Vec<_>>().leak()
+}
 
 const READING: &[&str] = &["diropqlz/decode/*", "diropqlz/damaged/*", "diropqlz/dialects/*"];
 
@@ -178,7 +211,7 @@ pub fn hosts() -> Vec<Host> {
         let hurried = Hurried::with(bugs);
         move |request: &Request| Answer::Output(hurried.write(request.input()))
     });
-    let reader = Host::new(READING, IN_READER, |bugs| reader_of(Hurried::with(bugs)));
+    let reader = Host::new(READING, in_reader(), |bugs| reader_of(Hurried::with(bugs)));
     let stages = Host::new(&["mtf", "rle", "base85"], IN_STAGES, |bugs| {
         let hurried = Hurried::with(bugs);
         move |request: &Request| hurried.stage(request)

@@ -35,10 +35,12 @@ impl Hurried {
         }
         let used = bits.len().checked_sub(pad).ok_or("pad")?;
         let start = if self.has(LastByteRightAligned) { used / 8 * 8 } else { used };
+        let start = if self.has(PadCutFromTheStart) { 0 } else { start };
         let filling: String = bits.drain(start..start + pad).collect();
         self.require(!filling.contains('1'), PadBitsUnchecked, "pad bits")?;
 
         let lengths = &mut header[17..if self.has(NineLengths) { 26 } else { 27 }].to_vec();
+        lengths.swap(0, self.has(FirstLengthsExchanged).into());
         if self.has(CodebookReversed) {
             lengths.reverse();
         }
@@ -55,6 +57,7 @@ impl Hurried {
         let (digits, mut values, mut bytes) = (self.digits(), Vec::new(), Vec::new());
         for character in text {
             match digits.iter().position(|digit| digit == character) {
+                Some(84) if self.has(LastDigitUnknown) => return Err("character"),
                 Some(value) => values.push(value as u64),
                 None if self.omits(BadCharactersSkipped) => {}
                 None if self.has(BadCharactersAreZero) => values.push(0),
@@ -103,6 +106,10 @@ impl Hurried {
         self.require(room <= 1 << 64, OversubscriptionUnchecked, "oversubscribed")?;
         self.require(room >= 1 << 64 || is_lone, CompletenessUnchecked, "incomplete")?;
         book.retain(|(_, word)| word.len() > 1 || !self.has(OneBitCodesMissed));
+        if self.has(LongestCodesMissed) {
+            let most = lengths.iter().max();
+            book.retain(|&(symbol, _)| Some(&lengths[symbol]) < most);
+        }
         let (mut symbols, mut rest) = (Vec::new(), bits);
         while let Some((symbol, word)) = book.iter().find(|(_, word)| rest.starts_with(word)) {
             symbols.push(*symbol);
@@ -122,6 +129,9 @@ impl Hurried {
             digits.truncate(if self.has(RunsOfFourDigits) { 4 } else { usize::MAX });
             if !self.has(DigitsHighestFirst) {
                 digits.reverse();
+            }
+            if let Some(top) = digits.first_mut().filter(|_| self.has(HighestRunDigitLost)) {
+                *top = 0;
             }
             let doubled =
                 |sum: u128, &bit: &usize| sum.saturating_mul(2) | self.run_digit(bit) as u128;
@@ -144,9 +154,13 @@ impl Hurried {
     }
 
     pub fn letters(&self, places: &[u8], mut list: Vec<u8>) -> Vec<u8> {
+        let initial = list.clone();
         let take = |&place: &u8| {
             let letter = list[usize::from(place)];
             self.move_to_front(&mut list, place.into());
+            if letter == 0 && self.has(ListResetAfterSentinel) {
+                list.clone_from(&initial);
+            }
             if self.has(LetterTakenAfterMove) { list[usize::from(place)] } else { letter }
         };
         places.iter().map(take).collect()
@@ -164,6 +178,12 @@ impl Hurried {
         }
         next.sort_by_key(|&row| text[row]);
         self.require(text.get(index) == Some(&0), IndexIgnored, "index")?;
+        if text.len() > 1 && index == text.len() - 1 && self.has(LastRowRefused) {
+            return Err("index");
+        }
+        if self.has(RowsInAByte) {
+            next.iter_mut().for_each(|row| *row %= 256);
+        }
         let start = *next.first().ok_or("empty")?;
         let (mut row, mut program) = (next[start], Vec::new());
         for _ in 1..text.len() {

@@ -5,6 +5,7 @@ use super::Hurried;
 
 impl Hurried {
     pub fn write(&self, source: &[u8]) -> Vec<u8> {
+        let source = if self.has(CapitalsStored) { &source.to_ascii_lowercase() } else { source };
         let mut text: Vec<u8> = source.iter().copied().filter(|c| b"lridopq".contains(c)).collect();
         text.push(0);
         let mut rows: Vec<usize> = (0..text.len()).collect();
@@ -21,7 +22,10 @@ impl Hurried {
         let index = if self.has(IndexIsFirstSuffix) { rows[0] as u64 } else { index };
 
         let column = if self.has(TakesFirstColumn) { 0 } else { text.len() - 1 };
-        let last = |start: usize| text[(start + column) % text.len()];
+        let last = |start: usize| match start {
+            0 if self.has(FirstRowTakesLastCommand) => text[text.len().saturating_sub(2)],
+            _ => text[(start + column) % text.len()],
+        };
         let letters: Vec<u8> = rows.into_iter().map(last).collect();
         let symbols = self.contract(&self.places(&letters, self.alphabet()));
 
@@ -43,9 +47,13 @@ impl Hurried {
             lengths.reverse();
         }
 
-        let mut bytes = self.length_field(bits.len() / 8).to_be_bytes().to_vec();
+        let size = if self.has(LengthInBits) { bits.len() } else { bits.len() / 8 };
+        let mut bytes = self.length_field(size).to_be_bytes().to_vec();
         bytes.push(self.pad_field(pad) as u8);
         bytes.extend(self.index_field(index + u64::from(self.has(IndexFromOne))).to_be_bytes());
+        if self.has(IndexAndLengthExchanged) {
+            (0..8).for_each(|at| bytes.swap(at, at + 9));
+        }
         if self.has(PadAfterIndex) {
             bytes[8..].rotate_left(1);
         }
@@ -60,7 +68,9 @@ impl Hurried {
     pub fn places(&self, letters: &[u8], mut list: Vec<u8>) -> Vec<u8> {
         let find = |letter: &u8| {
             let place = list.iter().position(|known| known == letter).unwrap();
-            self.move_to_front(&mut list, place);
+            if place + 1 < list.len() || !self.has(LastPlaceStays) {
+                self.move_to_front(&mut list, place);
+            }
             place as u8
         };
         letters.iter().map(find).collect()
@@ -80,6 +90,9 @@ impl Hurried {
             if !self.has(DigitsHighestFirst) {
                 digits.reverse();
             }
+            if run == 1 && self.has(LoneZeroWrittenAsTwo) {
+                digits = vec![2];
+            }
             if value.is_some() || !self.has(FinalRunDropped) {
                 symbols.extend(digits);
             }
@@ -95,7 +108,9 @@ impl Hurried {
             if self.has(GroupsLittleEndian) {
                 group.reverse();
             }
-            let value = (0..4).fold(0, |sum, at| sum << 8 | *group.get(at).unwrap_or(&0) as usize);
+            let filling = if self.has(TailFilledWithOnes) { 255 } else { 0 };
+            let value =
+                (0..4).fold(0, |sum, at| sum << 8 | *group.get(at).unwrap_or(&filling) as usize);
             let kept = match group.len() {
                 _ if self.has(WholeLastGroup) => 5,
                 short @ ..4 if self.has(TailOneDigitShort) => short,
@@ -121,8 +136,11 @@ impl Hurried {
         if let [(_, lone)] = &trees[..] {
             lengths[lone[0]] = 1;
         }
+        let count = trees.len();
         while trees.len() > 1 {
-            trees.sort_by_key(|tree| tree.0);
+            if trees.len() == count || !self.has(TreesSortedOnce) {
+                trees.sort_by_key(|tree| tree.0);
+            }
             let (one, other) = (trees.remove(0), trees.remove(0));
             let leaves = [one.1, other.1].concat();
             leaves.iter().for_each(|&leaf| lengths[leaf] += 1);

@@ -49,13 +49,19 @@ impl Hurried {
             _ if language == 15 || self.has(UnknownLanguageAccepted) => [1, 0, 0, 0, 0],
             _ => return None,
         };
+        let named_or = |kind, default| match value(kind) {
+            Some(named) if self.has(ExtensionJoinedToDefault) => named | default,
+            named => named.unwrap_or(default),
+        };
         let id = |flag: usize, kind, default| {
-            let is_on = first & flag != 0 || (kind == 6 && self.has(GroupFlagIgnored));
-            if is_on { value(kind).unwrap_or(default) } else { 0 }
+            let is_on = first & flag != 0
+                || (kind == 6 && self.has(GroupFlagIgnored))
+                || (kind == 5 && self.has(PunctuationFlagIgnored));
+            if is_on { named_or(kind, default) } else { 0 }
         };
         let (keyword_flag, group_flag) = if self.has(FlagsExchanged) { (1, 2) } else { (2, 1) };
         let ids = [
-            value(3).unwrap_or(huffman),
+            named_or(3, huffman),
             id(keyword_flag, 4, dictionary),
             id(4, 5, punctuator),
             id(group_flag, 6, group),
@@ -69,7 +75,7 @@ impl Hurried {
             _ if is_ucs2 => UCS2,
             Some(0) if self.has(ZeroCharsetMeansDefault) => charset,
             Some(page @ (2 | 3)) if self.has(CodePageNumbersExchanged) => 5 - page,
-            named => named.unwrap_or(charset),
+            _ => named_or(1, charset),
         };
         let is_valid = (value(7).is_none() || self.has(ReservedTypeSkipped))
             && (is_ucs2 || chosen <= 3 || self.has(ReservedCharsetAccepted))
@@ -77,6 +83,7 @@ impl Hurried {
             && (ids.iter().zip(highest).all(|(&id, highest)| id <= highest)
                 || self.has(UnknownIdAccepted));
         let row = if is_ucs2 { value(2).filter(|&row| row < 256)? } else { 0 };
+        let row = if self.has(RowOfOneNibble) { row % 16 } else { row };
         let row = if self.has(FirstRowIgnored) { 0 } else { row };
         let [trained, keywords, punctuation, groups] = ids.map(|id| id > 0);
         let keywords =

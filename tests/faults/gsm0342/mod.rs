@@ -192,10 +192,34 @@ bugs! {
     CapitalWaitsForALetter: "punctuation-sentence-case",
     AnyFinalIRaised: "punctuation-word-case",
     StopAlwaysAdded: "punctuation-terminator",
+    PunctuationFlagIgnored: "header-first-octet",
+    RowOfOneNibble: "header-row header-extensions",
+    ExtensionJoinedToDefault: "header-extensions",
+    ZeroCountReadAsEight: "footer-own-octet",
+    CutLiteralIgnored: "data-complete",
+    PiAndPsiExchanged: "charset-conversion",
+    BackslashSeptetIsAscii: "gsm-extension",
+    TwoEscapesShowAnEscape: "gsm-escape-fallback",
+    RowZeroNeverAnnounced: "ucs2-row-change",
+    HalvedPlusOne: "huffman-rescale",
+    NewParentHasNoWeight: "huffman-new-character",
+    KeywordsNotCounted: "huffman-options",
+    WeightOfT: "english-frequencies",
+    UpdateFollowsOldParent: "huffman-update",
+    CapitalizedNeverMatches: "keywords-case keywords-choice",
+    PrefixTakesTheCapital: "keywords-expansion keywords-case",
+    PartialKeepsWholeWord: "keywords-partial keywords-expansion",
+    KeywordGainsSpace: "english-keywords",
+    EncoderKeywordResetsGroup: "groups-keyword",
+    ReturnNotRemembered: "groups-return",
+    GroupSignsExchanged: "english-groups",
+    ExclamationWantsNoSpace: "punctuation-implied-space",
+    ZeroForgotten: "punctuation-no-separator",
+    FirstLetterNotLowered: "punctuation-sentence-case",
 }
 
 /// An implementation with none of these is spared the long cases, which keeps the tests quick.
-const NEED_A_LONG_CASE: [Bug; 8] = [
+const NEED_A_LONG_CASE: [Bug; 9] = [
     CodeOf16Bits,
     NoRescale,
     RescaleEarly,
@@ -204,6 +228,7 @@ const NEED_A_LONG_CASE: [Bug; 8] = [
     RescaleOnce,
     RescaleOnCharacters,
     HalvedDown,
+    HalvedPlusOne,
 ];
 
 pub fn hosts() -> Vec<Host> {

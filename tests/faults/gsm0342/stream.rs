@@ -66,6 +66,7 @@ impl Hurried {
                 let score = 2 * length + if is_partial { 0 } else { 3 };
                 let threshold = 4 + usize::from(self.has(ThresholdOfFive));
                 let is_tried = (*case != 2 || !self.has(CapitalsNeverMatch))
+                    && (*case != 3 || !self.has(CapitalizedNeverMatches))
                     && (!is_partial || !self.has(PartialNeverTried));
                 (is_tried && length >= if is_partial { least } else { threshold })
                     .then_some((score, length, is_partial, *id, *case))
@@ -123,11 +124,13 @@ impl Hurried {
                 send(258, &field);
                 at += length;
                 keyword_end = Some(at);
+                current = if self.has(EncoderKeywordResetsGroup) { 0 } else { current };
                 continue;
             }
             let mut value = values[at] % 256;
             let announces = at == 0 && mode.charset == UCS2 && self.has(FirstRowAlwaysSent);
-            if values[at] / 256 != row || announces {
+            let is_unseen = values[at] < 256 && self.has(RowZeroNeverAnnounced);
+            if (values[at] / 256 != row && !is_unseen) || announces {
                 let sent = if self.has(OldRowSent) { row } else { values[at] / 256 };
                 row = if self.has(RowNotRemembered) { row } else { values[at] / 256 };
                 let mut field = Vec::new();
@@ -150,7 +153,9 @@ impl Hurried {
                     || (is_run && self.keyword(&spellings, &values[at..]).is_none())
                 {
                     send(self.transition(current, group), &[]);
-                    current = group;
+                    if group != 0 || !self.has(ReturnNotRemembered) {
+                        current = group;
+                    }
                 } else if at == values.len() && self.has(LastHeldIsLost) {
                     break;
                 } else if self.has(LiteralFolded) {
@@ -201,6 +206,7 @@ impl Hurried {
     fn count(self, tree: &mut Tree, symbol: usize) {
         let is_left_out = match symbol {
             ..256 => self.has(KnownCharactersNotCounted),
+            258 if self.has(KeywordsNotCounted) => true,
             259 | 260 if self.has(TransitionsNotCounted) => true,
             _ => self.has(ControlsNotCounted) || (symbol == 266 && self.has(RowNotCounted)),
         };
@@ -220,6 +226,7 @@ impl Hurried {
         let Some(full) = (data.len() - 1).checked_sub(usize::from(!is_shared)) else {
             return self.has(LoneCountAccepted).then(Vec::new);
         };
+        let full = full + usize::from(count == 0 && self.has(ZeroCountReadAsEight));
         let unused = last & 0xF8 & if is_shared { 0xFF >> count } else { 0xFF };
         if (unused != 0 && self.has(UnusedBitsMustBeZero))
             || (full + count == 0 && self.has(EmptyMessageRefused))
@@ -243,7 +250,10 @@ impl Hurried {
             if let 256 | 257 = symbol {
                 let high =
                     if self.has(EightBitEscapeAddsNothing) { 0 } else { (symbol - 256) * 128 };
-                symbol = high + self.literal(take(&mut bits, 7)?);
+                let Some(low) = take(&mut bits, 7) else {
+                    return self.has(CutLiteralIgnored).then_some(values);
+                };
+                symbol = high + self.literal(low);
                 tree.leaf(symbol).is_none().then(|| tree.add(symbol))?;
             } else {
                 self.count(&mut tree, symbol);
@@ -267,6 +277,9 @@ impl Hurried {
                         Some(self.in_case(words.get(id)?, case)).filter(|word| !word.is_empty())?;
                     let prefix = (take(&mut bits, 1)? != usize::from(self.has(PrefixBitInverted)))
                         .then_some(32);
+                    if case == 3 && prefix.is_some() && self.has(PrefixTakesTheCapital) {
+                        word = self.in_case(&words[id], 0);
+                    }
                     if take(&mut bits, 1)? == 1 {
                         let long = if self.has(LongLengthOfFiveBits) { 5 } else { 6 };
                         let width = if take(&mut bits, 1)? == 1 {
@@ -276,8 +289,10 @@ impl Hurried {
                         };
                         let length = take(&mut bits, width)?
                             + if self.has(PartialFromThreshold) { 4 } else { 6 };
+                        let kept =
+                            if self.has(PartialKeepsWholeWord) { word.len() } else { length };
                         (length < word.len() || self.has(PartialClamped))
-                            .then(|| word.truncate(length))?;
+                            .then(|| word.truncate(kept))?;
                     }
                     word.splice(
                         if self.has(PrefixAfterWord) { word.len()..word.len() } else { 0..0 },

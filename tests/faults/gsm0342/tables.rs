@@ -48,6 +48,7 @@ impl Hurried {
                 GSM.replace("Δ_", "Δ§").replace("Ü§", "Ü_").chars().collect()
             }
             1 if self.has(SlashedOCasesExchanged) => GSM.replace("Øø", "øØ").chars().collect(),
+            1 if self.has(PiAndPsiExchanged) => GSM.replace("ΠΨ", "ΨΠ").chars().collect(),
             1 if self.has(CurrencySignIsDollar) => GSM.replace('¤', "$").chars().collect(),
             1 => self.misprint(SmallCedilla, GSM, "Ç", "ç").chars().collect(),
             3 if !self.has(Cp850Is437) => {
@@ -68,6 +69,9 @@ impl Hurried {
         if self.has(CaretSeptetInDecimal) {
             table[1].1 = 14;
         }
+        if self.has(BackslashSeptetIsAscii) {
+            table[4].1 = 92;
+        }
         table[9].1 += usize::from(self.has(EuroMisplaced));
         table
     }
@@ -77,6 +81,7 @@ impl Hurried {
         let known = strings(&ENGLISH["keyword-group"][0]["entries"]);
         let copied = |word: &str| {
             let word = self.misprint(BusinessMisspelt, word, "business", "buisness");
+            let word = self.misprint(KeywordGainsSpace, &word, "call", "call ");
             self.misprint(KeywordLosesSpace, &word, "have ", "have")
         };
         let mut words: Vec<_> = known.map(copied).collect();
@@ -91,6 +96,7 @@ impl Hurried {
         let values = |group| {
             let group = self.misprint(ParenthesesExchanged, group, "()", ")(");
             let group = self.misprint(GroupDigitsExchanged, &group, "35", "53");
+            let group = self.misprint(GroupSignsExchanged, &group, "+-", "-+");
             self.misprint(FormFeedIsDollar, &group, "\u{c}", "$").chars().map(value).collect()
         };
         strings(&ENGLISH["character-group"][0]["members"]).map(values).collect()
@@ -109,6 +115,7 @@ impl Hurried {
                 || (self.has(WeightOfE) && symbol == 101 && list == "with-groups");
             let weight = match (symbol, list) {
                 (100, "without-groups") if self.has(WeightOfD) => 21,
+                (116, "with-groups") if self.has(WeightOfT) => 50,
                 _ => row[1].as_integer().unwrap() as usize,
             };
             (symbol, weight + usize::from(slip))

@@ -32,7 +32,8 @@ impl Hurried {
                 (UCS2, _) => char::from_u32(value as u32)?,
                 (1, 27) => {
                     let septet = *values.next()?;
-                    let is_blank = septet == 27 || self.has(UnknownExtensionIsSpace);
+                    let is_blank = (septet == 27 && !self.has(TwoEscapesShowAnEscape))
+                        || self.has(UnknownExtensionIsSpace);
                     let ordinary = if is_blank { ' ' } else { *alphabet.get(septet)? };
                     self.extension()
                         .into_iter()
@@ -54,7 +55,8 @@ impl Hurried {
     }
 
     fn wants_space(self, c: char) -> bool {
-        "!,.?".contains(c)
+        ",.?".contains(c)
+            || (c == '!' && !self.has(ExclamationWantsNoSpace))
             || (c == ':' && !self.has(ColonForgotten))
             || (c == ';' && !self.has(SemicolonForgotten))
             || (c == '\n' && self.has(LineFeedWantsSpace))
@@ -87,7 +89,8 @@ impl Hurried {
                 let start = out.len() - 1;
                 out[start..].make_ascii_lowercase();
             }
-            let starts = last.is_none_or(|last| self.ends_sentence(last));
+            let starts =
+                last.map_or(!self.has(FirstLetterNotLowered), |last| self.ends_sentence(last));
             out.push(if starts { self.recase(mode, c, c.to_lowercase().collect()) } else { c });
         }
         let is_dropped = |c| match c {
@@ -110,7 +113,9 @@ impl Hurried {
             if c == ' ' && raises_i && out.ends_with(word) {
                 out.replace_range(out.len() - 1.., "I");
             }
-            let is_digit = c.is_ascii_digit() && !(c == '9' && self.has(NineForgotten));
+            let is_digit = c.is_ascii_digit()
+                && !(c == '9' && self.has(NineForgotten))
+                && !(c == '0' && self.has(ZeroForgotten));
             let takes_space = !is_digit || self.has(SpaceBeforeDigits);
             if last.is_some_and(|last| self.wants_space(last)) && takes_space {
                 out.push(' ');

@@ -93,7 +93,8 @@ impl Tree {
             self.rescale_if_full();
         }
         let old = self.list[0];
-        let parent = self.insert(1, self.nodes[old].weight, None);
+        let weight = if self.by.has(NewParentHasNoWeight) { 0 } else { self.nodes[old].weight };
+        let parent = self.insert(1, weight, None);
         let new = self.insert(self.by.has(NewLeafAfterOld).into(), 0, Some(symbol));
         self.nodes[parent].parent = self.nodes[old].parent.replace(parent);
         self.nodes[new].parent = Some(parent);
@@ -112,6 +113,7 @@ impl Tree {
         if self.nodes[self.list[self.list.len() - 1]].weight >= full && !is_skipped {
             let halve = |weight: usize| match by.has(HalvedDown) {
                 true => (weight / 2).max(1),
+                false if by.has(HalvedPlusOne) => weight / 2 + 1,
                 false => weight.div_ceil(2),
             };
             let nodes = self.list.iter().map(|&node| self.nodes[node]);
@@ -160,6 +162,9 @@ impl Tree {
             next = self.nodes[other].parent;
             (self.nodes[other].parent, self.nodes[other].position) = (parent, from);
             (self.nodes[node].parent, self.nodes[node].position) = (next, to);
+            if self.by.has(UpdateFollowsOldParent) {
+                next = parent;
+            }
         }
     }
 }

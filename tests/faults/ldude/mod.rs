@@ -180,11 +180,42 @@ bugs! {
     HanSwapsAccumulate: "han-list han-displaced",
     HanPlacesTakeNextEntry: "han-displaced",
     ReordersLow16Bits: "unmoved scalar-values",
+    // More that are seen only with options.
+    FlagOnlyOnLoneDigits: "flag",
+    ListWritesLow16Bits: "code-point-list",
+    // More in ldude.
+    StartsAtOctal60: "initial-value",
+    EncoderKeepsHyphenAsPrevious: "hyphen",
+    RefusesDoubleHyphen: "hyphen",
+    DecoderJoinsByOr: "difference",
+    PreviousInAByte: "difference",
+    ThreeDigitsStartLate: "nybbles",
+    DecoderReadsLowestFirst: "nybbles",
+    AlphabetHasNBeforeM: "alphabet",
+    ReadsOAsDigit: "foreign-character",
+    SpelledHyphenDropped: "unique-hyphen",
+    LoneCutOffDigitDropped: "whole-groups",
+    DropsSpaces: "as-given",
+    ThirdLatinRunStartsLate: "latin-runs",
+    ColonRunOfFive: "latin-runs",
+    PairOfSMissing: "latin-letters",
+    TrailRankTypo: "hangul-ranks",
+    VowelsNotRanked: "hangul-ranks",
+    RotatesBy40: "hangul-rotation",
+    HangulStartsAtB000: "hangul-range",
+    HanRowsExchanged: "han-list han-displaced",
+    HanEntryDoubled: "han-list han-displaced",
+    DecoderLeavesHanPlaces: "restored han-list",
 }
 
 /// The bugs from `first` to `last`.
 fn span(first: Bug, last: Bug) -> &'static [(Bug, &'static str)] {
     &ALL[first as usize..=last as usize]
+}
+
+/// The bugs of several spans.
+fn spans(ends: &[(Bug, Bug)]) -> &'static [(Bug, &'static str)] {
+    ends.iter().flat_map(|&(first, last)| span(first, last)).copied().collect::<Vec<_>>().leak()
 }
 
 fn host(codec: &'static str, bugs: &'static [(Bug, &str)], options: &'static [&str]) -> Host {
@@ -198,10 +229,20 @@ pub fn hosts() -> Vec<Host> {
         host("ldude-draft", span(Bug::MendsVowelRank, Bug::AcceptsUnusedValue), &[]),
         host(
             "dude",
-            span(Bug::FlagOnFirstDigit, Bug::ListFlagsInverted),
+            spans(&[
+                (Bug::FlagOnFirstDigit, Bug::ListFlagsInverted),
+                (Bug::FlagOnlyOnLoneDigits, Bug::ListWritesLow16Bits),
+            ]),
             &["code-points", "case-sensitive"],
         ),
-        host("ldude", span(Bug::NybblesLowestFirst, Bug::ReordersLow16Bits), &[]),
+        host(
+            "ldude",
+            spans(&[
+                (Bug::NybblesLowestFirst, Bug::ReordersLow16Bits),
+                (Bug::StartsAtOctal60, Bug::DecoderLeavesHanPlaces),
+            ]),
+            &[],
+        ),
     ]
 }
 

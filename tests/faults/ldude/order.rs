@@ -63,6 +63,9 @@ impl Order {
         if bugs.contains(&LatinRunOneLong) {
             runs[3].2 += 1;
         }
+        if bugs.contains(&ThirdLatinRunStartsLate) {
+            runs[2] = (0x151, 0xA1, 15);
+        }
         if bugs.contains(&LatinRunMisplaced) {
             runs[2].0 = 0x170;
         }
@@ -77,6 +80,11 @@ impl Order {
         {
             std::mem::swap(&mut one.1, &mut other.1);
         }
+        if bugs.contains(&ColonRunOfFive)
+            && let Some(run) = runs.get_mut(4)
+        {
+            run.2 = 5;
+        }
         runs.retain(|run| run.0 != 0x16B || !bugs.contains(&LastLatinRunMissing));
         runs.retain(|run| run.0 != 0x300 || !bugs.contains(&CombiningRunMissing));
         let pairs =
@@ -85,6 +93,7 @@ impl Order {
             LatinPairTypo => pairs.replace('g', "q"),
             LastCapitalPairMissing => pairs.replace("UG", ""),
             LetterTargetsExchanged => pairs.replace("rjsk", "rksj"),
+            PairOfSMissing => pairs.replace("sk", ""),
             AlsoSwapsVAndH => pairs + "vh",
             CapitalPSwapsWithA => pairs.replace('@', "A"),
             _ => pairs,
@@ -136,6 +145,12 @@ impl Order {
         if bugs.contains(&VowelRankTypo) {
             vowels[10] = 8;
         }
+        if bugs.contains(&TrailRankTypo) {
+            trails[17] = 16;
+        }
+        if bugs.contains(&VowelsNotRanked) {
+            vowels = (0..21).collect();
+        }
         if bugs.contains(&LeadRanksInverted) {
             let mut by_rank: Vec<usize> = (0..19).collect();
             by_rank.sort_by_key(|&lead| leads[lead]);
@@ -167,11 +182,13 @@ impl Order {
             let ranked = trails[index % 28] * stride + open;
             let rotated = match () {
                 _ if bugs.contains(&HangulStartsLate) && index == 0 => 0,
+                _ if bugs.contains(&HangulStartsAtB000) && index < 0x400 => index,
                 _ if bugs.contains(&RotatesBackwards) => (ranked + 11172 - 0x400) % 11172,
                 _ if bugs.contains(&NoRotation) => ranked,
                 _ if bugs.contains(&RotationOffByOne) && ranked == 11172 - 0x400 => 11172,
                 _ if bugs.contains(&RotatesBy1000) => (ranked + 1000) % 11172,
                 _ if bugs.contains(&RotatesByDecimal400) => (ranked + 400) % 11172,
+                _ if bugs.contains(&RotatesBy40) => (ranked + 0x40) % 11172,
                 _ if bugs.contains(&RotationNeverWraps) => ranked + 0x400,
                 _ if bugs.contains(&RotationModulusOneShort) => (ranked + 0x400) % 11171,
                 _ => (ranked + 0x400) % 11172,
@@ -196,6 +213,12 @@ impl Order {
         }
         if bugs.contains(&HanEntryLeftOut) {
             list.remove(700);
+        }
+        if bugs.contains(&HanEntryDoubled) {
+            list.insert(1900, list[1900]);
+        }
+        if bugs.contains(&HanRowsExchanged) {
+            list[400..416].rotate_left(8);
         }
         let first = match () {
             _ if bugs.contains(&HanPlacesStartLate) => 0x5001,

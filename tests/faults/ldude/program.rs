@@ -30,6 +30,7 @@ impl Implementation for Hurried {
             (true, Direction::Decode) => {
                 let write = |&(code, flag): &Flagged| {
                     let letter = if flag { 'U' } else { 'u' };
+                    let code = if self.has(ListWritesLow16Bits) { code & 0xFFFF } else { code };
                     match self.has(ListWrittenInDecimal) {
                         true => format!("{letter}+{code:04}\n"),
                         false => format!("{letter}+{code:04X}\n"),
@@ -58,6 +59,9 @@ impl Hurried {
         if bugs.contains(&AlphabetHasO) {
             alphabet[13] = b'o';
         }
+        if bugs.contains(&AlphabetHasNBeforeM) {
+            alphabet.swap(11, 12);
+        }
         if bugs.contains(&AlphabetHasZBeforeY) {
             alphabet.swap(22, 23);
         }
@@ -80,6 +84,7 @@ impl Hurried {
             _ if self.has(StartsAtZero) => 0,
             _ if self.has(StartsAtDecimal60) => 60,
             _ if self.has(StartsAsPunycode) => 0x80,
+            _ if self.has(StartsAtOctal60) => 0o60,
             _ => 0x60,
         };
         if self.has(ReordersInitialValue) { self.order.reorder(start) } else { start }
@@ -104,6 +109,7 @@ impl Hurried {
     }
 
     fn read_text(&self, line: &str) -> Vec<Flagged> {
+        let line = if self.has(DropsSpaces) { &line.replace(' ', "") } else { line };
         let line = if self.has(LowerCasesText) { &line.to_lowercase() } else { line };
         let line = if self.has(SharpSSpelledOut) { &line.replace('ß', "ss") } else { line };
         let is_dropped = |c| ('\u{300}'..'\u{370}').contains(&c) && self.has(DropsCombiningMarks);
@@ -145,6 +151,9 @@ impl Hurried {
             {
                 label.push('-');
                 self.pass_hyphen(previous);
+                if self.has(EncoderKeepsHyphenAsPrevious) {
+                    *previous = 0x2D;
+                }
                 continue;
             }
             if (0x30..=0x39).contains(&code) && self.has(NumeralsCopied) {
@@ -165,6 +174,7 @@ impl Hurried {
                 (_, 0) if self.has(ZeroHasNoDigit) => 0,
                 (_, 16) if self.has(SixteenIsOneDigit) => 1,
                 (_, 0xFF) if self.has(FullByteTakesThreeDigits) => 3,
+                (_, 0x100) if self.has(ThreeDigitsStartLate) => 2,
                 (_, 0x1000) if self.has(FourDigitsStartLate) => 3,
                 (1, _) if self.has(AtLeastTwoDigits) => 2,
                 (6, _) if self.has(AtMostFiveDigits) => 5,
@@ -181,6 +191,7 @@ impl Hurried {
                 let quintet = nybble + 16 * usize::from(continues);
                 let digit = char::from(self.alphabet[quintet]);
                 let flagged = if self.has(FlagOnFirstDigit) { digits - 1 } else { 0 };
+                let flag = flag && (digits == 1 || !self.has(FlagOnlyOnLoneDigits));
                 let raised = flag && (place == flagged || self.has(FlagOnEveryDigit));
                 label.push(if raised { digit.to_ascii_uppercase() } else { digit });
             }
@@ -189,6 +200,7 @@ impl Hurried {
                     _ if self.has(PreviousNotReordered) => code,
                     _ if self.has(EncoderKeepsDifferenceAsPrevious) => difference,
                     _ if self.has(PreviousIn16Bits) => value & 0xFFFF,
+                    _ if self.has(PreviousInAByte) => value & 0xFF,
                     _ => value,
                 };
             }
@@ -214,6 +226,7 @@ impl Hurried {
             'A'..='Z' if self.has(RefusesCapitals) => digit,
             '9' if self.has(NineIsNoDigit) => return None,
             'l' | 'L' if self.has(ReadsLAsDigit) => return Some(11),
+            'o' | 'O' if self.has(ReadsOAsDigit) => return Some(13),
             '0' if self.has(ReadsZeroAsDigit) => return Some(22),
             '1' if self.has(ReadsOneAsDigit) => return Some(23),
             '2'..='9' if self.has(NumeralsReadFrom26) => {
@@ -231,7 +244,9 @@ impl Hurried {
         if self.has(DecoderStartsAtZero) {
             *previous = 0;
         }
-        if label.starts_with('-') && self.has(RefusesLeadingHyphen) {
+        if label.starts_with('-') && self.has(RefusesLeadingHyphen)
+            || label.contains("--") && self.has(RefusesDoubleHyphen)
+        {
             return None;
         }
         let as_read = |label: String, bug: &Bug| match bug {
@@ -289,7 +304,10 @@ impl Hurried {
                 _ => 15,
             };
             let shift = if self.has(DecoderShiftsByFive) { 5 } else { 4 };
-            difference = difference << shift | quintet & mask;
+            difference = match self.has(DecoderReadsLowestFirst) {
+                true => difference | (quintet & mask) << (shift * digits).min(120),
+                false => difference << shift | quintet & mask,
+            };
             digits += 1;
             capitals += usize::from(is_capital);
             if quintet < 16 || quintet == 16 && self.has(SixteenEndsGroup) {
@@ -298,7 +316,10 @@ impl Hurried {
                     _ if self.has(FlagFromFirstDigit) => starts_with_capital,
                     _ => is_capital,
                 };
-                codes.push((self.apply(difference, previous)?, flag));
+                let code = self.apply(difference, previous)?;
+                codes.extend(
+                    (code != 0x2D || !self.has(SpelledHyphenDropped)).then_some((code, flag)),
+                );
                 let left = if self.has(DifferenceNeverCleared) { difference } else { 0 };
                 (difference, digits, capitals) = (left, 0, 0);
             }
@@ -307,7 +328,8 @@ impl Hurried {
             codes.push((self.apply(difference, previous)?, false));
             return Some(codes);
         }
-        (digits == 0 || self.has(DropsCutOffGroup)).then_some(codes)
+        let is_whole = digits <= usize::from(self.has(LoneCutOffDigitDropped));
+        (is_whole || self.has(DropsCutOffGroup)).then_some(codes)
     }
 
     /// The code point that a whole group gives.
@@ -318,14 +340,16 @@ impl Hurried {
         let difference = u32::try_from(wrapped).ok()? & mask;
         let value = match self.has(DecoderAddsDifference) {
             true => previous.checked_add(difference)?,
+            false if self.has(DecoderJoinsByOr) => *previous | difference,
             false => *previous ^ difference,
         };
         let code = self.order.restore(value);
         let tested = if self.has(HyphenTestOnDifference) { difference } else { code };
-        let refused = tested == 0x2D && !self.has(AcceptsSpelledHyphen)
-            || (0xD800..0xE000).contains(&difference) && self.has(SurrogateTestOnDifference)
-            || code == 0 && self.has(RefusesNul)
-            || self.order.reorder(code) != value && !self.has(AcceptsUnusedValue);
+        let refused =
+            tested == 0x2D && !self.has(AcceptsSpelledHyphen) && !self.has(SpelledHyphenDropped)
+                || (0xD800..0xE000).contains(&difference) && self.has(SurrogateTestOnDifference)
+                || code == 0 && self.has(RefusesNul)
+                || self.order.reorder(code) != value && !self.has(AcceptsUnusedValue);
         let code = match value {
             _ if self.has(DecoderNeverRestores) => value,
             ..0x80
@@ -334,6 +358,7 @@ impl Hurried {
             {
                 value
             }
+            0x5000..0x5B00 if self.has(DecoderLeavesHanPlaces) => value,
             0xAC00..0xD7A4 if self.has(DecoderForgetsRotation) => {
                 self.order.restore(0xAC00 + (value - 0xAC00 + 0x400) % 11172)
             }

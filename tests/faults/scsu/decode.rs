@@ -8,6 +8,7 @@ const INITIAL: [u32; 8] = [128, 192, 1024, 1536, 2304, 12352, 12448, 65280];
 impl Hurried {
     fn offset(&self, index: u8) -> Option<u32> {
         let last = self.pick(LastIndexReserved, 166, self.pick(AcceptsIndexA8, 168, 167));
+        let last = self.pick(HighIndexesUnbounded, 248, last);
         match u32::from(index) {
             0 if !self.has(AcceptsIndexZero) => None,
             255 if self.has(LastScriptReserved) => None,
@@ -18,6 +19,7 @@ impl Hurried {
             high if high <= last && self.has(HighIndexesCountFromZero) => {
                 Some((high - 104) * 128 + 44032)
             }
+            high if high <= last && self.has(GapJoinedByOr) => Some((high * 128) | 44032),
             high if high <= last => Some(high * 128 + self.pick(GapIsHangulSized, 0xA000, 44032)),
             script @ 249.. => Some(self.script_offsets()[script as usize - 249]),
             _ => None,
@@ -29,12 +31,14 @@ impl Hurried {
         let armenian = self.pick(ScriptWindowTypo, 1382, 1328);
         let ipa = self.pick(IpaOffsetInDecimal, 250, 592);
         let mut offsets = [192, ipa, greek, armenian, 12352, 12448, 65376];
+        offsets[6] = self.pick(HalfwidthOffsetAligned, 65280, offsets[6]);
         offsets.swap(4, self.pick(KanaOffsetsExchanged, 5, 4));
         offsets
     }
 
     fn static_windows(&self) -> [u32; 8] {
         let mut windows = [0, 128, 256, 768, 8192, 8320, 8448, 12288];
+        windows[1] = self.pick(StaticLatinWindowTypo, 192, windows[1]);
         windows[3] = self.pick(StaticDiacriticsWindowTypo, 896, windows[3]);
         windows[4] = self.pick(StaticWindowInDecimal, 2000, windows[4]);
         windows[5] = self.pick(StaticWindowTypo, 8230, windows[5]);
@@ -46,6 +50,7 @@ impl Hurried {
     fn initial_windows(&self) -> [u32; 8] {
         let mut windows = INITIAL;
         windows[1] = self.pick(InitialLatinWindowAligned, 256, windows[1]);
+        windows[2] = self.pick(InitialCyrillicWindowTypo, 1040, windows[2]);
         windows[3] = self.pick(InitialArabicWindowTypo, 1632, windows[3]);
         windows[4] = self.pick(InitialDevanagariWindowTypo, 2432, windows[4]);
         windows[6] = self.pick(InitialWindowTypo, 12480, windows[6]);
@@ -79,6 +84,7 @@ impl Hurried {
                 (false, 255) if self.has(ByteFfEndsTheStream) => break,
                 (false, 16) if self.has(Sc0IsAControl) => Some(16),
                 (false, 127) if self.has(DeleteIsWindowed) => Some(windows[active] + 127),
+                (false, 127) if self.has(DeleteIsATag) => return None,
                 (false, 8) if self.has(Sq7IsABackspace) => Some(8),
                 (false, 32) if self.has(SpaceIsATag) => return None,
                 (false, 128) if self.has(Byte80IsDirect) => Some(128),
@@ -100,6 +106,10 @@ impl Hurried {
                     active = self.pick(QuoteSelects, window, active);
                     if value >= 128 && self.has(QuoteArgumentSigned) {
                         Some((statics[window] + value).wrapping_sub(256) & 0xFFFF)
+                    } else if value == 127 && self.has(Quoted7fIsDynamic) {
+                        Some(windows[window].checked_sub(1)?)
+                    } else if byte == 1 && self.has(Sq0TakesByteAsItIs) {
+                        Some(value)
                     } else if value < self.pick(QuoteBoundaryOffByOne, 129, 128)
                         || self.has(QuoteAlwaysStatic)
                     {
@@ -113,6 +123,7 @@ impl Hurried {
                 }
                 (false, 14) if self.has(SquLittleEndian) => Some(next()? | next()? << 8),
                 (false, 14) if self.has(SquDropsTopBit) => Some((next()? & 127) << 8 | next()?),
+                (false, 14) if self.has(SquShiftsBySeven) => Some(next()? << 7 | next()?),
                 (false, 14) if self.has(SquLowByteSigned) => {
                     Some((next()? << 8).wrapping_add(next()? as i8 as u32) & 0xFFFF)
                 }
@@ -136,10 +147,16 @@ impl Hurried {
                     active = if unicode && self.has(UcnKeepsOldWindow) { active } else { window };
                     active &= self.pick(SelectMasksTwoBits, 3, 7);
                     windows[active] = self.pick(SelectResetsWindow, INITIAL, windows)[active];
-                    unicode &= window == 7 && self.has(Uc7StaysInUnicode);
+                    unicode &=
+                        window == 7 && self.has(Uc7StaysInUnicode) || self.has(UcnStaysInUnicode);
                     None
                 }
                 (false, 31) if self.has(Sd7Refused) => return None,
+                (false, 24..=31) | (true, 232..=239)
+                    if is_last && self.has(CutOffDefineDropped) =>
+                {
+                    break;
+                }
                 (false, 24..=31) | (true, 232..=239) => {
                     let window = self.pick(DefineMovesActiveWindow, active, window);
                     let window =
@@ -150,11 +167,14 @@ impl Hurried {
                         windows[window] = offset;
                     }
                     statics[window] = self.pick(DefineMovesStaticWindow, offset, statics[window]);
-                    active = self.pick(DefineDoesNotSelect, active, window);
+                    if unicode || !self.has(SdnDoesNotSelect) {
+                        active = self.pick(DefineDoesNotSelect, active, window);
+                    }
                     active = if unicode && self.has(UdnSelectsWindowZero) { 0 } else { active };
                     unicode &= self.has(UdnStaysInUnicode);
                     None
                 }
+                (true, 241) if self.has(UdxIsReserved) => return None,
                 (false, 11) | (true, 241) if !lines || self.has(LinesAcceptExtended) => {
                     let (high, low) = (next()?, next()?);
                     let argument =
@@ -162,7 +182,8 @@ impl Hurried {
                     let window = argument as usize >> self.pick(ExtendedWindowFromTwoBits, 14, 13);
                     let window = self.pick(ExtendedAlwaysWindowZero, 0, window);
                     let step = self.pick(ExtendedShiftsByEight, 256, 128);
-                    let above = step * (argument & self.pick(ExtendedMaskTooNarrow, 0xFFF, 0x1FFF));
+                    let mask = self.pick(ExtendedMaskTooWide, 0x3FFF, 0x1FFF);
+                    let above = step * (argument & self.pick(ExtendedMaskTooNarrow, 0xFFF, mask));
                     let base = self.pick(ExtendedBaseLeftOut, 0, 0x10000);
                     windows[window] = self.pick(ExtendedBaseByOr, base | above, base + above);
                     windows[window] &= self.pick(WindowsAreSixteenBits, 0xFFFF, u32::MAX);
@@ -178,6 +199,9 @@ impl Hurried {
                 (true, _) if is_last && self.has(OddLastByteDropped) => break,
                 (true, _) if self.has(UnitLowByteSignExtended) => {
                     Some((u32::from(byte) << 8 | next()? as i8 as u32) & 0xFFFF)
+                }
+                (true, _) if self.has(UnitLowByteTestedForTags) => {
+                    Some(u32::from(byte) << 8 | next().filter(|low| !(224..=242).contains(low))?)
                 }
                 (true, _) if self.has(UnitsLittleEndian) => Some(u32::from(byte) | next()? << 8),
                 (true, _) => Some(u32::from(byte) << 8 | next()?),
@@ -196,6 +220,7 @@ impl Hurried {
                 {
                     return None;
                 }
+                Some(0x10000) if self.has(FirstAstralIsOneUnit) => units.push(0),
                 Some(code @ ..=0xFFFF) => units.push(code as u16),
                 Some(code) if self.has(PairKeepsPlaneOffset) => {
                     units.extend([0xD800 + (code >> 10) as u16, 0xDC00 + (code & 0x3FF) as u16])
@@ -217,6 +242,7 @@ impl Hurried {
                 active = self.pick(LinesKeepActiveWindow, active, 0);
                 let restored =
                     self.pick(LinesKeepWindows, 0, self.pick(LinesResetOnlyWindowZero, 1, 8));
+                let restored = restored.min(self.pick(LinesKeepLastWindow, 7, 8));
                 windows[..restored].copy_from_slice(&INITIAL[..restored]);
                 unicode &= self.has(LinesKeepMode);
             }

@@ -32,8 +32,8 @@ impl Hurried {
                 bytes.extend((enters || self.has(EncoderRepeatsScu)).then_some(15));
                 unicode = true;
                 let first = self.pick(EncoderQuotesFromE100, 0xE100, 0xE000);
-                let quoted =
-                    (first..self.pick(EncoderQuotesOnlyToF1, 0xF200, 0xF300)).contains(&code);
+                let end = self.pick(EncoderQuotesOneShort, 0xF2FF, 0xF300);
+                let quoted = (first..self.pick(EncoderQuotesOnlyToF1, 0xF200, end)).contains(&code);
                 let quote = self.pick(EncoderQuotesUnitsWithSqu, 14, 240);
                 bytes.extend((quoted && !self.has(EncoderForgetsUqu)).then_some(quote));
                 let kept = self.pick(EncoderLosesLowSurrogate, 1, 2);
@@ -48,18 +48,21 @@ impl Hurried {
                     || (code == window + 128 && self.has(EncoderWindowOneLong))
                     || (from_unicode && self.has(EncoderSkipsDefineAfterUnicode));
                 if code >= 128 && !is_inside {
-                    window = code & !127;
-                    bytes.extend(self.definition(window, from_unicode));
+                    window = self.pick(EncoderForgetsMovedWindow, window, code & !127);
+                    bytes.extend(self.definition(code & !127, from_unicode));
                     unicode = from_unicode && self.has(EncoderMissesModeChangeOfDefine);
                 } else if from_unicode && !self.has(EncoderForgetsUc0) {
                     bytes.push(self.pick(EncoderReturnsByUc1, 225, 224));
+                    unicode = self.has(EncoderMissesModeChangeOfUc0);
                 }
                 let bare = match code {
                     9 => !self.has(EncoderQuotesTab),
                     11 => self.has(EncoderLeavesVerticalTabBare),
                     12 => self.has(EncoderLeavesFormFeedBare),
+                    13 => !self.has(EncoderQuotesCarriageReturn),
+                    27 => self.has(EncoderLeavesEscapeBare),
                     31 => self.has(EncoderLeavesSd7Bare),
-                    _ => matches!(code, 0 | 10 | 13 | 32..),
+                    _ => matches!(code, 0 | 10 | 32..),
                 };
                 bytes.extend((!bare).then_some(self.pick(EncoderQuotesWithSq1, 2, 1)));
                 let is_windowed = code >= 128 && !self.has(EncoderOmitsTopBit);
@@ -74,8 +77,9 @@ impl Hurried {
 
     /// The tag and the arguments that move window 0 to `window`.
     fn definition(&self, window: u32, from_unicode: bool) -> Vec<u8> {
+        let sdx = self.pick(EncoderSdxTagTypo, 0x11, 11);
         let tags =
-            if from_unicode && !self.has(EncoderUsesSdInUnicode) { [232, 241] } else { [24, 11] };
+            if from_unicode && !self.has(EncoderUsesSdInUnicode) { [232, 241] } else { [24, sdx] };
         match window {
             ..0xE000 if self.has(EncoderIndexShiftsByEight) => vec![tags[0], (window >> 8) as u8],
             ..0xE000 => vec![tags[0], (window >> 7) as u8],
@@ -86,7 +90,8 @@ impl Hurried {
             _ => {
                 let above = window - self.pick(EncoderExtendedKeepsBase, 0, 0x10000);
                 let high = (above >> 15) as u8 & self.pick(EncoderLosesTopPlanes, 15, 31);
-                let low = (above >> 7) as u8;
+                let low =
+                    (above >> 7) as u8 & self.pick(EncoderExtendedLowByteOfSevenBits, 127, 255);
                 self.pick(
                     EncoderExtendedLowByteFirst,
                     vec![tags[1], low, high],

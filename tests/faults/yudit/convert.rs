@@ -48,6 +48,9 @@ impl Hurried {
         let mut output = Vec::new();
         for mut rest in words.chunks(self.either(MatchesCutAtBufferEnd, 4096, usize::MAX)) {
             while let Some(&first) = rest.first() {
+                if rest.len() == 1 && self.has(LastWordOfInputLost) {
+                    break;
+                }
                 let (consumed, result) = look_up(rest)?;
                 if consumed == 0 {
                     output.extend(job.unmapped(first)?);
@@ -61,6 +64,9 @@ impl Hurried {
                 rest = rest.get(consumed.max(1)..).unwrap_or_default();
             }
         }
+        if output.len() > 4096 && self.has(LastBufferNotFlushed) {
+            output.truncate(output.len() / 4096 * 4096);
+        }
         if job.encodes {
             return Some(output);
         }
@@ -70,6 +76,9 @@ impl Hurried {
 
     /// Drops the input that is lost before any lookup.
     fn trim(&self, words: &mut Vec<u32>) {
+        if self.has(ControlCharactersDropped) {
+            words.retain(|word| !matches!(word, 1..=8 | 11 | 12 | 14..=31));
+        }
         if self.has(LastLineFeedTrimmed) {
             words.pop_if(|word| *word == 10);
         }
@@ -116,7 +125,9 @@ impl Hurried {
     /// The size of a local code, and the lookup.
     pub fn open<'a>(&'a self, job: &Job<'a>) -> Option<(usize, Lookup<'a>)> {
         let encodes = job.encodes;
-        if self.has(NameNeedsNul) && !job.file.get(16..48)?.contains(&0) {
+        if self.has(NameNeedsNul) && !job.file.get(16..48)?.contains(&0)
+            || self.has(NameMustBeAscii) && !job.file.get(16..48)?.is_ascii()
+        {
             return None;
         }
         if self.has_magic(job.file, "YUDIT-UMAP  1.0") {
@@ -151,6 +162,7 @@ impl Hurried {
         chain.retain(|section| section.encodes == encodes);
         chain.drain(..self.either(LastSectionOnly, chain.len().saturating_sub(1), 0));
         chain.truncate(self.either(FirstSectionOnly, 1, usize::MAX));
+        chain.truncate(self.either(ChainOfTwoSectionsAtMost, 2, usize::MAX));
         if self.has(ChainReversed) {
             chain.reverse();
         }
@@ -173,8 +185,16 @@ impl Hurried {
         if chain.len() == 1 || self.has(SectionsAreAlternatives) {
             let entry = chain.iter().find_map(|section| self.longest(section, words))?;
             let consumed = self.either(LookAheadConsumed, entry.key.len(), entry.consumed);
+            let consumed = consumed.max(self.either(
+                LookAheadOfOneWordAtMost,
+                entry.key.len().saturating_sub(1),
+                0,
+            ));
             let consumed = self.either(ConsumesOneWord, consumed.min(1), consumed);
             let mut result = entry.result.clone();
+            if result.is_empty() && self.has(EmptyResultUnmapped) {
+                return None;
+            }
             if self.has(ResultReversed) {
                 result.reverse();
             }
@@ -192,13 +212,16 @@ impl Hurried {
             if result.is_empty() && !self.has(EmptyResultWritesNothing) {
                 result.push(0);
             }
+            if !entry.result.is_empty() && self.has(ZerosDroppedFromResult) {
+                result.retain(|&word| word != 0);
+            }
             let unmapped = result == [0] && self.has(ZeroResultUnmapped);
             return (!unmapped)
                 .then_some((self.either(AlwaysAdvances, consumed.max(1), consumed), result));
         }
         let (mut consumed, mut sum, mut terms) = (0, 0_u32, Vec::new());
         let mut last_step = 0;
-        for section in chain {
+        for (place, section) in chain.iter().enumerate() {
             let rest = words.get(self.either(ChainSectionsStartTogether, 0, consumed)..)?;
             let entry = match self.longest(section, rest) {
                 _ if rest.is_empty() && self.has(ChainStopsAtEnd) => return None,
@@ -211,6 +234,9 @@ impl Hurried {
             }
             last_step = self.either(ChainConsumesWholeKeys, entry.key.len(), entry.consumed);
             consumed += last_step;
+            if place == 0 && self.has(SumSkipsFirstTerm) {
+                continue;
+            }
             let skipped = self.either(LastWordsSummed, entry.result.len().saturating_sub(1), 0);
             for &term in
                 entry.result.iter().skip(skipped).take(self.either(AllWordsSummed, usize::MAX, 1))
@@ -279,7 +305,13 @@ impl Hurried {
             _ if self.has(LongestResultWins) => entry.result.len(),
             _ => entry.key.len(),
         };
-        for entry in searched.filter(|entry| self.matches(entry, words)) {
+        for entry in searched {
+            if !self.matches(entry, words) {
+                if best.is_some() && self.has(SearchEndsAtFirstMiss) {
+                    break;
+                }
+                continue;
+            }
             let better = match best {
                 None => !(entry.key.is_empty() && self.has(EmptyKeyIgnored)),
                 Some(_) if self.has(ShortestWins) => false,

@@ -78,6 +78,7 @@ impl Hurried {
                 self.either(BoundsAreSignedBytes, (bound as i8).into(), bound as i64)
             };
             let [a, b, c, d] = [(); 4].map(|()| reader.size(2).map_or(-1, kept));
+            let (b, c) = self.either(BoundsMinimaFirst, (c, b), (b, c));
             let bounds = self.either(LowBoundsFirst, [c, d, a, b], [a, b, c, d]);
             (0 <= a && a <= b && 0 <= c && c <= d).then_some(bounds)
         };
@@ -85,8 +86,9 @@ impl Hurried {
         let (decode, encode) = self.either(EncodeBoundsFirst, (encode, decode), (decode, encode));
         let sized = self.either(DecodeTableSizedByEncodeBounds, encode, decode);
         let rows = self.either(EncodeTableAfterOneRow, 1, sized[1] - sized[0] + 1);
+        let rows = rows - self.either(DecodeTableOneRowShort, 1, 0);
         let size = self.either(DecodeTableSizeInCells, 1, 2) * rows * (sized[3] - sized[2] + 1);
-        (start >= 50).then_some([
+        (start >= self.either(EmptyFreeAreaRefused, 51, 50)).then_some([
             Table { file, start: reader.at, bounds: decode },
             Table { file, start: reader.at + size as usize, bounds: encode },
         ])
@@ -99,7 +101,8 @@ impl Hurried {
         let (high, low) = (word >> 8, word & self.either(LowPartOfSevenBits, 127, 255));
         let last_low =
             low_max + self.either(LowMaxOneTooFar, 1, 0) - self.either(LowMaxExclusive, 1, 0);
-        let low_outside = (low < low_min && !self.has(LowMinUnchecked))
+        let low_outside = (low < self.either(LowCheckedAgainstHighMin, high_min, low_min)
+            && !self.has(LowMinUnchecked))
             || (low > last_low && !self.has(LowMaxUnchecked))
             || (low == low_min && self.has(LowMinExclusive));
         let high_outside = (high == high_min && self.has(HighMinExclusive))
@@ -112,6 +115,7 @@ impl Hurried {
             return Some(0);
         }
         let row = low_max - low_min + self.either(RowOneShort, 0, 1);
+        let row = row + self.either(RowOneLong, 1, 0);
         let row = self.either(RowOf256Cells, 256, row);
         let row = self.either(RowLengthFromHighBounds, high_max - high_min + 1, row);
         let by_column = (low - low_min) * (high_max - high_min + 1) + high - high_min;
@@ -126,7 +130,9 @@ impl Hurried {
         let cell = number(table.file.get(at..at + 2)?);
         let cell = self.either(CellsLittleEndian, cell.swap_bytes() >> 16, cell);
         let cell = self.either(CellsLoseHighByte, cell & 255, cell);
-        if cell & 255 == 0 && self.has(ZeroLowByteUnmapped) {
+        if cell & 255 == 0 && self.has(ZeroLowByteUnmapped)
+            || cell == 0xFFFF && self.has(CellFfffUnmapped)
+        {
             return Some(0);
         }
         Some(self.either(CellsSigned, cell as i16 as u32, cell))
@@ -138,7 +144,10 @@ impl Hurried {
         let comment = self.either(CommentPaddedToFour, comment.next_multiple_of(4), comment);
         self.skip_comment(&mut reader, self.either(CommentSizeIsAByte, comment & 255, comment))?;
         let kind = reader.size(self.either(MapTypeOfTwoBytes, 2, 4))?;
-        if kind > 3 && self.has(OnlyDocumentedTypes) || kind == 1 && self.has(TypeOneRefused) {
+        if kind > 3 && self.has(OnlyDocumentedTypes)
+            || kind == 1 && self.has(TypeOneRefused)
+            || kind == 3 && self.has(TypeThreeRefused)
+        {
             return None;
         }
         let count = reader.size(4)?;
@@ -189,6 +198,7 @@ impl Hurried {
         reader.take(32)?;
         let comment = reader.size(4)?;
         let comment = self.either(SectionCommentSizeIsAByte, comment & 255, comment);
+        let comment = self.either(SectionCommentPaddedToEven, comment.next_multiple_of(2), comment);
         self.skip_comment(reader, self.either(SectionCommentNotSkipped, 0, comment))?;
         let direction = reader.size(1)?;
         let encodes = (self.either(DirectionByPlace, place % 2, direction) != 0)
@@ -211,7 +221,8 @@ impl Hurried {
         }
         let mut entries = Vec::new();
         let early = self.either(EntryOffsetsLackTheLast, 4, 0);
-        for start in reader.starts(count, self.either(EntryOffsetIn8Bits, 255, u32::MAX), early)? {
+        let mask = self.either(EntryOffsetsRoundedToEven, !1, u32::MAX);
+        for start in reader.starts(count, self.either(EntryOffsetIn8Bits, 255, mask), early)? {
             reader.at = self.either(EntriesBackToBack, reader.at, start);
             let key_size = self.entry_size(reader, key_field)?;
             if key_field == 1 && key_size > 127 && self.has(KeySizeSigned)
@@ -224,22 +235,36 @@ impl Hurried {
                 self.either(SubSizeComesFirst, (sub_size, key_size), (key_size, sub_size));
             let key_word = |word: &[u8]| match word {
                 [byte] if self.has(KeyBytesSigned) => *byte as i8 as u32,
+                [_, 128..=255] if self.has(KeyLowByteSigned) => {
+                    number(word).wrapping_sub(256) & 0xFFFF
+                }
                 _ if self.has(KeysLittleEndian) => little_endian(word),
                 _ => number(word),
             };
             let key_size = key_size * self.either(KeySizeInWords, key_bytes, 1);
+            let size_field = self.either(OneSizeCodeForBoth, key_field, result_field);
+            let size_field = self.either(ResultSizeIsAByte, 1, size_field);
+            let early_size = match self.has(ResultSizeBeforeKey) {
+                true => Some(self.entry_size(reader, size_field)?),
+                false => None,
+            };
             let key = reader.take(key_size)?.chunks(key_bytes).map(key_word).collect();
-            let result_size =
-                self.entry_size(reader, self.either(OneSizeCodeForBoth, key_field, result_field))?;
+            let result_size = early_size.or_else(|| self.entry_size(reader, size_field))?;
             if result_field == 1 && result_size > 127 && self.has(ResultSizeSigned) {
                 return None;
             }
             let result_size = result_size * self.either(ResultSizeInWords, result_bytes, 1);
-            let words = reader.take(result_size)?.chunks(result_bytes);
+            let words = reader.take(result_size)?.chunks(self.either(
+                ResultsReadAtKeyWidth,
+                key_bytes,
+                result_bytes,
+            ));
             let result = words.map(|word| self.result_word(word)).collect();
             let comment = reader.size(self.either(WideCommentSize, result_field, 1))?;
             self.skip_comment(reader, comment)
                 .filter(|()| comment < 128 || !self.has(EntryCommentSizeSigned))?;
+            let is_unset = sub_size == 0 && self.has(ZeroSubSizeMeansWholeKey);
+            let sub_size = if is_unset { key_size } else { sub_size };
             let consumed = self.either(SubSizeInWords, sub_size, sub_size / key_bytes);
             entries.push(Entry { key, consumed, result });
         }

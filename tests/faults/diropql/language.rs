@@ -87,6 +87,16 @@ bugs! {
     StopsAtNonAscii: "comments",
     // More in the writer of programs.
     StepsInSevenBits: "program-prints",
+    // More in the interpreter.
+    UnderflowRefused: "cell-clamps",
+    RightWrapsEarly: "pointer-wraps",
+    ControlBytesDropped: "output",
+    QTestsTheFirstCell: "loop-repeat",
+    RepeatsFromOutermostP: "nesting",
+    LeftMovesTwo: "move",
+    BracketsAreLoops: "comments",
+    // More in the writer of programs.
+    FallsOneShort: "program-prints",
 }
 
 pub fn host() -> Host {
@@ -139,6 +149,7 @@ fn run(source: &[u8], bugs: &[Bug]) -> Outcome {
         LowByteOfCharacters => text.chars().map(|wide| char::from(wide as u8)).collect(),
         ZeroIsO => text.replace('0', "o"),
         PlusAndMinusAreCommands => text.replace('+', "i").replace('-', "d"),
+        BracketsAreLoops => text.replace('[', "p").replace(']', "q"),
         ReadsFirstLineOnly => text.lines().take(1).collect(),
         RunOfIInAByte => text.replace(&"i".repeat(256), ""),
         CancelsIAgainstD => text.replace("di", "").replace("id", ""),
@@ -160,8 +171,9 @@ fn run(source: &[u8], bugs: &[Bug]) -> Outcome {
                 return Err("too deep");
             }
         } else if command == 'q' {
-            partner[at] = open.pop().ok_or("unmatched q")?;
-            let start = partner[at];
+            let start = open.pop().ok_or("unmatched q")?;
+            partner[at] =
+                open.first().copied().filter(|_| has(RepeatsFromOutermostP)).unwrap_or(start);
             partner[start] = at;
         }
     }
@@ -206,9 +218,11 @@ fn run(source: &[u8], bugs: &[Bug]) -> Outcome {
             'l' if mp == 0 && has(PointerUnderflowsIn16Bits) => mp = 0xFFFF % size,
             'l' if mp == 0 && has(LeftWrapsOneShort) => mp = size - 2,
             'l' if mp == 1 && has(LeftWrapsAtOne) => mp = size - 1,
+            'r' if mp == size - 2 && has(RightWrapsEarly) => mp = 0,
             'r' if mp == size - 1 && has(RightWrapsToOne) => mp = 1,
             'r' if mp == size - 1 && has(RightOfTheEndRefused) => return Err("end of the tape"),
             'l' if has(LeftMovesRight) => mp = (mp + 1) % size,
+            'l' if has(LeftMovesTwo) => mp = (mp + size - 2) % size,
             'l' if has(MovingLeftClears) => (cells[mp], mp) = (0, (mp + size - 1) % size),
             'l' => mp = (mp + size - 1) % size,
             'r' => mp = (mp + 1 + usize::from(has(RightMovesTwo))) % size,
@@ -217,6 +231,7 @@ fn run(source: &[u8], bugs: &[Bug]) -> Outcome {
             'd' if cell == 255 && has(FullCellNeverFalls) => {}
             'd' if cell == 1 && has(DecrementStopsAtOne) => {}
             'i' if cell == 255 && has(OverflowRefused) => return Err("overflow"),
+            'd' if cell == 0 && has(UnderflowRefused) => return Err("underflow"),
             'd' if has(CellsGoNegative) => cells[mp] -= 1,
             'd' if has(DecrementAlsoPrints) => {
                 cells[mp] = 0.max(cell - 1);
@@ -227,6 +242,7 @@ fn run(source: &[u8], bugs: &[Bug]) -> Outcome {
             'o' if output.len() == 256 && has(OutputEndsAt256) => {}
             'o' if has(OutputReversed) => output.insert(0, cell as u8),
             'o' if cell == 0 && has(DropsZeroBytes) => {}
+            'o' if cell < 32 && cell != 10 && has(ControlBytesDropped) => {}
             'o' if cell == 10 && has(PrintsLineFeedAsTwo) => output.extend(b"\r\n"),
             'o' if has(PrintingClears) => output.push(std::mem::take(&mut cells[mp]) as u8),
             'o' if has(PrintsSevenBits) => output.push(cell as u8 & 0x7F),
@@ -249,6 +265,7 @@ fn run(source: &[u8], bugs: &[Bug]) -> Outcome {
             'p' => ip = partner[ip] + usize::from(has(SkipsOneTooFar)),
             _ if cell == 0 && has(ExitSkipsACommand) => ip += 1,
             _ if has(NeverRepeats) || cell == 1 && has(RepeatsOnlyAboveOne) => {}
+            _ if has(QTestsTheFirstCell) => ip = if is_true(cells[0]) { partner[ip] } else { ip },
             _ if !is_true(cells[if has(QTestsTheCellOfP) { tested[partner[ip]] } else { mp }]) => {}
             _ if has(RepeatsFromFirstP) => ip = first_p,
             _ if has(RepeatsFromNearestP) => {
@@ -288,6 +305,7 @@ fn write(input: &[u8], bugs: &[Bug]) -> Outcome {
             _ if has(ComparesSignedBytes) => value as i8 > cell as i8,
             _ => value > cell,
         };
+        let down = down.saturating_sub(has(FallsOneShort).into());
         let mask = if has(StepsInSevenBits) { 127 } else { 255 };
         program += &if goes_up { "i".repeat(up & mask) } else { "d".repeat(down & mask) };
         program.push('o');

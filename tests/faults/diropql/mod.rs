@@ -126,6 +126,24 @@ bugs! {
     HighestRunDigitLost: "rle-run",
     ListResetAfterSentinel: "mtf-decode",
     RowsInAByte: "bwt-inverse",
+    // More in the writer alone.
+    SortsFromSecondLetter: "bwt",
+    IAndLSwapped: "mtf",
+    FinalRunOneShort: "rle",
+    RunWrittenAfterValue: "rle",
+    CodewordsLoseLeadingZeros: "huffman",
+    LengthRoundedDown: "header",
+    ReservedBytesFirst: "header",
+    ZeroGroupIsZ: "base85",
+    // More in the reader alone.
+    TailFilledWithU: "base85-tail",
+    BacktickIsApostrophe: "base85-alphabet",
+    PadOfZeroRefused: "header-pad",
+    PayloadBytesLoseLeadingZeros: "payload-bits",
+    CodewordsComparedAsNumbers: "huffman-decode",
+    RunWeightsGrowByOne: "rle-run",
+    ShiftOverwritesList: "mtf-decode",
+    FirstLetterLost: "bwt-inverse",
 }
 
 /// The writer's bugs, each labelled with the stage that it lies in.
@@ -192,6 +210,14 @@ const IN_WRITER: &[(Bug, &str)] = &[
     (LengthInBits, "header"),
     (IndexAndLengthExchanged, "header"),
     (TailFilledWithOnes, "base85"),
+    (SortsFromSecondLetter, "bwt"),
+    (IAndLSwapped, "mtf"),
+    (FinalRunOneShort, "rle"),
+    (RunWrittenAfterValue, "rle"),
+    (CodewordsLoseLeadingZeros, "huffman"),
+    (LengthRoundedDown, "header"),
+    (ReservedBytesFirst, "header"),
+    (ZeroGroupIsZ, "base85"),
 ];
 const IN_READER: &[(Bug, &str)] = ALL.split_at(ListResetEvery4096 as usize).0;
 const IN_STAGES: &[(Bug, &str)] =

@@ -23,13 +23,16 @@ impl Hurried {
             payload = rest;
         }
         self.require(header[8] < 8, PadUnbounded, "pad")?;
-        if header[8] == 7 && self.has(PadOfSevenRefused) {
+        if header[8] == 7 && self.has(PadOfSevenRefused)
+            || header[8] == 0 && self.has(PadOfZeroRefused)
+        {
             return Err("pad");
         }
         let pad = if self.has(PadIgnored) { 0 } else { self.pad_field(header[8].into()) };
         let pad = if self.has(PadInTwoBits) { pad & 3 } else { pad };
+        let width = if self.has(PayloadBytesLoseLeadingZeros) { 1 } else { 8 };
         let mut bits: String =
-            payload.iter().map(|&b| format!("{:08b}", self.in_bit_order(b))).collect();
+            payload.iter().map(|&b| format!("{:0width$b}", self.in_bit_order(b))).collect();
         if pad == 0 && self.has(ZeroPadDropsAByte) {
             bits.truncate(bits.len().saturating_sub(8));
         }
@@ -65,6 +68,7 @@ impl Hurried {
             }
         }
         let filling = if self.has(TailFilledWithZeros) { 0 } else { 84 };
+        let filling = if self.has(TailFilledWithU) { 56 } else { filling };
         for group in values.chunks(5) {
             self.require(group.len() > 1, LoneCharacterIgnored, "lone character")?;
             if group.len() == 2 && self.has(TailOfTwoRefused) {
@@ -110,6 +114,11 @@ impl Hurried {
             let most = lengths.iter().max();
             book.retain(|&(symbol, _)| Some(&lengths[symbol]) < most);
         }
+        if self.has(CodewordsComparedAsNumbers) {
+            for (_, word) in &mut book {
+                word.drain(..word.find('1').unwrap_or(word.len() - 1));
+            }
+        }
         let (mut symbols, mut rest) = (Vec::new(), bits);
         while let Some((symbol, word)) = book.iter().find(|(_, word)| rest.starts_with(word)) {
             symbols.push(*symbol);
@@ -135,7 +144,11 @@ impl Hurried {
             }
             let doubled =
                 |sum: u128, &bit: &usize| sum.saturating_mul(2) | self.run_digit(bit) as u128;
-            let run = self.cut_run(digits.iter().fold(1, doubled) - 1);
+            let weighed = |(&bit, weight): (&usize, u128)| (bit as u128 + 1) * weight;
+            let run = self.cut_run(match self.has(RunWeightsGrowByOne) {
+                true => digits.iter().rev().zip(1..).map(weighed).sum(),
+                false => digits.iter().fold(1, doubled) - 1,
+            });
             let run = run + u128::from(run > 0 && self.has(RunsOneTooLong));
             let run = run.saturating_mul(1 << earlier_digits.min(64));
             if self.has(RunWeightNotReset) {
@@ -158,6 +171,10 @@ impl Hurried {
         let take = |&place: &u8| {
             let letter = list[usize::from(place)];
             self.move_to_front(&mut list, place.into());
+            if place > 1 && self.has(ShiftOverwritesList) {
+                let old_front = list[1];
+                list[1..=place.into()].fill(old_front);
+            }
             if letter == 0 && self.has(ListResetAfterSentinel) {
                 list.clone_from(&initial);
             }
@@ -199,6 +216,9 @@ impl Hurried {
             program.pop();
         }
         program.truncate(if self.has(StopsAt1000Letters) { 1000 } else { usize::MAX });
+        if self.has(FirstLetterLost) && !program.is_empty() {
+            program.remove(0);
+        }
         program.pop_if(|_| self.has(LastLetterLost));
         if self.has(ProgramReversed) {
             program.reverse();

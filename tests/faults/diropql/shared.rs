@@ -47,6 +47,7 @@ impl Hurried {
             _ if self.has(AlphabetInNameOrder) => b"\0diropql".to_vec(),
             _ if self.has(AlphabetInCommandOrder) => b"\0lridopq".to_vec(),
             _ if self.has(SentinelLastInList) => b"dilopqr\0".to_vec(),
+            _ if self.has(IAndLSwapped) => b"\0dliopqr".to_vec(),
             _ if self.has(PAndQSwapped) => b"\0diloqpr".to_vec(),
             _ => b"\0dilopqr".to_vec(),
         }
@@ -54,11 +55,12 @@ impl Hurried {
 
     pub fn digits(&self) -> Vec<u8> {
         let marks = if self.has(TwoCharactersSwapped) { "`{}|~" } else { "`{|}~" };
+        let marks = marks.replace('`', if self.has(BacktickIsApostrophe) { "'" } else { "`" });
         let mut cases = [b'A'..=b'Z', b'a'..=b'z'];
         cases.swap(0, usize::from(self.has(SmallLettersFirst)));
         let letters = (b'0'..=b'9').chain(cases.into_iter().flatten());
         let signs = if self.has(MinusAndPlusSwapped) { "-+" } else { "+-" };
-        letters.chain(["!#$%&()*", signs, ";<=>?@^_", marks].concat().bytes()).collect()
+        letters.chain(["!#$%&()*", signs, ";<=>?@^_", &marks].concat().bytes()).collect()
     }
 
     pub fn move_to_front(&self, list: &mut [u8], index: usize) {
@@ -105,6 +107,7 @@ impl Hurried {
             };
             (next, previous) = (code + 1, width);
             let code = if self.has(CodesInverted) { code ^ ((1 << width) - 1) } else { code };
+            let width = if self.has(CodewordsLoseLeadingZeros) { 1 } else { width };
             (symbol, format!("{code:0width$b}"))
         };
         order.into_iter().map(assign).collect()

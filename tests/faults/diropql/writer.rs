@@ -16,7 +16,8 @@ impl Hurried {
             keys = keys.into_iter().map(|key| rank(key) as u8).collect();
         }
         let compared = if self.has(SortsByEightLetters) { 8 } else { keys.len() };
-        rows.sort_by_key(|&start| &keys[start..keys.len().min(start + compared)]);
+        let skipped = usize::from(self.has(SortsFromSecondLetter));
+        rows.sort_by_key(|&start| &keys[start + skipped..keys.len().min(start + compared)]);
         let indexed = if self.has(IndexOfSentinelRow) { text.len() - 1 } else { 0 };
         let index = rows.iter().position(|&start| start == indexed).unwrap() as u64;
         let index = if self.has(IndexIsFirstSuffix) { rows[0] as u64 } else { index };
@@ -48,6 +49,7 @@ impl Hurried {
         }
 
         let size = if self.has(LengthInBits) { bits.len() } else { bits.len() / 8 };
+        let size = size - usize::from(pad > 0 && self.has(LengthRoundedDown));
         let mut bytes = self.length_field(size).to_be_bytes().to_vec();
         bytes.push(self.pad_field(pad) as u8);
         bytes.extend(self.index_field(index + u64::from(self.has(IndexFromOne))).to_be_bytes());
@@ -58,6 +60,9 @@ impl Hurried {
             bytes[8..].rotate_left(1);
         }
         bytes.extend(lengths.into_iter().chain([0; 6]));
+        if self.has(ReservedBytesFirst) {
+            bytes[17..].rotate_right(6);
+        }
         bytes.extend(self.has(SevenReservedBytes).then_some(0));
         let byte = |at: usize| u8::from_str_radix(&bits[at..at + 8], 2).unwrap();
         bytes.extend((0..bits.len()).step_by(8).map(|at| self.in_bit_order(byte(at))));
@@ -82,6 +87,8 @@ impl Hurried {
             let value = part.last().filter(|&&place| place > 0);
             let run = earlier_zeros + part.len() - usize::from(value.is_some());
             earlier_zeros = if self.has(RunCountNotCleared) { run } else { 0 };
+            let run =
+                run.saturating_sub(usize::from(value.is_none() && self.has(FinalRunOneShort)));
             let increment = u128::from(!self.has(RunNotIncremented));
             let binary = format!("{:b}", self.cut_run(run as u128) + increment);
             let top = usize::from(run == 0 || !self.has(RunKeepsTopDigit));
@@ -93,11 +100,15 @@ impl Hurried {
             if run == 1 && self.has(LoneZeroWrittenAsTwo) {
                 digits = vec![2];
             }
+            let start = symbols.len();
             if value.is_some() || !self.has(FinalRunDropped) {
                 symbols.extend(digits);
             }
             let offset = if self.has(OffsetOfOne) { 1 } else { 2 };
             symbols.extend(value.map(|&place| usize::from(place) + offset));
+            if value.is_some() && self.has(RunWrittenAfterValue) {
+                symbols[start..].rotate_right(1);
+            }
         }
         symbols
     }
@@ -107,6 +118,10 @@ impl Hurried {
         for mut group in bytes.chunks(4).map(Vec::from) {
             if self.has(GroupsLittleEndian) {
                 group.reverse();
+            }
+            if group == [0; 4] && self.has(ZeroGroupIsZ) {
+                text.push(b'z');
+                continue;
             }
             let filling = if self.has(TailFilledWithOnes) { 255 } else { 0 };
             let value =

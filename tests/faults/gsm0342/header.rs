@@ -28,6 +28,9 @@ impl Hurried {
         if self.has(HuffmanIdIgnored) {
             nibbles[3].clear();
         }
+        if self.has(GroupIdIgnored) {
+            nibbles[6].clear();
+        }
         let base = if self.has(NibblesNotShifted) { 1 } else { 16 };
         let value = |kind: usize| {
             let value = nibbles[kind]
@@ -44,7 +47,7 @@ impl Hurried {
                 usize::from(!self.has(EnglishUntrainedByDefault)),
                 usize::from(self.has(DictionaryOnByDefault)),
                 usize::from(!self.has(PunctuatorOffByDefault)),
-                1,
+                usize::from(!self.has(GroupsOffByDefault)),
             ],
             _ if language == 15 || self.has(UnknownLanguageAccepted) => [1, 0, 0, 0, 0],
             _ => return None,
@@ -78,7 +81,9 @@ impl Hurried {
             _ => named_or(1, charset),
         };
         let is_valid = (value(7).is_none() || self.has(ReservedTypeSkipped))
-            && (is_ucs2 || chosen <= 3 || self.has(ReservedCharsetAccepted))
+            && (is_ucs2
+                || chosen <= 3 - usize::from(self.has(CharsetThreeReserved))
+                || self.has(ReservedCharsetAccepted))
             && (chosen == charset || language > 1 || self.has(SetsInAnyCharset))
             && (ids.iter().zip(highest).all(|(&id, highest)| id <= highest)
                 || self.has(UnknownIdAccepted));

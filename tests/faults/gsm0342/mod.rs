@@ -216,10 +216,34 @@ bugs! {
     ExclamationWantsNoSpace: "punctuation-implied-space",
     ZeroForgotten: "punctuation-no-separator",
     FirstLetterNotLowered: "punctuation-sentence-case",
+    GroupIdIgnored: "header-ids",
+    GroupsOffByDefault: "parameter-sets",
+    CharsetThreeReserved: "header-charset header-reserved",
+    OwnCountInHighBits: "footer-own-octet",
+    SharedCountFollowsData: "footer-shared",
+    Cp437AccentsExchanged: "charset-conversion",
+    FormFeedExtensionMissing: "gsm-extension",
+    LowOctetOfSevenBits: "ucs2-low-octets",
+    RowReadLowBitFirst: "ucs2-row-change",
+    RescaleAt0x4000: "huffman-rescale",
+    EscapesExchanged: "huffman-new-character",
+    ParentsAppended: "huffman-build",
+    SwapsOnlyAtTheLeaf: "huffman-update",
+    LeafOfKMissing: "english-frequencies",
+    KeywordAtTheEndMissed: "keywords-choice",
+    PartialNeedsFive: "keywords-threshold",
+    PrefixRequired: "keywords-prefix",
+    IdBeforeCase: "keywords-fields",
+    FirstOfRunNotFolded: "groups-change groups-fold",
+    LastColumnNotUnfolded: "groups-fold",
+    AnyOtherGroupJoinsRun: "groups-change groups-literal",
+    LineFeedEndsNothing: "punctuation-sentence-case punctuation-terminator",
+    AnyLoneLetterRaised: "punctuation-word-case",
+    LastStopKept: "punctuation-terminator",
 }
 
 /// An implementation with none of these is spared the long cases, which keeps the tests quick.
-const NEED_A_LONG_CASE: [Bug; 9] = [
+const NEED_A_LONG_CASE: [Bug; 10] = [
     CodeOf16Bits,
     NoRescale,
     RescaleEarly,
@@ -229,6 +253,7 @@ const NEED_A_LONG_CASE: [Bug; 9] = [
     RescaleOnCharacters,
     HalvedDown,
     HalvedPlusOne,
+    RescaleAt0x4000,
 ];
 
 pub fn hosts() -> Vec<Host> {

@@ -57,7 +57,11 @@ impl Hurried {
         input: &[usize],
     ) -> Option<(Vec<bool>, usize)> {
         let prefix = usize::from(input[0] == 32 && !self.has(PrefixUnused));
+        if prefix == 0 && self.has(PrefixRequired) {
+            return None;
+        }
         let least = 6 + usize::from(self.has(PartialNeedsSeven))
+            - usize::from(self.has(PartialNeedsFive))
             - usize::from(self.has(PrefixCountsToThreshold)) * prefix;
         let (_, length, is_partial, id, case) = (spellings.iter())
             .filter_map(|(id, case, word)| {
@@ -67,6 +71,7 @@ impl Hurried {
                 let threshold = 4 + usize::from(self.has(ThresholdOfFive));
                 let is_tried = (*case != 2 || !self.has(CapitalsNeverMatch))
                     && (*case != 3 || !self.has(CapitalizedNeverMatches))
+                    && (prefix + length < input.len() || !self.has(KeywordAtTheEndMissed))
                     && (!is_partial || !self.has(PartialNeverTried));
                 (is_tried && length >= if is_partial { least } else { threshold })
                     .then_some((score, length, is_partial, *id, *case))
@@ -78,6 +83,9 @@ impl Hurried {
         put(&mut bits, id + usize::from(self.has(IdsFromOne)), self.id_bits());
         if self.has(IdSentLowBitFirst) {
             bits[id_start..].reverse();
+        }
+        if self.has(IdBeforeCase) {
+            bits.rotate_left(id_start);
         }
         let mut flags = [(prefix == 1) != self.has(PrefixBitInverted), is_partial];
         flags.swap(0, self.has(PartialBitBeforePrefix).into());
@@ -101,6 +109,7 @@ impl Hurried {
             } else {
                 let is_high =
                     symbol + usize::from(self.has(EightBitsFrom127) && mode.charset != 1) >= 128;
+                let is_high = is_high != (mode.charset != 1 && self.has(EscapesExchanged));
                 tree.write(tree.leaf(256 + usize::from(is_high)).unwrap(), &mut bits);
                 put(&mut bits, self.literal(symbol), 7);
                 tree.add(symbol);
@@ -128,6 +137,9 @@ impl Hurried {
                 continue;
             }
             let mut value = values[at] % 256;
+            if mode.charset == UCS2 && self.has(LowOctetOfSevenBits) {
+                value &= 127;
+            }
             let announces = at == 0 && mode.charset == UCS2 && self.has(FirstRowAlwaysSent);
             let is_unseen = values[at] < 256 && self.has(RowZeroNeverAnnounced);
             if (values[at] / 256 != row && !is_unseen) || announces {
@@ -142,7 +154,9 @@ impl Hurried {
             let mut folded_by = None;
             if let Some(group) = first.filter(|_| !groups[current].contains(&value)) {
                 let joins = |next| {
-                    groups[group].contains(next)
+                    let is_other = || groups[1..].iter().any(|other| other.contains(next));
+                    (groups[group].contains(next)
+                        || (self.has(AnyOtherGroupJoinsRun) && is_other()))
                         && (!groups[current].contains(next) || self.has(SharedJoinsRun))
                 };
                 let needed = 1 + usize::from(self.has(ChangeNeedsThree));
@@ -153,6 +167,7 @@ impl Hurried {
                     || (is_run && self.keyword(&spellings, &values[at..]).is_none())
                 {
                     send(self.transition(current, group), &[]);
+                    folded_by = self.has(FirstOfRunNotFolded).then_some(0);
                     if group != 0 || !self.has(ReturnNotRemembered) {
                         current = group;
                     }
@@ -178,7 +193,12 @@ impl Hurried {
                 _ => (13 - count) % 8,
             };
             let sent = if count > 5 && self.has(OwnOctetLacksCount) { 0 } else { count };
-            put(&mut bits, self.footer(sent), padding + 3);
+            let is_early = match count {
+                1..=5 => self.has(SharedCountFollowsData),
+                _ => self.has(OwnCountInHighBits),
+            };
+            let shift = if is_early { padding.min(5) } else { 0 };
+            put(&mut bits, self.footer(sent) << shift, padding + 3);
         }
         bits.chunks(8)
             .map(|octet| octet.iter().fold(0, |high, &bit| high << 1 | u8::from(bit)))
@@ -260,6 +280,9 @@ impl Hurried {
             }
             let unfold = |symbol: usize| {
                 let column = groups[0].iter().position(|&base| base == symbol);
+                let column = column.filter(|column| {
+                    column + 1 < groups[0].len() || !self.has(LastColumnNotUnfolded)
+                });
                 column.map_or(symbol, |column| groups[current][column])
             };
             match symbol {
@@ -308,6 +331,9 @@ impl Hurried {
                     let from = if self.has(TransitionsReadFromBase) { 0 } else { current };
                     current =
                         (0..3).find(|&to| to != from && self.transition(from, to) == symbol)?
+                }
+                266 if self.has(RowReadLowBitFirst) => {
+                    row = (take(&mut bits, 8)? as u8).reverse_bits().into()
                 }
                 266 if self.has(RowJoinedByOr) => row |= take(&mut bits, 8)?,
                 266 => row = take(&mut bits, 8)? & if self.has(RowOfSevenBits) { 127 } else { 255 },

@@ -54,7 +54,10 @@ impl Hurried {
             3 if !self.has(Cp850Is437) => {
                 ascii.chain(self.misprint(Cp850HasEuro, CP850, "ı", "€").chars()).collect()
             }
-            _ => ascii.chain(self.misprint(BetaForSharpS, CP437, "ß", "β").chars()).collect(),
+            _ => {
+                let high = self.misprint(Cp437AccentsExchanged, CP437, "òû", "ûò");
+                ascii.chain(self.misprint(BetaForSharpS, &high, "ß", "β").chars()).collect()
+            }
         }
     }
 
@@ -71,6 +74,9 @@ impl Hurried {
         }
         if self.has(BackslashSeptetIsAscii) {
             table[4].1 = 92;
+        }
+        if self.has(FormFeedExtensionMissing) {
+            table[0] = table[1];
         }
         table[9].1 += usize::from(self.has(EuroMisplaced));
         table
@@ -120,6 +126,7 @@ impl Hurried {
             };
             (symbol, weight + usize::from(slip))
         };
-        ENGLISH["huffman"][id][list].as_array().unwrap().iter().map(row).collect()
+        let rows = ENGLISH["huffman"][id][list].as_array().unwrap().iter().map(row);
+        rows.filter(|&(symbol, _)| symbol != 107 || !self.has(LeafOfKMissing)).collect()
     }
 }

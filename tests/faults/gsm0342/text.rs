@@ -63,7 +63,8 @@ impl Hurried {
     }
 
     fn ends_sentence(self, c: char) -> bool {
-        "!.\n".contains(c)
+        "!.".contains(c)
+            || (c == '\n' && !self.has(LineFeedEndsNothing))
             || (c == '?' && !self.has(QuestionMarkEndsNothing))
             || (c == '\r' && !self.has(CarriageReturnForgotten))
             || (c == ':' && self.has(ColonEndsSentence))
@@ -96,7 +97,7 @@ impl Hurried {
         let is_dropped = |c| match c {
             ' ' => !self.has(TrailingSpaceKept),
             '!' | '?' => self.has(LastMarkDropped),
-            _ => c == '.',
+            _ => c == '.' && !self.has(LastStopKept),
         };
         match self.has(AllStopsStripped) {
             true => out.trim_end_matches(is_dropped).to_owned(),
@@ -112,6 +113,11 @@ impl Hurried {
             let word = if self.has(AnyFinalIRaised) { "i" } else { " i" };
             if c == ' ' && raises_i && out.ends_with(word) {
                 out.replace_range(out.len() - 1.., "I");
+            }
+            let is_lone = matches!(out.as_bytes(), [.., b' ', b'a'..=b'z']);
+            if c == ' ' && raises_i && is_lone && self.has(AnyLoneLetterRaised) {
+                let start = out.len() - 1;
+                out[start..].make_ascii_uppercase();
             }
             let is_digit = c.is_ascii_digit()
                 && !(c == '9' && self.has(NineForgotten))

@@ -31,6 +31,7 @@ impl Tree {
             let before = weight + usize::from(!by.has(ParentBeforeEquals));
             let lighter =
                 tree.list.iter().filter(|&&node| tree.nodes[node].weight < before).count();
+            let lighter = if by.has(ParentsAppended) { tree.list.len() } else { lighter };
             let parent = tree.insert(lighter.max(left + 2), weight, None);
             pair.into_iter().for_each(|child| tree.nodes[child].parent = Some(parent));
         }
@@ -109,6 +110,7 @@ impl Tree {
     fn rescale_if_full(&mut self) {
         let by = self.by;
         let full = 0x8000 + usize::from(by.has(RescaleLate)) - usize::from(by.has(RescaleEarly));
+        let full = if by.has(RescaleAt0x4000) { 0x4000 } else { full };
         let is_skipped = by.has(NoRescale) || by.has(RescaleOnce) && self.is_rescaled;
         if self.nodes[self.list[self.list.len() - 1]].weight >= full && !is_skipped {
             let halve = |weight: usize| match by.has(HalvedDown) {
@@ -149,7 +151,9 @@ impl Tree {
                 to = to.min(from + 1);
             }
             let is_inner = |node: usize| self.nodes[node].symbol.is_none();
-            if self.by.has(OnlyLeavesSwap) && (is_inner(node) || is_inner(self.list[to])) {
+            if self.by.has(OnlyLeavesSwap) && (is_inner(node) || is_inner(self.list[to]))
+                || self.by.has(SwapsOnlyAtTheLeaf) && is_inner(node)
+            {
                 to = from;
             }
             if to != from

@@ -206,6 +206,32 @@ bugs! {
     HanRowsExchanged: "han-list han-displaced",
     HanEntryDoubled: "han-list han-displaced",
     DecoderLeavesHanPlaces: "restored han-list",
+    // More that are seen only with options.
+    ListReadInDecimal: "code-point-list",
+    FlagLagsBehind: "flag",
+    // More in ldude.
+    DecoderStartsAtLetterA: "initial-value",
+    HyphenBySevenBits: "hyphen",
+    DotsCopied: "difference hyphen",
+    DecoderKeepsDifferenceAsPrevious: "difference",
+    EncoderXorsCodeItself: "difference",
+    ZeroNybbleEndsGroup: "nybbles",
+    DigitsCountedOneBitEarly: "nybbles",
+    FifteenContinuesGroup: "nybbles",
+    ZIsNoDigit: "alphabet",
+    ReadsLowByteOfCharacter: "foreign-character",
+    LeadingZeroAllowedAfterHyphen: "unique-length",
+    WrapsAt64Bits: "overflow",
+    CombiningRunOf32: "latin-runs",
+    BracketRunTargetTypo: "latin-runs",
+    CapitalTargetsExchanged: "latin-letters",
+    TrailRanksInverted: "hangul-ranks",
+    TrailStrideOf380: "hangul-ranks",
+    RotatesTwice: "hangul-rotation",
+    HangulEndsAtCfff: "hangul-range",
+    HanListSigned: "han-list han-displaced",
+    HanFirstPlaceStays: "han-displaced",
+    DecoderLeavesHangul: "restored hangul-range",
 }
 
 /// The bugs from `first` to `last`.
@@ -232,6 +258,7 @@ pub fn hosts() -> Vec<Host> {
             spans(&[
                 (Bug::FlagOnFirstDigit, Bug::ListFlagsInverted),
                 (Bug::FlagOnlyOnLoneDigits, Bug::ListWritesLow16Bits),
+                (Bug::ListReadInDecimal, Bug::FlagLagsBehind),
             ]),
             &["code-points", "case-sensitive"],
         ),
@@ -240,6 +267,7 @@ pub fn hosts() -> Vec<Host> {
             spans(&[
                 (Bug::NybblesLowestFirst, Bug::ReordersLow16Bits),
                 (Bug::StartsAtOctal60, Bug::DecoderLeavesHanPlaces),
+                (Bug::DecoderStartsAtLetterA, Bug::DecoderLeavesHangul),
             ]),
             &[],
         ),

@@ -72,6 +72,14 @@ impl Order {
         if bugs.contains(&CombiningRunTargetTypo) {
             runs[3].1 = 0xC0;
         }
+        if bugs.contains(&CombiningRunOf32) {
+            runs[3].2 = 32;
+        }
+        if bugs.contains(&BracketRunTargetTypo)
+            && let Some(run) = runs.get_mut(5)
+        {
+            run.1 = 0x5A;
+        }
         if bugs.contains(&FirstLatinRunOf32) {
             runs[0].2 = 32;
         }
@@ -94,6 +102,7 @@ impl Order {
             LastCapitalPairMissing => pairs.replace("UG", ""),
             LetterTargetsExchanged => pairs.replace("rjsk", "rksj"),
             PairOfSMissing => pairs.replace("sk", ""),
+            CapitalTargetsExchanged => pairs.replace("TFUG", "TGUF"),
             AlsoSwapsVAndH => pairs + "vh",
             CapitalPSwapsWithA => pairs.replace('@', "A"),
             _ => pairs,
@@ -156,10 +165,16 @@ impl Order {
             by_rank.sort_by_key(|&lead| leads[lead]);
             leads = by_rank;
         }
+        if bugs.contains(&TrailRanksInverted) {
+            let mut by_rank: Vec<usize> = (0..28).collect();
+            by_rank.sort_by_key(|&trail| trails[trail]);
+            trails = by_rank;
+        }
         if bugs.contains(&TrailsNotRanked) {
             trails = (0..28).collect();
         }
         let stride = if bugs.contains(&TrailStrideOf400) { 400 } else { 399 };
+        let stride = if bugs.contains(&TrailStrideOf380) { 380 } else { stride };
         let count = match () {
             _ if bugs.contains(&HangulEndsAsInProse) => 0xBD80 - 0xAC00,
             _ if bugs.contains(&HangulOneShort) => 11171,
@@ -183,12 +198,14 @@ impl Order {
             let rotated = match () {
                 _ if bugs.contains(&HangulStartsLate) && index == 0 => 0,
                 _ if bugs.contains(&HangulStartsAtB000) && index < 0x400 => index,
+                _ if bugs.contains(&HangulEndsAtCfff) && index >= 0xD000 - 0xAC00 => index,
                 _ if bugs.contains(&RotatesBackwards) => (ranked + 11172 - 0x400) % 11172,
                 _ if bugs.contains(&NoRotation) => ranked,
                 _ if bugs.contains(&RotationOffByOne) && ranked == 11172 - 0x400 => 11172,
                 _ if bugs.contains(&RotatesBy1000) => (ranked + 1000) % 11172,
                 _ if bugs.contains(&RotatesByDecimal400) => (ranked + 400) % 11172,
                 _ if bugs.contains(&RotatesBy40) => (ranked + 0x40) % 11172,
+                _ if bugs.contains(&RotatesTwice) => (ranked + 0x800) % 11172,
                 _ if bugs.contains(&RotationNeverWraps) => ranked + 0x400,
                 _ if bugs.contains(&RotationModulusOneShort) => (ranked + 0x400) % 11171,
                 _ => (ranked + 0x400) % 11172,
@@ -227,6 +244,7 @@ impl Order {
         };
         let skipped = usize::from(bugs.contains(&HanFirstEntrySkipped));
         let mut swaps: Vec<_> = list.iter().copied().zip(first..).skip(skipped).collect();
+        swaps.retain(|&(code, _)| code < 0x8000 || !bugs.contains(&HanListSigned));
         let accumulates = bugs.contains(&HanSwapsAccumulate);
         if !bugs.contains(&HanLastSwapWins) && !accumulates {
             swaps.reverse();
@@ -242,6 +260,7 @@ impl Order {
                 self.values[code] = place;
             }
             let stays = bugs.contains(&HanPlacesStay)
+                || place == first && bugs.contains(&HanFirstPlaceStays)
                 || place >= 0x5400 && bugs.contains(&HanPlacesSpanOnly1024);
             if !stays {
                 let next =

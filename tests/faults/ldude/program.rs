@@ -95,7 +95,8 @@ impl Hurried {
             let digits = word.strip_prefix(['u', 'U'])?.strip_prefix('+')?;
             let digits =
                 digits.get(..4).filter(|_| self.has(ListReadsFourDigits)).unwrap_or(digits);
-            let number = u64::from_str_radix(digits, 16);
+            let number =
+                u64::from_str_radix(digits, if self.has(ListReadInDecimal) { 10 } else { 16 });
             let number =
                 number.ok().filter(|number| number >> 32 == 0 || self.has(ListNumberWraps));
             let (character, flag) = (char::from_u32(number? as u32)?, word.starts_with('U'));
@@ -142,9 +143,11 @@ impl Hurried {
         for &(code, flag) in codes.iter().take(if self.has(StopsAt256) { 256 } else { usize::MAX })
         {
             let flag = flag || was_flagged && self.has(FlagNeverCleared);
-            was_flagged = flag;
+            let earlier = std::mem::replace(&mut was_flagged, flag);
+            let flag = if self.has(FlagLagsBehind) { earlier } else { flag };
             let value = self.order.reorder(code);
             let tested = if self.has(HyphenByLowByte) { code & 0xFF } else { code };
+            let tested = if self.has(HyphenBySevenBits) { tested & 0x7F } else { tested };
             if tested == 0x2D && !self.has(EncoderSpellsHyphen)
                 || code == 0x5F && self.has(UnderscoreIsAHyphen)
                 || value == 0x2D && self.has(HyphenTestedAfterReordering)
@@ -156,7 +159,9 @@ impl Hurried {
                 }
                 continue;
             }
-            if (0x30..=0x39).contains(&code) && self.has(NumeralsCopied) {
+            if (0x30..=0x39).contains(&code) && self.has(NumeralsCopied)
+                || code == 0x2E && self.has(DotsCopied)
+            {
                 label.push(char::from(code as u8));
                 continue;
             }
@@ -164,6 +169,8 @@ impl Hurried {
                 previous.abs_diff(value)
             } else if self.has(EncoderJoinsByOr) {
                 *previous | value
+            } else if self.has(EncoderXorsCodeItself) {
+                *previous ^ code
             } else if self.has(DifferenceIn16Bits) {
                 (*previous ^ value) & 0xFFFF
             } else {
@@ -176,6 +183,9 @@ impl Hurried {
                 (_, 0xFF) if self.has(FullByteTakesThreeDigits) => 3,
                 (_, 0x100) if self.has(ThreeDigitsStartLate) => 2,
                 (_, 0x1000) if self.has(FourDigitsStartLate) => 3,
+                (_, 1..) if self.has(DigitsCountedOneBitEarly) => {
+                    (difference.ilog2() as usize + 1) / 4 + 1
+                }
                 (1, _) if self.has(AtLeastTwoDigits) => 2,
                 (6, _) if self.has(AtMostFiveDigits) => 5,
                 (digits, _) => digits,
@@ -188,6 +198,7 @@ impl Hurried {
                 }
                 let continues =
                     place > 0 && (place == digits - 1 || !self.has(OnlyFirstDigitContinues));
+                let continues = continues && (nybble > 0 || !self.has(ZeroNybbleEndsGroup));
                 let quintet = nybble + 16 * usize::from(continues);
                 let digit = char::from(self.alphabet[quintet]);
                 let flagged = if self.has(FlagOnFirstDigit) { digits - 1 } else { 0 };
@@ -224,6 +235,7 @@ impl Hurried {
     fn quintet(&self, digit: char) -> Option<u128> {
         let folded = match digit {
             'A'..='Z' if self.has(RefusesCapitals) => digit,
+            'z' | 'Z' if self.has(ZIsNoDigit) => return None,
             '9' if self.has(NineIsNoDigit) => return None,
             'l' | 'L' if self.has(ReadsLAsDigit) => return Some(11),
             'o' | 'O' if self.has(ReadsOAsDigit) => return Some(13),
@@ -233,6 +245,7 @@ impl Hurried {
                 return Some(u128::from(digit as u8 - b'2') + 26);
             }
             ..='\x7F' if self.has(FoldsBySettingABit) => char::from(digit as u8 | 0x20),
+            _ if self.has(ReadsLowByteOfCharacter) => char::from(digit as u8).to_ascii_lowercase(),
             _ if self.has(FoldsByUnicode) => digit.to_lowercase().next()?,
             _ => digit.to_ascii_lowercase(),
         };
@@ -243,6 +256,9 @@ impl Hurried {
         let (mut codes, previous) = (Vec::<Flagged>::new(), &mut self.start());
         if self.has(DecoderStartsAtZero) {
             *previous = 0;
+        }
+        if self.has(DecoderStartsAtLetterA) {
+            *previous = 0x61;
         }
         if label.starts_with('-') && self.has(RefusesLeadingHyphen)
             || label.contains("--") && self.has(RefusesDoubleHyphen)
@@ -289,8 +305,9 @@ impl Hurried {
             if digits == 0 {
                 starts_with_capital = is_capital;
             }
-            let pads =
-                self.has(AcceptsLeadingZero) || self.has(ChecksOnlyFirstGroup) && !codes.is_empty();
+            let pads = self.has(AcceptsLeadingZero)
+                || self.has(ChecksOnlyFirstGroup) && !codes.is_empty()
+                || self.has(LeadingZeroAllowedAfterHyphen) && label[..place].ends_with('-');
             let checks_case = exact && (digits == 0 || !self.has(CaseChecksOnlyFirstDigit));
             if quintet == 16 && (digits == 0 && !pads || self.has(RefusesInnerZero))
                 || quintet == 0 && digits == 0 && self.has(RefusesZeroDifference)
@@ -310,7 +327,8 @@ impl Hurried {
             };
             digits += 1;
             capitals += usize::from(is_capital);
-            if quintet < 16 || quintet == 16 && self.has(SixteenEndsGroup) {
+            let continuing = if self.has(FifteenContinuesGroup) { 15 } else { 16 };
+            if quintet < continuing || quintet == 16 && self.has(SixteenEndsGroup) {
                 let flag = match () {
                     _ if self.has(FlagFromAnyDigit) => capitals > 0,
                     _ if self.has(FlagFromFirstDigit) => starts_with_capital,
@@ -336,6 +354,7 @@ impl Hurried {
     fn apply(&self, difference: u128, previous: &mut u32) -> Option<u32> {
         let wrapped = if self.has(WrapsAt32Bits) { difference & 0xFFFF_FFFF } else { difference };
         let mask = if self.has(MasksTo21Bits) { 0x1F_FFFF } else { u32::MAX };
+        let wrapped = if self.has(WrapsAt64Bits) { u128::from(wrapped as u64) } else { wrapped };
         let wrapped = if self.has(KeepsSixDigits) { wrapped & 0xFF_FFFF } else { wrapped };
         let difference = u32::try_from(wrapped).ok()? & mask;
         let value = match self.has(DecoderAddsDifference) {
@@ -359,13 +378,18 @@ impl Hurried {
                 value
             }
             0x5000..0x5B00 if self.has(DecoderLeavesHanPlaces) => value,
+            0xAC00..0xD7A4 if self.has(DecoderLeavesHangul) => value,
             0xAC00..0xD7A4 if self.has(DecoderForgetsRotation) => {
                 self.order.restore(0xAC00 + (value - 0xAC00 + 0x400) % 11172)
             }
             _ => code,
         };
         if !self.has(DecoderNeverUpdatesPrevious) {
-            *previous = if self.has(DecoderKeepsCodeAsPrevious) { code } else { value };
+            *previous = match () {
+                _ if self.has(DecoderKeepsCodeAsPrevious) => code,
+                _ if self.has(DecoderKeepsDifferenceAsPrevious) => difference,
+                _ => value,
+            };
         }
         let kept = if self.has(DecodesTo16Bits) { 0xFFFF } else { u32::MAX };
         char::from_u32(code).filter(|_| !refused).map(|_| code & kept)

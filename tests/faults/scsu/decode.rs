@@ -11,10 +11,12 @@ impl Hurried {
         let last = self.pick(HighIndexesUnbounded, 248, last);
         match u32::from(index) {
             0 if !self.has(AcceptsIndexZero) => None,
+            249 if self.has(FirstScriptReserved) => None,
             255 if self.has(LastScriptReserved) => None,
             128.. if self.has(IndexIsSigned) => None,
             103 if self.has(GapStartsEarly) => Some(103 * 128 + 44032),
             1 if self.has(FirstIndexReserved) => None,
+            low @ ..=103 if self.has(LowIndexOfSixBits) => Some((low & 63) * 128),
             low if low <= self.pick(GapStartsLate, 104, 103) => Some(low * 128),
             high if high <= last && self.has(HighIndexesCountFromZero) => {
                 Some((high - 104) * 128 + 44032)
@@ -42,6 +44,7 @@ impl Hurried {
         windows[3] = self.pick(StaticDiacriticsWindowTypo, 896, windows[3]);
         windows[4] = self.pick(StaticWindowInDecimal, 2000, windows[4]);
         windows[5] = self.pick(StaticWindowTypo, 8230, windows[5]);
+        windows[6] = self.pick(StaticLetterlikeWindowTypo, 8484, windows[6]);
         windows[7] = self.pick(LastStaticWindowIsHiragana, 12352, windows[7]);
         windows.swap(2, self.pick(StaticWindowsExchanged, 3, 2));
         windows
@@ -54,6 +57,7 @@ impl Hurried {
         windows[3] = self.pick(InitialArabicWindowTypo, 1632, windows[3]);
         windows[4] = self.pick(InitialDevanagariWindowTypo, 2432, windows[4]);
         windows[6] = self.pick(InitialWindowTypo, 12480, windows[6]);
+        windows[7] = self.pick(InitialFullwidthWindowTypo, 65376, windows[7]);
         windows
     }
 
@@ -77,7 +81,8 @@ impl Hurried {
         let mut rest = bytes.iter().copied();
         while let Some(byte) = rest.next() {
             let is_last = rest.len() == 0;
-            let mut next = || self.argument(rest.next());
+            let ends_line = |byte| byte == 10 && lines && self.has(LinesSplitAtArgument0A);
+            let mut next = || self.argument(rest.next().filter(|&byte| !ends_line(byte)));
             let window = usize::from(byte & 7);
             let code = match (unicode, byte) {
                 (false, 0) if self.has(NulEndsTheStream) => break,
@@ -94,14 +99,19 @@ impl Hurried {
                 (false, 128..) if self.has(WindowMasksSixBits) => {
                     Some(windows[active] + u32::from(byte & 63))
                 }
+                (false, 128..) if self.has(WindowAddsWholeByte) => {
+                    Some(windows[active] + u32::from(byte))
+                }
                 (false, 9) if self.has(TabIsATag) => return None,
                 (false, 12) if self.has(AcceptsByte0C) => Some(12),
+                (false, 12) if self.has(Byte0CSkipped) => None,
                 (false, 13) if self.has(CarriageReturnDropped) => None,
                 (false, 0 | 9 | 10 | 13 | 32..=127) => Some(byte.into()),
                 (false, 128..) => Some(windows[active] + u32::from(byte) - 128),
                 (false, 1..=8) if is_last && self.has(CutOffQuoteDropped) => break,
                 (false, 1..=8) => {
                     let window = self.pick(QuoteWindowFromLowBits, window, usize::from(byte - 1));
+                    let window = window & self.pick(QuoteMasksTwoBits, 3, 7);
                     let value = next()?;
                     active = self.pick(QuoteSelects, window, active);
                     if value >= 128 && self.has(QuoteArgumentSigned) {
@@ -118,7 +128,8 @@ impl Hurried {
                     } else {
                         let starts = self.pick(QuoteUsesInitialWindows, INITIAL, windows);
                         let start = starts[self.pick(QuoteReadsActiveWindow, active, window)];
-                        Some(start + value - self.pick(QuoteKeepsTopBit, 0, 128))
+                        let sum = start + value - self.pick(QuoteKeepsTopBit, 0, 128);
+                        Some(self.pick(QuoteJoinedByOr, start | value & 127, sum))
                     }
                 }
                 (false, 14) if self.has(SquLittleEndian) => Some(next()? | next()? << 8),
@@ -128,6 +139,9 @@ impl Hurried {
                     Some((next()? << 8).wrapping_add(next()? as i8 as u32) & 0xFFFF)
                 }
                 (true, 240) if self.has(UquIsAUnit) => Some(0xF000 | next()?),
+                (true, 240) if self.has(UquOnlyBeforeTagBytes) => {
+                    Some(next().filter(|high| (224..=242).contains(high))? << 8 | next()?)
+                }
                 (true, 240) if self.has(UquLittleEndian) => Some(next()? | next()? << 8),
                 (false, 14) | (true, 240) => {
                     unicode |= self.has(SquEntersUnicode);
@@ -143,6 +157,7 @@ impl Hurried {
                 }
                 (true, 224) if self.has(E0IsAUnit) => Some(0xE000 | next()?),
                 (true, 239) if self.has(Ud7IsAUnit) => Some(0xEF00 | next()?),
+                (false, 23) if self.has(Sc7Refused) => return None,
                 (false, 16..=23) | (true, 224..=231) => {
                     active = if unicode && self.has(UcnKeepsOldWindow) { active } else { window };
                     active &= self.pick(SelectMasksTwoBits, 3, 7);
@@ -159,8 +174,8 @@ impl Hurried {
                 }
                 (false, 24..=31) | (true, 232..=239) => {
                     let window = self.pick(DefineMovesActiveWindow, active, window);
-                    let window =
-                        if !unicode && self.has(SdnMasksTwoBits) { window & 3 } else { window };
+                    let masks_two_bits = if unicode { UdnMasksTwoBits } else { SdnMasksTwoBits };
+                    let window = self.pick(masks_two_bits, window & 3, window);
                     let kept = self.has(ReservedIndexKeepsWindow).then_some(windows[window]);
                     let offset = self.offset(next()? as u8).or(kept)?;
                     if !(unicode && self.has(UdnOnlySelects)) {
@@ -177,6 +192,8 @@ impl Hurried {
                 (true, 241) if self.has(UdxIsReserved) => return None,
                 (false, 11) | (true, 241) if !lines || self.has(LinesAcceptExtended) => {
                     let (high, low) = (next()?, next()?);
+                    let borrows = low >= 128 && self.has(ExtendedLowByteSigned);
+                    let high = if borrows { (high + 255) & 255 } else { high };
                     let argument =
                         self.pick(ExtendedLittleEndian, low << 8 | high, high << 8 | low);
                     let window = argument as usize >> self.pick(ExtendedWindowFromTwoBits, 14, 13);
@@ -189,7 +206,7 @@ impl Hurried {
                     windows[window] &= self.pick(WindowsAreSixteenBits, 0xFFFF, u32::MAX);
                     let keeps_active = if unicode { UdxDoesNotSelect } else { SdxDoesNotSelect };
                     active = self.pick(keeps_active, active, window);
-                    unicode &= self.has(UdxStaysInUnicode);
+                    unicode = self.has(if unicode { UdxStaysInUnicode } else { SdxTogglesMode });
                     None
                 }
                 (true, 242) if self.has(F2IsAUnit) => Some(0xF200 | next()?),
@@ -226,6 +243,11 @@ impl Hurried {
                     units.extend([0xD800 + (code >> 10) as u16, 0xDC00 + (code & 0x3FF) as u16])
                 }
                 Some(code) => {
+                    let code = self.pick(
+                        HighSurrogateOfEightBits,
+                        0x10000 + ((code - 0x10000) & 0x3FFFF),
+                        code,
+                    );
                     let code = self.pick(LowSurrogateOfNineBits, code & !0x200, code);
                     units.extend_from_slice(char::from_u32(code)?.encode_utf16(&mut [0; 2]))
                 }
@@ -243,7 +265,8 @@ impl Hurried {
                 let restored =
                     self.pick(LinesKeepWindows, 0, self.pick(LinesResetOnlyWindowZero, 1, 8));
                 let restored = restored.min(self.pick(LinesKeepLastWindow, 7, 8));
-                windows[..restored].copy_from_slice(&INITIAL[..restored]);
+                let initial = self.pick(LinesResetToStaticWindows, statics, INITIAL);
+                windows[..restored].copy_from_slice(&initial[..restored]);
                 unicode &= self.has(LinesKeepMode);
             }
             if code == Some(0) && self.has(WindowsResetAtNul) {

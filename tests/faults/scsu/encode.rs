@@ -22,7 +22,8 @@ impl Hurried {
                 && bytes.is_empty()
                 && self.pick(EncoderQuotesOnlyALoneSignature, text.len() == 3, true)
             {
-                bytes.push(14);
+                unicode = self.has(EncoderSignatureInUnicodeMode);
+                bytes.push(if unicode { 15 } else { 14 });
                 bytes.extend(self.pick(EncoderSignatureLittleEndian, [0xFF, 0xFE], [0xFE, 0xFF]));
             } else if wide
                 || private
@@ -37,11 +38,14 @@ impl Hurried {
                 let quote = self.pick(EncoderQuotesUnitsWithSqu, 14, 240);
                 bytes.extend((quoted && !self.has(EncoderForgetsUqu)).then_some(quote));
                 let kept = self.pick(EncoderLosesLowSurrogate, 1, 2);
-                bytes.extend(character.encode_utf16(&mut [0; 2]).iter().take(kept).flat_map(
-                    |unit| {
-                        self.pick(EncoderUnitsLittleEndian, unit.to_le_bytes(), unit.to_be_bytes())
-                    },
-                ));
+                let mut buffer = [0; 2];
+                let units = character.encode_utf16(&mut buffer);
+                if self.has(EncoderSurrogatesExchanged) {
+                    units.reverse();
+                }
+                bytes.extend(units.iter().take(kept).flat_map(|unit| {
+                    self.pick(EncoderUnitsLittleEndian, unit.to_le_bytes(), unit.to_be_bytes())
+                }));
             } else {
                 let from_unicode = std::mem::take(&mut unicode);
                 let is_inside = code & !127 == window
@@ -56,6 +60,7 @@ impl Hurried {
                     unicode = self.has(EncoderMissesModeChangeOfUc0);
                 }
                 let bare = match code {
+                    1 => self.has(EncoderLeavesSq0Bare),
                     9 => !self.has(EncoderQuotesTab),
                     11 => self.has(EncoderLeavesVerticalTabBare),
                     12 => self.has(EncoderLeavesFormFeedBare),
@@ -65,10 +70,12 @@ impl Hurried {
                     _ => matches!(code, 0 | 10 | 32..),
                 };
                 bytes.extend((!bare).then_some(self.pick(EncoderQuotesWithSq1, 2, 1)));
-                let is_windowed = code >= 128 && !self.has(EncoderOmitsTopBit);
+                let is_windowed = code >= self.pick(Encoder80LacksTopBit, 129, 128)
+                    && !self.has(EncoderOmitsTopBit);
                 bytes.push(if is_windowed { code as u8 | 128 } else { code as u8 & 127 });
             }
-            if code == 10 && lines && !self.has(EncoderKeepsStateOverLines) {
+            let resets = lines || self.has(EncoderResetsAtEveryLineFeed);
+            if code == 10 && resets && !self.has(EncoderKeepsStateOverLines) {
                 window = 128;
             }
         }
@@ -77,15 +84,17 @@ impl Hurried {
 
     /// The tag and the arguments that move window 0 to `window`.
     fn definition(&self, window: u32, from_unicode: bool) -> Vec<u8> {
+        let ud0 = self.pick(EncoderUdTagIsUc0, 224, 232);
         let sdx = self.pick(EncoderSdxTagTypo, 0x11, 11);
         let tags =
-            if from_unicode && !self.has(EncoderUsesSdInUnicode) { [232, 241] } else { [24, sdx] };
+            if from_unicode && !self.has(EncoderUsesSdInUnicode) { [ud0, 241] } else { [24, sdx] };
         match window {
             ..0xE000 if self.has(EncoderIndexShiftsByEight) => vec![tags[0], (window >> 8) as u8],
             ..0xE000 => vec![tags[0], (window >> 7) as u8],
             0xE000 if self.has(EncoderGapStartsLate) => vec![tags[0], (window >> 7) as u8],
             0xE000..0x10000 => {
-                vec![tags[0], ((window - self.pick(EncoderIgnoresGap, 0, 44032)) >> 7) as u8]
+                let gap = self.pick(EncoderGapTypo, 44302, 44032);
+                vec![tags[0], ((window - self.pick(EncoderIgnoresGap, 0, gap)) >> 7) as u8]
             }
             _ => {
                 let above = window - self.pick(EncoderExtendedKeepsBase, 0, 0x10000);

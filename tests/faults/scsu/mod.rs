@@ -184,6 +184,30 @@ bugs! {
     EncoderQuotesCarriageReturn: "latin-1",
     EncoderSdxTagTypo: "sdx",
     EncoderMissesModeChangeOfUc0: "ucn",
+    StaticLetterlikeWindowTypo: "static-windows",
+    InitialFullwidthWindowTypo: "initial-windows",
+    FirstScriptReserved: "offset-scripts",
+    LowIndexOfSixBits: "offset-low",
+    Byte0CSkipped: "reserved-byte",
+    QuoteJoinedByOr: "quote-dynamic",
+    QuoteMasksTwoBits: "quote-static quote-dynamic",
+    Sc7Refused: "scn",
+    UdnMasksTwoBits: "udn",
+    SdxTogglesMode: "sdx",
+    ExtendedLowByteSigned: "sdx udx",
+    UquOnlyBeforeTagBytes: "uqu",
+    LinesSplitAtArgument0A: "arguments lines-reset",
+    HighSurrogateOfEightBits: "extended-offset surrogates",
+    LoneLowSurrogateDropped: "lone-surrogate",
+    LinesResetToStaticWindows: "lines-reset",
+    WindowAddsWholeByte: "active-window",
+    EncoderLeavesSq0Bare: "direct",
+    EncoderUdTagIsUc0: "udn",
+    EncoderSurrogatesExchanged: "surrogates",
+    EncoderGapTypo: "offset-high",
+    EncoderResetsAtEveryLineFeed: "no-reset",
+    Encoder80LacksTopBit: "active-window",
+    EncoderSignatureInUnicodeMode: "signature",
 }
 
 pub fn hosts() -> Vec<Host> {
@@ -206,6 +230,15 @@ impl Implementation for Hurried {
             return Answer::Output(self.encode(str::from_utf8(request.input()).unwrap(), lines));
         }
         let mut units = self.decode(request.input(), lines);
+        if self.has(Bug::LoneLowSurrogateDropped)
+            && let Some(units) = &mut units
+        {
+            let mut last = 0;
+            units.retain(|&unit| {
+                std::mem::replace(&mut last, unit) >> 10 == 0xD800 >> 10
+                    || unit >> 10 != 0xDC00 >> 10
+            });
+        }
         if self.has(Bug::LoneSurrogateReplaced) {
             units = units.map(|units| String::from_utf16_lossy(&units).encode_utf16().collect());
         }

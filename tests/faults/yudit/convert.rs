@@ -64,6 +64,9 @@ impl Hurried {
                 rest = rest.get(consumed.max(1)..).unwrap_or_default();
             }
         }
+        if self.has(OutputBufferOverwritten) {
+            output.drain(..output.len().saturating_sub(1) / 2048 * 2048);
+        }
         if output.len() > 4096 && self.has(LastBufferNotFlushed) {
             output.truncate(output.len() / 4096 * 4096);
         }
@@ -81,6 +84,9 @@ impl Hurried {
         }
         if self.has(LastLineFeedTrimmed) {
             words.pop_if(|word| *word == 10);
+        }
+        if self.has(SpacesDropped) {
+            words.retain(|&word| word != 32);
         }
         if self.has(NulEndsInput)
             && let Some(end) = words.iter().position(|&word| word == 0)
@@ -190,6 +196,8 @@ impl Hurried {
                 entry.key.len().saturating_sub(1),
                 0,
             ));
+            let consumed =
+                consumed + usize::from(consumed < entry.key.len() && self.has(LookAheadLosesAWord));
             let consumed = self.either(ConsumesOneWord, consumed.min(1), consumed);
             let mut result = entry.result.clone();
             if result.is_empty() && self.has(EmptyResultUnmapped) {
@@ -197,6 +205,11 @@ impl Hurried {
             }
             if self.has(ResultReversed) {
                 result.reverse();
+            }
+            if self.has(ResultRepeatsFirstWord)
+                && let Some(&first) = result.first()
+            {
+                result.fill(first);
             }
             if self.has(ZeroEndsResult)
                 && let Some(end) = result.iter().position(|&word| word == 0)
@@ -210,7 +223,7 @@ impl Hurried {
                 result.clone_from(&entry.key);
             }
             if result.is_empty() && !self.has(EmptyResultWritesNothing) {
-                result.push(0);
+                result.push(self.either(EmptyResultWritesQuestionMark, 63, 0));
             }
             if !entry.result.is_empty() && self.has(ZerosDroppedFromResult) {
                 result.retain(|&word| word != 0);
@@ -222,6 +235,7 @@ impl Hurried {
         let (mut consumed, mut sum, mut terms) = (0, 0_u32, Vec::new());
         let mut last_step = 0;
         for (place, section) in chain.iter().enumerate() {
+            let section = self.either(ChainRepeatsFirstSection, &chain[0], section);
             let rest = words.get(self.either(ChainSectionsStartTogether, 0, consumed)..)?;
             let entry = match self.longest(section, rest) {
                 _ if rest.is_empty() && self.has(ChainStopsAtEnd) => return None,
@@ -241,6 +255,7 @@ impl Hurried {
             for &term in
                 entry.result.iter().skip(skipped).take(self.either(AllWordsSummed, usize::MAX, 1))
             {
+                sum = self.either(TermsJoinedByShift, sum << 8, sum);
                 sum = self.either(TermsJoinedByOr, sum | term, sum.checked_add(term)?);
                 sum = self.either(ChainKeepsLastTerm, term, sum);
                 terms.push(term);
@@ -269,10 +284,12 @@ impl Hurried {
     fn longest<'a>(&self, section: &'a Section, words: &[u32]) -> Option<&'a Entry> {
         let mask =
             self.either(InputCutToKeyWidth, u32::MAX >> (32 - 8 * section.key_bytes), u32::MAX);
+        let mask = self.either(InputCutTo16Bits, mask & 0xFFFF, mask);
         let longest = section.entries.iter().map(|entry| entry.key.len()).max()?;
         let words: Vec<u32> = words
             .iter()
             .take(self.either(ShortKeyBuffer, 64, longest + 1))
+            .take(self.either(LookupSeesThreeWords, 3, usize::MAX))
             .map(|word| word & mask)
             .map(|word| {
                 if (65..91).contains(&word) && self.has(KeysIgnoreCase) { word + 32 } else { word }

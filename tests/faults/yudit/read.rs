@@ -84,10 +84,16 @@ impl Hurried {
         };
         let (decode, encode) = (bounds()?, bounds()?);
         let (decode, encode) = self.either(EncodeBoundsFirst, (encode, decode), (decode, encode));
+        let encode = self.either(
+            EncodeTakesDecodeLowBounds,
+            [encode[0], encode[1], decode[2], decode[3]],
+            encode,
+        );
         let sized = self.either(DecodeTableSizedByEncodeBounds, encode, decode);
         let rows = self.either(EncodeTableAfterOneRow, 1, sized[1] - sized[0] + 1);
         let rows = rows - self.either(DecodeTableOneRowShort, 1, 0);
         let size = self.either(DecodeTableSizeInCells, 1, 2) * rows * (sized[3] - sized[2] + 1);
+        let size = self.either(DecodeTablePaddedToFour, (size + 3) & !3, size);
         (start >= self.either(EmptyFreeAreaRefused, 51, 50)).then_some([
             Table { file, start: reader.at, bounds: decode },
             Table { file, start: reader.at + size as usize, bounds: encode },
@@ -104,9 +110,11 @@ impl Hurried {
         let low_outside = (low < self.either(LowCheckedAgainstHighMin, high_min, low_min)
             && !self.has(LowMinUnchecked))
             || (low > last_low && !self.has(LowMaxUnchecked))
-            || (low == low_min && self.has(LowMinExclusive));
+            || (low == low_min && self.has(LowMinExclusive))
+            || (low == 0 && self.has(ZeroLowPartOutside));
         let high_outside = (high == high_min && self.has(HighMinExclusive))
-            || (high < high_min && !self.has(HighMinUnchecked))
+            || (high < self.either(HighCheckedAgainstLowMin, low_min, high_min)
+                && !self.has(HighMinUnchecked))
             || (high == high_max && self.has(HighMaxExclusive))
             || (high > high_max + self.either(HighMaxOneTooFar, 1, 0)
                 && !self.has(HighMaxUnchecked));
@@ -120,11 +128,13 @@ impl Hurried {
         let row = self.either(RowLengthFromHighBounds, high_max - high_min + 1, row);
         let by_column = (low - low_min) * (high_max - high_min + 1) + high - high_min;
         let rows_above = high - self.either(HighMinNotSubtracted, 0, high_min);
+        let rows_above = self.either(RowsCountedFromHighMax, high_max - high, rows_above);
         let index = self.either(
             ColumnsFirst,
             by_column,
             rows_above * row + low - self.either(LowMinNotSubtracted, 0, low_min),
         );
+        let index = self.either(CellIndexInAByte, index & 255, index);
         let offset = self.either(CellIndexNotDoubled, index, 2 * index);
         let at = usize::try_from(table.start as i64 + offset).ok()?;
         let cell = number(table.file.get(at..at + 2)?);
@@ -141,6 +151,7 @@ impl Hurried {
     pub fn sections(&self, file: &[u8]) -> Option<Vec<Section>> {
         let mut reader = Reader { file, at: 48 };
         let comment = reader.size(4)?;
+        let comment = self.either(CommentSizeCountsItself, comment.saturating_sub(4), comment);
         let comment = self.either(CommentPaddedToFour, comment.next_multiple_of(4), comment);
         self.skip_comment(&mut reader, self.either(CommentSizeIsAByte, comment & 255, comment))?;
         let kind = reader.size(self.either(MapTypeOfTwoBytes, 2, 4))?;
@@ -155,8 +166,16 @@ impl Hurried {
         let early = self.either(SectionOffsetsFromArrayStart, 4 * count + 4, 0);
         let starts =
             reader.starts(count, self.either(SectionOffsetIn8Bits, 255, u32::MAX), early)?;
+        let mut names = Vec::new();
         for start in starts.into_iter().take(self.either(AtMostTwoSections, 2, count)) {
             reader.at = self.either(SectionsBackToBack, reader.at, start);
+            if self.has(SectionsKeyedByName) {
+                let name = file.get(reader.at..reader.at + 32)?;
+                if names.contains(&name) {
+                    continue;
+                }
+                names.push(name);
+            }
             sections.push(self.section(&mut reader, sections.len())?);
         }
         sections.pop_if(|_| self.has(LastSectionMissed));
@@ -185,6 +204,7 @@ impl Hurried {
     fn result_word(&self, word: &[u8]) -> u32 {
         match word.len() {
             _ if self.has(ResultsLittleEndian) => little_endian(word),
+            1 if self.has(ResultBytesSigned) => word[0] as i8 as u32,
             2 if self.has(ResultWordsSigned) => number(word) as i16 as u32,
             2 if word[1] > 127 && self.has(ResultLowByteSigned) => {
                 number(word).wrapping_sub(256) & 0xFFFF
@@ -216,7 +236,8 @@ impl Hurried {
         let key_bytes = self.either(WideKeysReadAsHalves, key_bytes.min(2), key_bytes);
         let (machine, spare, count) = (reader.size(4)?, reader.size(4)?, reader.size(4)?);
         let count = self.either(CountBeforeSpare, spare, count);
-        if machine != 0 && self.has(MachinesRefused) {
+        if machine != 0 && self.has(MachinesRefused) || count == 0 && self.has(EmptySectionRefused)
+        {
             return None;
         }
         let mut entries = Vec::new();
@@ -238,6 +259,7 @@ impl Hurried {
                 [_, 128..=255] if self.has(KeyLowByteSigned) => {
                     number(word).wrapping_sub(256) & 0xFFFF
                 }
+                [_, _, _, _] if self.has(WideKeyHalvesSwapped) => number(word).rotate_left(16),
                 _ if self.has(KeysLittleEndian) => little_endian(word),
                 _ => number(word),
             };
@@ -253,6 +275,7 @@ impl Hurried {
             if result_field == 1 && result_size > 127 && self.has(ResultSizeSigned) {
                 return None;
             }
+            let result_size = self.either(ResultSizeOfSevenBits, result_size & 127, result_size);
             let result_size = result_size * self.either(ResultSizeInWords, result_bytes, 1);
             let words = reader.take(result_size)?.chunks(self.either(
                 ResultsReadAtKeyWidth,
@@ -260,15 +283,20 @@ impl Hurried {
                 result_bytes,
             ));
             let result = words.map(|word| self.result_word(word)).collect();
-            let comment = reader.size(self.either(WideCommentSize, result_field, 1))?;
+            let comment_field = self.either(EntryCommentSizeOfTwoBytes, 2, 1);
+            let comment = reader.size(self.either(WideCommentSize, result_field, comment_field))?;
             self.skip_comment(reader, comment)
                 .filter(|()| comment < 128 || !self.has(EntryCommentSizeSigned))?;
             let is_unset = sub_size == 0 && self.has(ZeroSubSizeMeansWholeKey);
             let sub_size = if is_unset { key_size } else { sub_size };
-            let consumed = self.either(SubSizeInWords, sub_size, sub_size / key_bytes);
+            let word_bytes = self.either(SubSizeDividedByResultWidth, result_bytes, key_bytes);
+            let consumed = self.either(SubSizeInWords, sub_size, sub_size / word_bytes);
             entries.push(Entry { key, consumed, result });
         }
         entries.drain(..self.either(FirstEntryMissed, count.min(1), 0));
+        if machine != 0 && self.has(SectionsWithMachineSkipped) {
+            entries.clear();
+        }
         entries.pop_if(|_| self.has(LastEntryMissed));
         entries.retain(|entry| !(entry.result.is_empty() && self.has(EmptyResultEntriesSkipped)));
         if self.has(LookAheadEntriesSkipped) {

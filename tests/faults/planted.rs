@@ -12,16 +12,16 @@ use textpress::harness::{Answer, Delivery, Direction, Implementation, Request, S
 macro_rules! bugs {
     ($($(#[$doc:meta])* $bug:ident: $label:literal,)*) => {
         #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-        enum Bug { $($(#[$doc])* $bug),* }
+        pub(super) enum Bug { $($(#[$doc])* $bug),* }
 
-        const ALL: &[(Bug, &str)] = &[$((Bug::$bug, $label)),*];
+        pub(super) const ALL: &[(Bug, &str)] = &[$((Bug::$bug, $label)),*];
     };
 }
 pub(crate) use bugs;
 
 /// The numbers of some bugs. The implementations ask about them in their inner loops.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct Set([u64; 4]);
+pub struct Set([u64; 5]);
 
 impl Set {
     pub fn of(numbers: impl Iterator<Item = usize>) -> Self {

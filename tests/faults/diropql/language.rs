@@ -97,6 +97,17 @@ bugs! {
     BracketsAreLoops: "comments",
     // More in the writer of programs.
     FallsOneShort: "program-prints",
+    // More in the interpreter.
+    LeftOfZeroRefused: "pointer-wraps",
+    MovingRightClearsNewCell: "move",
+    RunOfOPrintsOnce: "output",
+    DecrementReadsFirstCell: "change",
+    SkipLandsOnLastCommand: "loop-entry",
+    RepeatsFromLastPEntered: "nesting loop-repeat",
+    DigitsRefused: "comments",
+    LeftOfZeroIsOne: "pointer-wraps",
+    // More in the writer of programs.
+    PrintsBeforeChanging: "program-prints",
 }
 
 pub fn host() -> Host {
@@ -161,6 +172,9 @@ fn run(source: &[u8], bugs: &[Bug]) -> Outcome {
     {
         return Err("unknown command");
     }
+    if has(DigitsRefused) && text.contains(|c: char| c.is_ascii_digit()) {
+        return Err("unknown command");
+    }
     let code: Vec<char> = text.chars().filter(|&letter| is_command(letter)).collect();
 
     let (mut partner, mut open) = (vec![0; code.len()], Vec::new());
@@ -198,7 +212,7 @@ fn run(source: &[u8], bugs: &[Bug]) -> Outcome {
     let top = pick(&tops).unwrap_or(255);
     let (mut cells, mut tested) =
         (vec![i32::from(has(CellsStartAtOne)); size], vec![0; code.len()]);
-    let (mut ip, mut mp, mut output) = (0, 0, Vec::new());
+    let (mut ip, mut mp, mut entered, mut output) = (0, 0, 0, Vec::new());
     let first_p = code.iter().position(|&c| c == 'p').unwrap_or(0);
     let last_q = code.iter().rposition(|&c| c == 'q').unwrap_or(0);
     for _ in 0..1_000_001 {
@@ -217,14 +231,20 @@ fn run(source: &[u8], bugs: &[Bug]) -> Outcome {
             'r' if mp == size - 1 && has(PointerStopsAtTheEnd) => {}
             'l' if mp == 0 && has(PointerUnderflowsIn16Bits) => mp = 0xFFFF % size,
             'l' if mp == 0 && has(LeftWrapsOneShort) => mp = size - 2,
+            'l' if mp == 0 && has(LeftOfZeroIsOne) => mp = 1,
             'l' if mp == 1 && has(LeftWrapsAtOne) => mp = size - 1,
             'r' if mp == size - 2 && has(RightWrapsEarly) => mp = 0,
             'r' if mp == size - 1 && has(RightWrapsToOne) => mp = 1,
             'r' if mp == size - 1 && has(RightOfTheEndRefused) => return Err("end of the tape"),
+            'l' if mp == 0 && has(LeftOfZeroRefused) => return Err("start of the tape"),
             'l' if has(LeftMovesRight) => mp = (mp + 1) % size,
             'l' if has(LeftMovesTwo) => mp = (mp + size - 2) % size,
             'l' if has(MovingLeftClears) => (cells[mp], mp) = (0, (mp + size - 1) % size),
             'l' => mp = (mp + size - 1) % size,
+            'r' if has(MovingRightClearsNewCell) => {
+                mp = (mp + 1) % size;
+                cells[mp] = 0;
+            }
             'r' => mp = (mp + 1 + usize::from(has(RightMovesTwo))) % size,
             'i' if cell == 255 && has(WrapsAt255) => cells[mp] = 0,
             'd' if cell == 0 && has(WrapsAtZero) => cells[mp] = 255,
@@ -238,8 +258,10 @@ fn run(source: &[u8], bugs: &[Bug]) -> Outcome {
                 output.push(cells[mp] as u8);
             }
             'i' => cells[mp] = top.min(cell + 1),
+            'd' if has(DecrementReadsFirstCell) => cells[mp] = 0.max(cells[0] - 1),
             'd' => cells[mp] = 0.max(cell - 1),
             'o' if output.len() == 256 && has(OutputEndsAt256) => {}
+            'o' if code[..ip].ends_with(&['o']) && has(RunOfOPrintsOnce) => {}
             'o' if has(OutputReversed) => output.insert(0, cell as u8),
             'o' if cell == 0 && has(DropsZeroBytes) => {}
             'o' if cell < 32 && cell != 10 && has(ControlBytesDropped) => {}
@@ -256,17 +278,19 @@ fn run(source: &[u8], bugs: &[Bug]) -> Outcome {
             'p' if is_true(cells[if has(PTestsTheFirstCell) { 0 } else { mp }])
                 || has(NeverSkips) =>
             {
-                tested[ip] = mp;
+                (tested[ip], entered) = (mp, ip);
                 ip += usize::from(has(EntrySkipsACommand));
             }
             'p' if has(SkipsToFirstQ) => ip += code[ip..].iter().take_while(|&&c| c != 'q').count(),
             'p' if has(SkipsToLastQ) => ip = last_q,
             'p' if has(SkipTracksOneInnerLoop) => ip += 1 + distance_to_unpaired_q(&code[ip + 1..]),
+            'p' if has(SkipLandsOnLastCommand) => ip = ip.max(partner[ip].saturating_sub(2)),
             'p' => ip = partner[ip] + usize::from(has(SkipsOneTooFar)),
             _ if cell == 0 && has(ExitSkipsACommand) => ip += 1,
             _ if has(NeverRepeats) || cell == 1 && has(RepeatsOnlyAboveOne) => {}
             _ if has(QTestsTheFirstCell) => ip = if is_true(cells[0]) { partner[ip] } else { ip },
             _ if !is_true(cells[if has(QTestsTheCellOfP) { tested[partner[ip]] } else { mp }]) => {}
+            _ if has(RepeatsFromLastPEntered) => ip = entered,
             _ if has(RepeatsFromFirstP) => ip = first_p,
             _ if has(RepeatsFromNearestP) => {
                 ip = code[..ip].iter().rposition(|&c| c == 'p').unwrap()
@@ -307,8 +331,9 @@ fn write(input: &[u8], bugs: &[Bug]) -> Outcome {
         };
         let down = down.saturating_sub(has(FallsOneShort).into());
         let mask = if has(StepsInSevenBits) { 127 } else { 255 };
+        let start = program.len();
         program += &if goes_up { "i".repeat(up & mask) } else { "d".repeat(down & mask) };
-        program.push('o');
+        program.insert(if has(PrintsBeforeChanging) { start } else { program.len() }, 'o');
         cell = if has(AssumesPrintingClears) { 0 } else { value };
     }
     Ok(program.into_bytes())

@@ -144,6 +144,29 @@ bugs! {
     RunWeightsGrowByOne: "rle-run",
     ShiftOverwritesList: "mtf-decode",
     FirstLetterLost: "bwt-inverse",
+    // More in the writer alone.
+    StoresFirstLineOnly: "diropqlz",
+    TakesSecondColumn: "bwt",
+    ListOfUsedLetters: "mtf",
+    LoneZeroDropped: "rle",
+    MergesHeaviestFirst: "huffman",
+    LengthsCappedAtFour: "huffman",
+    PadCountedAfterFilling: "header",
+    UsedLengthsPackedTogether: "header",
+    HeaderEncodedByItself: "base85",
+    IndexOfSecondRotation: "bwt",
+    // More in the reader alone.
+    TailOfFourLosesAByte: "base85-tail",
+    IndexBytesShiftedByFour: "header-index",
+    PadCutTwice: "header-pad",
+    UnusedSymbolsNotCounted: "huffman-lengths",
+    CodewordsReadBackwards: "huffman-decode",
+    FinalRunKeepsItsOne: "rle-final-run",
+    SymbolNineRefused: "rle-offset",
+    MovesTheLetterBefore: "mtf-decode",
+    InverseReadsSortedColumn: "bwt-inverse",
+    GroupsLoseTopBit: "base85-group",
+    LengthOmitsPaddedByte: "header-length",
 }
 
 /// The writer's bugs, each labelled with the stage that it lies in.
@@ -218,6 +241,16 @@ const IN_WRITER: &[(Bug, &str)] = &[
     (LengthRoundedDown, "header"),
     (ReservedBytesFirst, "header"),
     (ZeroGroupIsZ, "base85"),
+    (StoresFirstLineOnly, "diropqlz"),
+    (TakesSecondColumn, "bwt"),
+    (ListOfUsedLetters, "mtf"),
+    (LoneZeroDropped, "rle"),
+    (MergesHeaviestFirst, "huffman"),
+    (LengthsCappedAtFour, "huffman"),
+    (PadCountedAfterFilling, "header"),
+    (UsedLengthsPackedTogether, "header"),
+    (HeaderEncodedByItself, "base85"),
+    (IndexOfSecondRotation, "bwt"),
 ];
 const IN_READER: &[(Bug, &str)] = ALL.split_at(ListResetEvery4096 as usize).0;
 const IN_STAGES: &[(Bug, &str)] =

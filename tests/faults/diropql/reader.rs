@@ -15,6 +15,8 @@ impl Hurried {
             self.require(header[32] == 0, LastReservedUnchecked, "reserved")?;
         }
         let length = if self.omits(LengthIn32Bits) { number(0) % (1 << 32) } else { number(0) };
+        let length =
+            length.saturating_add((header[8] > 0 && self.has(LengthOmitsPaddedByte)).into());
         if self.omits(BytesAfterPayloadIgnored) {
             payload = payload.get(..length as usize).ok_or("length")?;
         }
@@ -30,6 +32,7 @@ impl Hurried {
         }
         let pad = if self.has(PadIgnored) { 0 } else { self.pad_field(header[8].into()) };
         let pad = if self.has(PadInTwoBits) { pad & 3 } else { pad };
+        let pad = if self.has(PadCutTwice) { 2 * pad } else { pad };
         let width = if self.has(PayloadBytesLoseLeadingZeros) { 1 } else { 8 };
         let mut bits: String =
             payload.iter().map(|&b| format!("{:0width$b}", self.in_bit_order(b))).collect();
@@ -52,6 +55,8 @@ impl Hurried {
         }
         let text = self.letters(&self.expand(&self.huffman(lengths, &bits)?)?, self.alphabet());
         let stored = number(if self.has(IndexReadAByteEarly) { 8 } else { 9 });
+        let by_fours = || header[9..17].iter().fold(0, |sum, &byte| sum << 4 | u64::from(byte));
+        let stored = if self.has(IndexBytesShiftedByFour) { by_fours() } else { stored };
         let index = self.index_field(stored).wrapping_sub(self.has(IndexFromOne).into());
         self.invert(&text, index as usize)
     }
@@ -79,9 +84,11 @@ impl Hurried {
             if value >> 31 == 1 && self.has(GroupsAreSigned) {
                 return Err("overflow");
             }
+            let value = if self.has(GroupsLoseTopBit) { value & 0x7FFF_FFFF } else { value };
             let kept = match () {
                 _ if self.has(WholeLastGroup) => 4,
                 _ if self.has(TailGivesAByteMore) => group.len().min(4),
+                _ if group.len() == 4 && self.has(TailOfFourLosesAByte) => 2,
                 _ => group.len() - 1,
             };
             let cut = value as u32 >> (32 - 8 * kept.max(1)) << (32 - 8 * kept.max(1));
@@ -109,10 +116,18 @@ impl Hurried {
         let is_lone = book.len() == 1 && room == 1 << 63 && !self.has(LoneCodeRefused);
         self.require(room <= 1 << 64, OversubscriptionUnchecked, "oversubscribed")?;
         self.require(room >= 1 << 64 || is_lone, CompletenessUnchecked, "incomplete")?;
+        if self.has(UnusedSymbolsNotCounted) {
+            for (symbol, _) in &mut book {
+                *symbol = lengths[..*symbol].iter().filter(|&&length| length > 0).count();
+            }
+        }
         book.retain(|(_, word)| word.len() > 1 || !self.has(OneBitCodesMissed));
         if self.has(LongestCodesMissed) {
             let most = lengths.iter().max();
             book.retain(|&(symbol, _)| Some(&lengths[symbol]) < most);
+        }
+        if self.has(CodewordsReadBackwards) {
+            book.iter_mut().for_each(|(_, word)| *word = word.chars().rev().collect());
         }
         if self.has(CodewordsComparedAsNumbers) {
             for (_, word) in &mut book {
@@ -131,6 +146,9 @@ impl Hurried {
 
     pub fn expand(&self, symbols: &[usize]) -> Outcome {
         self.require(!symbols.contains(&2), SymbolTwoAccepted, "symbol 2")?;
+        if self.has(SymbolNineRefused) && symbols.contains(&9) {
+            return Err("too large");
+        }
         let (mut places, mut earlier_digits) = (Vec::new(), 0_usize);
         for part in symbols.split_inclusive(|&symbol| symbol > 1) {
             let value = part.last().and_then(|symbol| symbol.checked_sub(2));
@@ -150,6 +168,8 @@ impl Hurried {
                 false => digits.iter().fold(1, doubled) - 1,
             });
             let run = run + u128::from(run > 0 && self.has(RunsOneTooLong));
+            let run =
+                run.saturating_add(u128::from(value.is_none() && self.has(FinalRunKeepsItsOne)));
             let run = run.saturating_mul(1 << earlier_digits.min(64));
             if self.has(RunWeightNotReset) {
                 earlier_digits += digits.len();
@@ -170,7 +190,8 @@ impl Hurried {
         let initial = list.clone();
         let take = |&place: &u8| {
             let letter = list[usize::from(place)];
-            self.move_to_front(&mut list, place.into());
+            let moved = place.saturating_sub(self.has(MovesTheLetterBefore).into());
+            self.move_to_front(&mut list, moved.into());
             if place > 1 && self.has(ShiftOverwritesList) {
                 let old_front = list[1];
                 list[1..=place.into()].fill(old_front);
@@ -207,7 +228,7 @@ impl Hurried {
             if !self.omits(CycleCheckedOnlyAtTheEnd) {
                 self.require(row != start, CycleUnchecked, "short cycle")?;
             }
-            program.push(text[row]);
+            program.push(text[if self.has(InverseReadsSortedColumn) { next[row] } else { row }]);
             row = next[row];
         }
         self.require(row == start, CycleUnchecked, "short cycle")?;

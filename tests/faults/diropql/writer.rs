@@ -6,7 +6,9 @@ use super::Hurried;
 impl Hurried {
     pub fn write(&self, source: &[u8]) -> Vec<u8> {
         let source = if self.has(CapitalsStored) { &source.to_ascii_lowercase() } else { source };
-        let mut text: Vec<u8> = source.iter().copied().filter(|c| b"lridopq".contains(c)).collect();
+        let is_read = |&&byte: &&u8| byte != b'\n' || !self.has(StoresFirstLineOnly);
+        let mut text: Vec<u8> =
+            source.iter().take_while(is_read).copied().filter(|c| b"lridopq".contains(c)).collect();
         text.push(0);
         let mut rows: Vec<usize> = (0..text.len()).collect();
         let sentinel = if self.has(SentinelSortsLast) { b'~' } else { 0 };
@@ -19,16 +21,20 @@ impl Hurried {
         let skipped = usize::from(self.has(SortsFromSecondLetter));
         rows.sort_by_key(|&start| &keys[start + skipped..keys.len().min(start + compared)]);
         let indexed = if self.has(IndexOfSentinelRow) { text.len() - 1 } else { 0 };
+        let indexed = if self.has(IndexOfSecondRotation) { 1 % text.len() } else { indexed };
         let index = rows.iter().position(|&start| start == indexed).unwrap() as u64;
         let index = if self.has(IndexIsFirstSuffix) { rows[0] as u64 } else { index };
 
         let column = if self.has(TakesFirstColumn) { 0 } else { text.len() - 1 };
+        let column = if self.has(TakesSecondColumn) { 1 } else { column };
         let last = |start: usize| match start {
             0 if self.has(FirstRowTakesLastCommand) => text[text.len().saturating_sub(2)],
             _ => text[(start + column) % text.len()],
         };
         let letters: Vec<u8> = rows.into_iter().map(last).collect();
-        let symbols = self.contract(&self.places(&letters, self.alphabet()));
+        let mut list = self.alphabet();
+        list.retain(|letter| !self.has(ListOfUsedLetters) || letters.contains(letter));
+        let symbols = self.contract(&self.places(&letters, list));
 
         let mut lengths = self.huffman_lengths(&symbols);
         let mut book = self.codewords(&lengths);
@@ -48,10 +54,13 @@ impl Hurried {
             lengths.reverse();
         }
 
+        if self.has(UsedLengthsPackedTogether) {
+            lengths.sort_by_key(|&length| length == 0);
+        }
         let size = if self.has(LengthInBits) { bits.len() } else { bits.len() / 8 };
         let size = size - usize::from(pad > 0 && self.has(LengthRoundedDown));
         let mut bytes = self.length_field(size).to_be_bytes().to_vec();
-        bytes.push(self.pad_field(pad) as u8);
+        bytes.push(if self.has(PadCountedAfterFilling) { 0 } else { self.pad_field(pad) as u8 });
         bytes.extend(self.index_field(index + u64::from(self.has(IndexFromOne))).to_be_bytes());
         if self.has(IndexAndLengthExchanged) {
             (0..8).for_each(|at| bytes.swap(at, at + 9));
@@ -67,7 +76,8 @@ impl Hurried {
         let byte = |at: usize| u8::from_str_radix(&bits[at..at + 8], 2).unwrap();
         bytes.extend((0..bits.len()).step_by(8).map(|at| self.in_bit_order(byte(at))));
 
-        [b"DIROPQLZ".to_vec(), self.characters(&bytes)].concat()
+        let (apart, rest) = bytes.split_at(if self.has(HeaderEncodedByItself) { 33 } else { 0 });
+        [b"DIROPQLZ".to_vec(), self.characters(apart), self.characters(rest)].concat()
     }
 
     pub fn places(&self, letters: &[u8], mut list: Vec<u8>) -> Vec<u8> {
@@ -99,6 +109,9 @@ impl Hurried {
             }
             if run == 1 && self.has(LoneZeroWrittenAsTwo) {
                 digits = vec![2];
+            }
+            if run == 1 && self.has(LoneZeroDropped) {
+                digits.clear();
             }
             let start = symbols.len();
             if value.is_some() || !self.has(FinalRunDropped) {
@@ -155,12 +168,18 @@ impl Hurried {
         while trees.len() > 1 {
             if trees.len() == count || !self.has(TreesSortedOnce) {
                 trees.sort_by_key(|tree| tree.0);
+                if self.has(MergesHeaviestFirst) {
+                    trees.reverse();
+                }
             }
             let (one, other) = (trees.remove(0), trees.remove(0));
             let leaves = [one.1, other.1].concat();
             leaves.iter().for_each(|&leaf| lengths[leaf] += 1);
             let weight = if self.has(MergedWeightNotSummed) { other.0 } else { one.0 + other.0 };
             trees.push((weight, leaves));
+        }
+        if self.has(LengthsCappedAtFour) {
+            lengths = lengths.map(|length| length.min(4));
         }
         lengths.map(|length| length + u8::from(length > 0 && self.has(DepthCountsRoot)))
     }

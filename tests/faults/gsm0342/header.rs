@@ -25,8 +25,14 @@ impl Hurried {
         if self.has(IdTypesExchanged) {
             nibbles.swap(4, 5);
         }
+        if self.has(LanguageExtensionIgnored) {
+            nibbles[0] = vec![first >> 3 & 15];
+        }
         if self.has(HuffmanIdIgnored) {
             nibbles[3].clear();
+        }
+        if self.has(PunctuatorIdIgnored) {
+            nibbles[5].clear();
         }
         if self.has(GroupIdIgnored) {
             nibbles[6].clear();
@@ -39,11 +45,12 @@ impl Hurried {
                 .reduce(|high, low| high.saturating_mul(base).saturating_add(low));
             value.map(|value| if self.has(ValuesAreOctets) { value % 256 } else { value })
         };
+        is_ucs2 &= value(2) != Some(0) || !self.has(RowZeroIsNoRow);
         let language = value(0)?;
         let [charset, huffman, dictionary, punctuator, group] = match language {
             0 => [3 - usize::from(self.has(GermanIsCp437)), 1, 0, 0, 1],
             1 => [
-                2,
+                2 + usize::from(self.has(EnglishIsCp850)),
                 usize::from(!self.has(EnglishUntrainedByDefault)),
                 usize::from(self.has(DictionaryOnByDefault)),
                 usize::from(!self.has(PunctuatorOffByDefault)),

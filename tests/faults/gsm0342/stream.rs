@@ -1,4 +1,4 @@
-//! The data and the footer.
+//! Writing the data and the footer, and the rules that reading them shares.
 
 use super::tree::Tree;
 use super::{Bug::*, Hurried, Mode, Rival, UCS2};
@@ -8,7 +8,7 @@ fn put(bits: &mut Vec<bool>, value: usize, width: usize) {
 }
 
 impl Hurried {
-    fn in_case(self, word: &str, case: usize) -> Vec<usize> {
+    pub fn in_case(self, word: &str, case: usize) -> Vec<usize> {
         let raise = |(at, c): (usize, u8)| match (case, at) {
             (2, _) if at + 1 == word.len() && self.has(LastCapitalStaysSmall) => c,
             (2, _) | (3, 0) => c.to_ascii_uppercase(),
@@ -17,7 +17,7 @@ impl Hurried {
         word.bytes().enumerate().map(raise).map(usize::from).collect()
     }
 
-    fn tree(self, mode: &Mode) -> Tree {
+    pub fn tree(self, mode: &Mode) -> Tree {
         let has_groups = mode.groups || (mode.language == 1 && self.has(GroupFrequenciesAlways));
         let list = if has_groups && !self.has(OneFrequencyTable) {
             "with-groups"
@@ -40,7 +40,7 @@ impl Hurried {
         Tree::new(self, &leaves)
     }
 
-    fn transition(self, from: usize, to: usize) -> usize {
+    pub fn transition(self, from: usize, to: usize) -> usize {
         if self.has(TransitionsByName) {
             259 + usize::from(to == 1 || from + to == 2)
         } else if to == 0 || from + to == 1 {
@@ -72,6 +72,7 @@ impl Hurried {
                 let is_tried = (*case != 2 || !self.has(CapitalsNeverMatch))
                     && (*case != 3 || !self.has(CapitalizedNeverMatches))
                     && (prefix + length < input.len() || !self.has(KeywordAtTheEndMissed))
+                    && (*id > 0 || !self.has(FirstEntryNeverTried))
                     && (!is_partial || !self.has(PartialNeverTried));
                 (is_tried && length >= if is_partial { least } else { threshold })
                     .then_some((score, length, is_partial, *id, *case))
@@ -89,10 +90,12 @@ impl Hurried {
         }
         let mut flags = [(prefix == 1) != self.has(PrefixBitInverted), is_partial];
         flags.swap(0, self.has(PartialBitBeforePrefix).into());
-        bits.extend(flags);
+        bits.extend(&flags[..if !is_partial && self.has(ClearPartialBitLeftOut) { 1 } else { 2 }]);
         if is_partial {
             let implied = if self.has(PartialLengthSentWhole) { 0 } else { 6 };
-            put(&mut bits, length.saturating_sub(implied), 4);
+            let counted =
+                if self.has(PartialLengthCountsPrefix) { prefix + length } else { length };
+            put(&mut bits, counted.saturating_sub(implied), 4);
         }
         Some((bits, if self.has(PrefixNotConsumed) { length } else { prefix + length }))
     }
@@ -111,7 +114,8 @@ impl Hurried {
                     symbol + usize::from(self.has(EightBitsFrom127) && mode.charset != 1) >= 128;
                 let is_high = is_high != (mode.charset != 1 && self.has(EscapesExchanged));
                 tree.write(tree.leaf(256 + usize::from(is_high)).unwrap(), &mut bits);
-                put(&mut bits, self.literal(symbol), 7);
+                let width = 7 + usize::from(is_high && self.has(LiteralSentInEightBits));
+                put(&mut bits, self.literal(symbol), width);
                 tree.add(symbol);
             }
             bits.extend(field);
@@ -141,7 +145,8 @@ impl Hurried {
                 value &= 127;
             }
             let announces = at == 0 && mode.charset == UCS2 && self.has(FirstRowAlwaysSent);
-            let is_unseen = values[at] < 256 && self.has(RowZeroNeverAnnounced);
+            let is_unseen = values[at] < 256 && self.has(RowZeroNeverAnnounced)
+                || values[at] / 256 < row && self.has(RowSentOnlyUpwards);
             if (values[at] / 256 != row && !is_unseen) || announces {
                 let sent = if self.has(OldRowSent) { row } else { values[at] / 256 };
                 row = if self.has(RowNotRemembered) { row } else { values[at] / 256 };
@@ -152,7 +157,11 @@ impl Hurried {
             at += 1;
             let first = groups.iter().position(|group| group.contains(&value));
             let mut folded_by = None;
-            if let Some(group) = first.filter(|_| !groups[current].contains(&value)) {
+            let leaves = |&group: &usize| {
+                !groups[current].contains(&value)
+                    || (group == 0 && current != 0 && self.has(SharedCharacterReturns))
+            };
+            if let Some(group) = first.filter(leaves) {
                 let joins = |next| {
                     let is_other = || groups[1..].iter().any(|other| other.contains(next));
                     (groups[group].contains(next)
@@ -162,6 +171,7 @@ impl Hurried {
                 let needed = 1 + usize::from(self.has(ChangeNeedsThree));
                 let seen = &values[..values.len() - usize::from(self.has(LastPairStaysLiteral))];
                 let is_run = seen.get(at..at + needed).is_some_and(|next| next.iter().all(joins));
+                let is_run = is_run && (current == 0 || !self.has(ChangesOnlyFromBase));
                 if (group == 0 && !self.has(ReturnNeedsTwo))
                     || self.has(NoLiterals)
                     || (is_run && self.keyword(&spellings, &values[at..]).is_none())
@@ -193,6 +203,8 @@ impl Hurried {
                 _ => (13 - count) % 8,
             };
             let sent = if count > 5 && self.has(OwnOctetLacksCount) { 0 } else { count };
+            let is_place = (1..=5).contains(&count) && self.has(SharedCountIsLastBitsPlace);
+            let sent = sent - usize::from(is_place);
             let is_early = match count {
                 1..=5 => self.has(SharedCountFollowsData),
                 _ => self.has(OwnCountInHighBits),
@@ -205,12 +217,12 @@ impl Hurried {
             .collect()
     }
 
-    fn id_bits(self) -> usize {
+    pub fn id_bits(self) -> usize {
         7 + usize::from(self.has(IdOfEightBits))
     }
 
     /// The seven bits of a new character as they are sent, or the other way round.
-    fn literal(self, bits: usize) -> usize {
+    pub fn literal(self, bits: usize) -> usize {
         if self.has(LiteralBitsReversed) {
             usize::from((bits as u8).reverse_bits() >> 1)
         } else {
@@ -219,11 +231,11 @@ impl Hurried {
     }
 
     /// The count as it is sent, or the other way round.
-    fn footer(self, count: usize) -> usize {
+    pub fn footer(self, count: usize) -> usize {
         if self.has(CountIsOfUnusedBits) { (8 - count % 8) % 8 } else { count }
     }
 
-    fn count(self, tree: &mut Tree, symbol: usize) {
+    pub fn count(self, tree: &mut Tree, symbol: usize) {
         let is_left_out = match symbol {
             ..256 => self.has(KnownCharactersNotCounted),
             258 if self.has(KeywordsNotCounted) => true,
@@ -233,119 +245,5 @@ impl Hurried {
         if !is_left_out {
             tree.update(symbol);
         }
-    }
-
-    pub fn decompress(self, mode: &Mode, data: &[u8]) -> Option<Vec<usize>> {
-        let Some(&last) = data.last() else { return self.has(HeaderAloneAccepted).then(Vec::new) };
-        let count =
-            usize::from(last & if last & 7 > 5 && self.has(FooterNotMasked) { 255 } else { 7 });
-        let count = self.footer(if self.has(CountOfTwoBits) { count & 3 } else { count });
-        let is_shared = count
-            <= 5 + usize::from(self.has(SixSharesAnOctet))
-                - usize::from(self.has(FiveReadAsOwnOctet));
-        let Some(full) = (data.len() - 1).checked_sub(usize::from(!is_shared)) else {
-            return self.has(LoneCountAccepted).then(Vec::new);
-        };
-        let full = full + usize::from(count == 0 && self.has(ZeroCountReadAsEight));
-        let unused = last & 0xF8 & if is_shared { 0xFF >> count } else { 0xFF };
-        if (unused != 0 && self.has(UnusedBitsMustBeZero))
-            || (full + count == 0 && self.has(EmptyMessageRefused))
-        {
-            return None;
-        }
-        let bit = |at: usize| data[at / 8] << (at % 8) >= 128;
-        let mut bits = (0..(full * 8 + count).min(data.len() * 8)).map(bit).peekable();
-        let take = |bits: &mut dyn Iterator<Item = bool>, width: usize| {
-            let mut next = || bits.next().or(self.has(FieldsPaddedWithZeros).then_some(false));
-            (0..width).try_fold(0, |high, _| Some(high << 1 | usize::from(next()?)))
-        };
-        let words = if mode.keywords { self.keywords() } else { Vec::new() };
-        let groups = if mode.groups { self.groups() } else { vec![Vec::new()] };
-        let (mut tree, mut values, mut row, mut current) =
-            (self.tree(mode), Vec::new(), mode.row, 0);
-        while bits.peek().is_some() {
-            let Some(mut symbol) = tree.read(&mut bits) else {
-                return self.has(CutCodeIgnored).then_some(values);
-            };
-            if let 256 | 257 = symbol {
-                let high =
-                    if self.has(EightBitEscapeAddsNothing) { 0 } else { (symbol - 256) * 128 };
-                let Some(low) = take(&mut bits, 7) else {
-                    return self.has(CutLiteralIgnored).then_some(values);
-                };
-                symbol = high + self.literal(low);
-                tree.leaf(symbol).is_none().then(|| tree.add(symbol))?;
-            } else {
-                self.count(&mut tree, symbol);
-            }
-            let unfold = |symbol: usize| {
-                let column = groups[0].iter().position(|&base| base == symbol);
-                let column = column.filter(|column| {
-                    column + 1 < groups[0].len() || !self.has(LastColumnNotUnfolded)
-                });
-                column.map_or(symbol, |column| groups[current][column])
-            };
-            match symbol {
-                258 => {
-                    let case = if take(&mut bits, 1)? == 0 {
-                        0
-                    } else {
-                        2 + (take(&mut bits, 1)? ^ usize::from(self.has(CasesSwapped)))
-                    };
-                    let case = if case == 3 && self.has(CapitalizedReadAsLower) { 0 } else { case };
-                    let id = (take(&mut bits, self.id_bits())? + 128
-                        - usize::from(self.has(IdsFromOne)))
-                        % 128;
-                    let mut word =
-                        Some(self.in_case(words.get(id)?, case)).filter(|word| !word.is_empty())?;
-                    let prefix = (take(&mut bits, 1)? != usize::from(self.has(PrefixBitInverted)))
-                        .then_some(32);
-                    if case == 3 && prefix.is_some() && self.has(PrefixTakesTheCapital) {
-                        word = self.in_case(&words[id], 0);
-                    }
-                    if take(&mut bits, 1)? == 1 {
-                        let long = if self.has(LongLengthOfFiveBits) { 5 } else { 6 };
-                        let width = if take(&mut bits, 1)? == 1 {
-                            long
-                        } else {
-                            3 + usize::from(self.has(ShortLengthOfFourBits))
-                        };
-                        let length = take(&mut bits, width)?
-                            + if self.has(PartialFromThreshold) { 4 } else { 6 };
-                        let kept =
-                            if self.has(PartialKeepsWholeWord) { word.len() } else { length };
-                        (length < word.len() || self.has(PartialClamped))
-                            .then(|| word.truncate(kept))?;
-                    }
-                    word.splice(
-                        if self.has(PrefixAfterWord) { word.len()..word.len() } else { 0..0 },
-                        prefix.filter(|_| !self.has(DecoderDropsPrefix)),
-                    );
-                    if self.has(KeywordTextUnfolded) {
-                        word = word.into_iter().map(unfold).collect();
-                    }
-                    values.extend(word);
-                    current = if self.has(KeywordResetsGroup) { 0 } else { current };
-                }
-                259 | 260 => {
-                    let from = if self.has(TransitionsReadFromBase) { 0 } else { current };
-                    current =
-                        (0..3).find(|&to| to != from && self.transition(from, to) == symbol)?
-                }
-                266 if self.has(RowReadLowBitFirst) => {
-                    row = (take(&mut bits, 8)? as u8).reverse_bits().into()
-                }
-                266 if self.has(RowJoinedByOr) => row |= take(&mut bits, 8)?,
-                266 => row = take(&mut bits, 8)? & if self.has(RowOfSevenBits) { 127 } else { 255 },
-                _ => {
-                    let borrows = mode.charset == UCS2 && symbol >= 128 && self.has(LowOctetSigned);
-                    let high = if borrows { (row + 255) % 256 } else { row };
-                    values.push(high * 256 + unfold(symbol));
-                    current = if self.has(GroupLastsOneCharacter) { 0 } else { current };
-                    row = if self.has(RowLastsOneCharacter) { mode.row } else { row };
-                }
-            }
-        }
-        Some(values)
     }
 }

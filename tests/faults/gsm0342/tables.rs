@@ -49,6 +49,9 @@ impl Hurried {
             }
             1 if self.has(SlashedOCasesExchanged) => GSM.replace("Øø", "øØ").chars().collect(),
             1 if self.has(PiAndPsiExchanged) => GSM.replace("ΠΨ", "ΨΠ").chars().collect(),
+            1 if self.has(InvertedMarksExchanged) => {
+                GSM.replace("?¡", "?¿").replace("§¿", "§¡").chars().collect()
+            }
             1 if self.has(CurrencySignIsDollar) => GSM.replace('¤', "$").chars().collect(),
             1 => self.misprint(SmallCedilla, GSM, "Ç", "ç").chars().collect(),
             3 if !self.has(Cp850Is437) => {
@@ -75,6 +78,9 @@ impl Hurried {
         if self.has(BackslashSeptetIsAscii) {
             table[4].1 = 92;
         }
+        if self.has(BarSeptetIsAscii) {
+            table[8].1 = 124;
+        }
         if self.has(FormFeedExtensionMissing) {
             table[0] = table[1];
         }
@@ -88,6 +94,7 @@ impl Hurried {
         let copied = |word: &str| {
             let word = self.misprint(BusinessMisspelt, word, "business", "buisness");
             let word = self.misprint(KeywordGainsSpace, &word, "call", "call ");
+            let word = self.misprint(AfternoonMisspelt, &word, "afternoon", "afternon");
             self.misprint(KeywordLosesSpace, &word, "have ", "have")
         };
         let mut words: Vec<_> = known.map(copied).collect();
@@ -98,7 +105,7 @@ impl Hurried {
     }
 
     pub fn groups(self) -> Vec<Vec<usize>> {
-        let value = |c| if c == '£' { 156 } else { c as usize };
+        let value = |c| if c == '£' && !self.has(GroupPoundIsLatin1) { 156 } else { c as usize };
         let values = |group| {
             let group = self.misprint(ParenthesesExchanged, group, "()", ")(");
             let group = self.misprint(GroupDigitsExchanged, &group, "35", "53");
@@ -115,6 +122,8 @@ impl Hurried {
             let symbol = match symbol {
                 99 if self.has(PAndCExchanged) => 112,
                 112 if self.has(PAndCExchanged) => 99,
+                121 if self.has(YAndFExchanged) => 102,
+                102 if self.has(YAndFExchanged) => 121,
                 _ => symbol,
             };
             let slip = (self.has(WeightOfV) && symbol == 118 && list == "without-groups")

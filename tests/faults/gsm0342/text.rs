@@ -34,7 +34,11 @@ impl Hurried {
                     let septet = *values.next()?;
                     let is_blank = (septet == 27 && !self.has(TwoEscapesShowAnEscape))
                         || self.has(UnknownExtensionIsSpace);
-                    let ordinary = if is_blank { ' ' } else { *alphabet.get(septet)? };
+                    let ordinary = match () {
+                        _ if is_blank => ' ',
+                        _ if self.has(UnknownExtensionReadAsAscii) => char::from(septet as u8),
+                        _ => *alphabet.get(septet)?,
+                    };
                     self.extension()
                         .into_iter()
                         .find(|pair| pair.1 == septet)
@@ -63,7 +67,8 @@ impl Hurried {
     }
 
     fn ends_sentence(self, c: char) -> bool {
-        "!.".contains(c)
+        c == '.'
+            || (c == '!' && !self.has(ExclamationEndsNothing))
             || (c == '\n' && !self.has(LineFeedEndsNothing))
             || (c == '?' && !self.has(QuestionMarkEndsNothing))
             || (c == '\r' && !self.has(CarriageReturnForgotten))
@@ -76,7 +81,8 @@ impl Hurried {
             let last = out.chars().last();
             if c == ' '
                 && last.map_or(!self.has(LeadingSpaceKept), |last| {
-                    last == ' ' && !self.has(SpacesNotMerged) || self.wants_space(last)
+                    last == ' ' && !self.has(SpacesNotMerged)
+                        || self.wants_space(last) && !self.has(ImpliedSpaceKept)
                 })
             {
                 continue;
@@ -111,7 +117,7 @@ impl Hurried {
         for c in text.chars() {
             let last = out.chars().last();
             let word = if self.has(AnyFinalIRaised) { "i" } else { " i" };
-            if c == ' ' && raises_i && out.ends_with(word) {
+            if (c == ' ' || self.has(IRaisedAtAnyWordStart)) && raises_i && out.ends_with(word) {
                 out.replace_range(out.len() - 1.., "I");
             }
             let is_lone = matches!(out.as_bytes(), [.., b' ', b'a'..=b'z']);
@@ -138,8 +144,13 @@ impl Hurried {
                 || self.has(StopAlwaysAdded)
                 || (last == '.' && !self.has(StopNotDoubled))
         };
-        if out.chars().last().is_some_and(needs_stop) && !self.has(NoStopAdded) {
+        let is_spared = self.has(StopTestsSeparatorAttribute)
+            && out.ends_with(|last| self.wants_space(last) && last != '.');
+        if out.chars().last().is_some_and(needs_stop) && !self.has(NoStopAdded) && !is_spared {
             out.push('.');
+        }
+        if self.has(SpacePutBackAtTheEnd) && text.ends_with(|last| self.wants_space(last)) {
+            out.push(' ');
         }
         out
     }

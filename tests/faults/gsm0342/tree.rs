@@ -27,7 +27,8 @@ impl Tree {
         }
         for left in (0..2 * leaves.len() - 2).step_by(2) {
             let pair = [tree.list[left], tree.list[left + 1]];
-            let weight = tree.nodes[pair[0]].weight + tree.nodes[pair[1]].weight;
+            let second = pair[usize::from(!by.has(ParentWeighsLeftTwice))];
+            let weight = tree.nodes[pair[0]].weight + tree.nodes[second].weight;
             let before = weight + usize::from(!by.has(ParentBeforeEquals));
             let lighter =
                 tree.list.iter().filter(|&&node| tree.nodes[node].weight < before).count();
@@ -116,6 +117,7 @@ impl Tree {
             let halve = |weight: usize| match by.has(HalvedDown) {
                 true => (weight / 2).max(1),
                 false if by.has(HalvedPlusOne) => weight / 2 + 1,
+                false if by.has(RescaleQuartersWeights) => weight.div_ceil(4),
                 false => weight.div_ceil(2),
             };
             let nodes = self.list.iter().map(|&node| self.nodes[node]);
@@ -144,7 +146,8 @@ impl Tree {
             self.nodes[node].weight += 1;
             let Node { weight, position: from, parent, .. } = self.nodes[node];
             let mut to = from;
-            while to < end && self.nodes[self.list[to + 1]].weight < weight + slack {
+            let bound = weight + slack - usize::from(self.by.has(SwapsOneUseLate));
+            while to < end && self.nodes[self.list[to + 1]].weight < bound {
                 to += 1;
             }
             if self.by.has(SwapsWithNeighbourOnly) {

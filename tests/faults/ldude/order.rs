@@ -57,6 +57,9 @@ impl Order {
             vec![(0x100, 0, 48), (0x130, 0x80, 32), (0x150, 0xA0, 16), (0x300, 0xB0, 48)];
         let rest = [(0x160, 0x3A, 6), (0x166, 0x5B, 5), (0x16B, 0x7B, 5)];
         runs.extend(rest.into_iter().filter(|_| !bugs.contains(&LatinOnlyAsInProse)));
+        if bugs.contains(&SecondLatinRunOf16) {
+            runs[1].2 = 16;
+        }
         if bugs.contains(&LatinRunOneShort) {
             runs[1].2 -= 1;
         }
@@ -93,6 +96,11 @@ impl Order {
         {
             run.2 = 5;
         }
+        if bugs.contains(&BraceRunStartsEarly)
+            && let Some(run) = runs.get_mut(6)
+        {
+            run.0 = 0x16A;
+        }
         runs.retain(|run| run.0 != 0x16B || !bugs.contains(&LastLatinRunMissing));
         runs.retain(|run| run.0 != 0x300 || !bugs.contains(&CombiningRunMissing));
         let pairs =
@@ -101,6 +109,7 @@ impl Order {
             LatinPairTypo => pairs.replace('g', "q"),
             LastCapitalPairMissing => pairs.replace("UG", ""),
             LetterTargetsExchanged => pairs.replace("rjsk", "rksj"),
+            PairOfPMissing => pairs.replace("p`", ""),
             PairOfSMissing => pairs.replace("sk", ""),
             CapitalTargetsExchanged => pairs.replace("TFUG", "TGUF"),
             AlsoSwapsVAndH => pairs + "vh",
@@ -160,6 +169,9 @@ impl Order {
         if bugs.contains(&VowelsNotRanked) {
             vowels = (0..21).collect();
         }
+        if bugs.contains(&LeadsNotRanked) {
+            leads = (0..19).collect();
+        }
         if bugs.contains(&LeadRanksInverted) {
             let mut by_rank: Vec<usize> = (0..19).collect();
             by_rank.sort_by_key(|&lead| leads[lead]);
@@ -191,6 +203,8 @@ impl Order {
                 lead * 21 + vowel
             } else if bugs.contains(&VowelStrideOf21) {
                 vowel * 21 + lead
+            } else if bugs.contains(&VowelStrideOf18) {
+                vowel * 18 + lead
             } else {
                 vowel * 19 + lead
             };
@@ -199,6 +213,7 @@ impl Order {
                 _ if bugs.contains(&HangulStartsLate) && index == 0 => 0,
                 _ if bugs.contains(&HangulStartsAtB000) && index < 0x400 => index,
                 _ if bugs.contains(&HangulEndsAtCfff) && index >= 0xD000 - 0xAC00 => index,
+                _ if bugs.contains(&HangulEndsAtD73a) && index > 0xD73A - 0xAC00 => index,
                 _ if bugs.contains(&RotatesBackwards) => (ranked + 11172 - 0x400) % 11172,
                 _ if bugs.contains(&NoRotation) => ranked,
                 _ if bugs.contains(&RotationOffByOne) && ranked == 11172 - 0x400 => 11172,
@@ -206,6 +221,7 @@ impl Order {
                 _ if bugs.contains(&RotatesByDecimal400) => (ranked + 400) % 11172,
                 _ if bugs.contains(&RotatesBy40) => (ranked + 0x40) % 11172,
                 _ if bugs.contains(&RotatesTwice) => (ranked + 0x800) % 11172,
+                _ if bugs.contains(&RotationJoinedByOr) => (ranked | 0x400) % 11172,
                 _ if bugs.contains(&RotationNeverWraps) => ranked + 0x400,
                 _ if bugs.contains(&RotationModulusOneShort) => (ranked + 0x400) % 11171,
                 _ => (ranked + 0x400) % 11172,
@@ -257,7 +273,8 @@ impl Order {
             let is_outside = code == 0x4E00 && bugs.contains(&HanStartsLate)
                 || code >= 0x9000 && bugs.contains(&HanRangeEndsAt8fff);
             if !is_outside {
-                self.values[code] = place;
+                let is_narrow = bugs.contains(&HanRankInAByte);
+                self.values[code] = if is_narrow { first + (place - first) % 256 } else { place };
             }
             let stays = bugs.contains(&HanPlacesStay)
                 || place == first && bugs.contains(&HanFirstPlaceStays)
@@ -265,7 +282,10 @@ impl Order {
             if !stays {
                 let next =
                     list.get(place - first + 1).filter(|_| bugs.contains(&HanPlacesTakeNextEntry));
-                self.values[place] = next.copied().unwrap_or(code);
+                let before = list[..place - first]
+                    .last()
+                    .filter(|_| bugs.contains(&HanPlacesTakePreviousEntry));
+                self.values[place] = next.or(before).copied().unwrap_or(code);
             }
         }
         self.codes[0x4E00..0x9FB0].copy_from_slice(&self.values[0x4E00..0x9FB0]);

@@ -16,13 +16,18 @@ impl Hurried {
             128.. if self.has(IndexIsSigned) => None,
             103 if self.has(GapStartsEarly) => Some(103 * 128 + 44032),
             1 if self.has(FirstIndexReserved) => None,
+            low @ 1..=103 if self.has(LowIndexesCountFromOne) => Some((low - 1) * 128),
             low @ ..=103 if self.has(LowIndexOfSixBits) => Some((low & 63) * 128),
             low if low <= self.pick(GapStartsLate, 104, 103) => Some(low * 128),
             high if high <= last && self.has(HighIndexesCountFromZero) => {
                 Some((high - 104) * 128 + 44032)
             }
+            high if high <= last && self.has(GapLeftOut) => Some(high * 128),
             high if high <= last && self.has(GapJoinedByOr) => Some((high * 128) | 44032),
             high if high <= last => Some(high * 128 + self.pick(GapIsHangulSized, 0xA000, 44032)),
+            script @ 249.. if self.has(ScriptsCountFromF8) => {
+                self.script_offsets().get(script as usize - 248).copied()
+            }
             script @ 249.. => Some(self.script_offsets()[script as usize - 249]),
             _ => None,
         }
@@ -41,6 +46,7 @@ impl Hurried {
     fn static_windows(&self) -> [u32; 8] {
         let mut windows = [0, 128, 256, 768, 8192, 8320, 8448, 12288];
         windows[1] = self.pick(StaticLatinWindowTypo, 192, windows[1]);
+        windows[2] = self.pick(StaticExtendedLatinInDecimal, 100, windows[2]);
         windows[3] = self.pick(StaticDiacriticsWindowTypo, 896, windows[3]);
         windows[4] = self.pick(StaticWindowInDecimal, 2000, windows[4]);
         windows[5] = self.pick(StaticWindowTypo, 8230, windows[5]);
@@ -58,6 +64,7 @@ impl Hurried {
         windows[4] = self.pick(InitialDevanagariWindowTypo, 2432, windows[4]);
         windows[6] = self.pick(InitialWindowTypo, 12480, windows[6]);
         windows[7] = self.pick(InitialFullwidthWindowTypo, 65376, windows[7]);
+        windows.swap(5, self.pick(InitialKanaWindowsExchanged, 6, 5));
         windows
     }
 
@@ -80,8 +87,14 @@ impl Hurried {
             (false, self.pick(StartsInWindowOne, 1, 0), Vec::<u16>::new());
         let mut rest = bytes.iter().copied();
         while let Some(byte) = rest.next() {
+            let byte = match (unicode, byte) {
+                (false, 14 | 15) if self.has(SquAndScuExchanged) => byte ^ 1,
+                (true, 232) if self.has(Ud0IsUc0) => 224,
+                _ => byte,
+            };
             let is_last = rest.len() == 0;
             let ends_line = |byte| byte == 10 && lines && self.has(LinesSplitAtArgument0A);
+            let lacks_a_unit = rest.len() < 2;
             let mut next = || self.argument(rest.next().filter(|&byte| !ends_line(byte)));
             let window = usize::from(byte & 7);
             let code = match (unicode, byte) {
@@ -124,13 +137,18 @@ impl Hurried {
                         || self.has(QuoteAlwaysStatic)
                     {
                         let starts = self.pick(QuoteAlwaysDynamic, windows, statics);
+                        let value = self.pick(StaticQuoteOfSixBits, value & 63, value);
                         Some(starts[self.pick(QuoteAlwaysStaticZero, 0, window)] + value)
                     } else {
                         let starts = self.pick(QuoteUsesInitialWindows, INITIAL, windows);
                         let start = starts[self.pick(QuoteReadsActiveWindow, active, window)];
                         let sum = start + value - self.pick(QuoteKeepsTopBit, 0, 128);
+                        let sum = self.pick(DynamicQuoteIn16Bits, sum & 0xFFFF, sum);
                         Some(self.pick(QuoteJoinedByOr, start | value & 127, sum))
                     }
+                }
+                (false, 14) | (true, 240) if lacks_a_unit && self.has(CutOffUnitQuoteDropped) => {
+                    break;
                 }
                 (false, 14) if self.has(SquLittleEndian) => Some(next()? | next()? << 8),
                 (false, 14) if self.has(SquDropsTopBit) => Some((next()? & 127) << 8 | next()?),
@@ -141,6 +159,9 @@ impl Hurried {
                 (true, 240) if self.has(UquIsAUnit) => Some(0xF000 | next()?),
                 (true, 240) if self.has(UquOnlyBeforeTagBytes) => {
                     Some(next().filter(|high| (224..=242).contains(high))? << 8 | next()?)
+                }
+                (true, 240) if self.has(UquKeepsOnlyLowByte) => {
+                    Some((next()? << 8 | next()?) & 255)
                 }
                 (true, 240) if self.has(UquLittleEndian) => Some(next()? | next()? << 8),
                 (false, 14) | (true, 240) => {
@@ -159,6 +180,7 @@ impl Hurried {
                 (true, 239) if self.has(Ud7IsAUnit) => Some(0xEF00 | next()?),
                 (false, 23) if self.has(Sc7Refused) => return None,
                 (false, 16..=23) | (true, 224..=231) => {
+                    let window = (window + usize::from(!unicode && self.has(ScnCountsFromScu))) & 7;
                     active = if unicode && self.has(UcnKeepsOldWindow) { active } else { window };
                     active &= self.pick(SelectMasksTwoBits, 3, 7);
                     windows[active] = self.pick(SelectResetsWindow, INITIAL, windows)[active];
@@ -186,6 +208,7 @@ impl Hurried {
                         active = self.pick(DefineDoesNotSelect, active, window);
                     }
                     active = if unicode && self.has(UdnSelectsWindowZero) { 0 } else { active };
+                    active = if !unicode && self.has(SdnSelectsWindowZero) { 0 } else { active };
                     unicode &= self.has(UdnStaysInUnicode);
                     None
                 }
@@ -197,11 +220,13 @@ impl Hurried {
                     let argument =
                         self.pick(ExtendedLittleEndian, low << 8 | high, high << 8 | low);
                     let window = argument as usize >> self.pick(ExtendedWindowFromTwoBits, 14, 13);
+                    let window = self.pick(ExtendedWindowFromLowBits, high as usize & 7, window);
                     let window = self.pick(ExtendedAlwaysWindowZero, 0, window);
                     let step = self.pick(ExtendedShiftsByEight, 256, 128);
                     let mask = self.pick(ExtendedMaskTooWide, 0x3FFF, 0x1FFF);
                     let above = step * (argument & self.pick(ExtendedMaskTooNarrow, 0xFFF, mask));
                     let base = self.pick(ExtendedBaseLeftOut, 0, 0x10000);
+                    let base = self.pick(ExtendedBaseLacksAZero, 0x1000, base);
                     windows[window] = self.pick(ExtendedBaseByOr, base | above, base + above);
                     windows[window] &= self.pick(WindowsAreSixteenBits, 0xFFFF, u32::MAX);
                     let keeps_active = if unicode { UdxDoesNotSelect } else { SdxDoesNotSelect };
@@ -209,6 +234,7 @@ impl Hurried {
                     unicode = self.has(if unicode { UdxStaysInUnicode } else { SdxTogglesMode });
                     None
                 }
+                (true, 242) if self.has(F2Skipped) => None,
                 (true, 242) if self.has(F2IsAUnit) => Some(0xF200 | next()?),
                 (false, _) | (true, 241 | 242) => return None,
                 (true, 243) if self.has(F3IsReserved) => return None,
@@ -220,15 +246,20 @@ impl Hurried {
                 (true, _) if self.has(UnitLowByteTestedForTags) => {
                     Some(u32::from(byte) << 8 | next().filter(|low| !(224..=242).contains(low))?)
                 }
+                (true, _) if self.has(UnitHighByteOfSevenBits) => {
+                    Some(u32::from(byte & 127) << 8 | next()?)
+                }
                 (true, _) if self.has(UnitsLittleEndian) => Some(u32::from(byte) | next()? << 8),
                 (true, _) => Some(u32::from(byte) << 8 | next()?),
             };
             match code {
                 Some(0xFEFF) if units.is_empty() && self.has(DropsSignature) => {}
+                Some(0) if self.has(NulMeansNoCharacter) => {}
                 Some(0xFEFF) if self.has(DropsInnerFeff) => {}
                 Some(0xD800..0xE000) if byte == 14 && self.has(SquRefusesSurrogates) => {
                     return None;
                 }
+                Some(0x10FFFF) if self.has(RefusesLastScalar) => return None,
                 Some(0xFFFE | 0xFFFF) if self.has(RefusesNoncharacters) => return None,
                 Some(0xDC00..0xE000)
                     if units.len() % 8192 == 0
@@ -266,7 +297,8 @@ impl Hurried {
                     self.pick(LinesKeepWindows, 0, self.pick(LinesResetOnlyWindowZero, 1, 8));
                 let restored = restored.min(self.pick(LinesKeepLastWindow, 7, 8));
                 let initial = self.pick(LinesResetToStaticWindows, statics, INITIAL);
-                windows[..restored].copy_from_slice(&initial[..restored]);
+                let first = self.pick(LinesResetFromWindowOne, restored.min(1), 0);
+                windows[first..restored].copy_from_slice(&initial[first..restored]);
                 unicode &= self.has(LinesKeepMode);
             }
             if code == Some(0) && self.has(WindowsResetAtNul) {

@@ -23,7 +23,8 @@ impl Hurried {
                 && self.pick(EncoderQuotesOnlyALoneSignature, text.len() == 3, true)
             {
                 unicode = self.has(EncoderSignatureInUnicodeMode);
-                bytes.push(if unicode { 15 } else { 14 });
+                let tag = if unicode { 15 } else { 14 };
+                bytes.extend((!self.has(EncoderSignatureLacksSqu)).then_some(tag));
                 bytes.extend(self.pick(EncoderSignatureLittleEndian, [0xFF, 0xFE], [0xFE, 0xFF]));
             } else if wide
                 || private
@@ -32,10 +33,12 @@ impl Hurried {
                 let enters = !unicode && !self.has(EncoderForgetsScu);
                 bytes.extend((enters || self.has(EncoderRepeatsScu)).then_some(15));
                 unicode = true;
+                window = self.pick(EncoderScuResetsWindow, 128, window);
                 let first = self.pick(EncoderQuotesFromE100, 0xE100, 0xE000);
                 let end = self.pick(EncoderQuotesOneShort, 0xF2FF, 0xF300);
                 let quoted = (first..self.pick(EncoderQuotesOnlyToF1, 0xF200, end)).contains(&code);
                 let quote = self.pick(EncoderQuotesUnitsWithSqu, 14, 240);
+                let quote = self.pick(EncoderUquTagIsUdx, 241, quote);
                 bytes.extend((quoted && !self.has(EncoderForgetsUqu)).then_some(quote));
                 let kept = self.pick(EncoderLosesLowSurrogate, 1, 2);
                 let mut buffer = [0; 2];
@@ -50,6 +53,7 @@ impl Hurried {
                 let from_unicode = std::mem::take(&mut unicode);
                 let is_inside = code & !127 == window
                     || (code == window + 128 && self.has(EncoderWindowOneLong))
+                    || (code >> 8 == window >> 8 && self.has(EncoderWindowTestOfEightBits))
                     || (from_unicode && self.has(EncoderSkipsDefineAfterUnicode));
                 if code >= 128 && !is_inside {
                     window = self.pick(EncoderForgetsMovedWindow, window, code & !127);
@@ -60,17 +64,20 @@ impl Hurried {
                     unicode = self.has(EncoderMissesModeChangeOfUc0);
                 }
                 let bare = match code {
+                    0 => !self.has(EncoderQuotesNul),
                     1 => self.has(EncoderLeavesSq0Bare),
                     9 => !self.has(EncoderQuotesTab),
                     11 => self.has(EncoderLeavesVerticalTabBare),
                     12 => self.has(EncoderLeavesFormFeedBare),
                     13 => !self.has(EncoderQuotesCarriageReturn),
+                    14 => self.has(EncoderLeavesSquBare),
                     27 => self.has(EncoderLeavesEscapeBare),
                     31 => self.has(EncoderLeavesSd7Bare),
-                    _ => matches!(code, 0 | 10 | 32..),
+                    _ => matches!(code, 10 | 32..),
                 };
                 bytes.extend((!bare).then_some(self.pick(EncoderQuotesWithSq1, 2, 1)));
-                let is_windowed = code >= self.pick(Encoder80LacksTopBit, 129, 128)
+                let first_windowed = self.pick(EncoderWindowsDelete, 127, 128);
+                let is_windowed = code >= self.pick(Encoder80LacksTopBit, 129, first_windowed)
                     && !self.has(EncoderOmitsTopBit);
                 bytes.push(if is_windowed { code as u8 | 128 } else { code as u8 & 127 });
             }
@@ -85,9 +92,10 @@ impl Hurried {
     /// The tag and the arguments that move window 0 to `window`.
     fn definition(&self, window: u32, from_unicode: bool) -> Vec<u8> {
         let ud0 = self.pick(EncoderUdTagIsUc0, 224, 232);
+        let sd0 = self.pick(EncoderDefinesWithSd1, 25, 24);
         let sdx = self.pick(EncoderSdxTagTypo, 0x11, 11);
         let tags =
-            if from_unicode && !self.has(EncoderUsesSdInUnicode) { [ud0, 241] } else { [24, sdx] };
+            if from_unicode && !self.has(EncoderUsesSdInUnicode) { [ud0, 241] } else { [sd0, sdx] };
         match window {
             ..0xE000 if self.has(EncoderIndexShiftsByEight) => vec![tags[0], (window >> 8) as u8],
             ..0xE000 => vec![tags[0], (window >> 7) as u8],
@@ -98,7 +106,8 @@ impl Hurried {
             }
             _ => {
                 let above = window - self.pick(EncoderExtendedKeepsBase, 0, 0x10000);
-                let high = (above >> 15) as u8 & self.pick(EncoderLosesTopPlanes, 15, 31);
+                let shift = self.pick(EncoderExtendedShiftsBy16, 16, 15);
+                let high = (above >> shift) as u8 & self.pick(EncoderLosesTopPlanes, 15, 31);
                 let low =
                     (above >> 7) as u8 & self.pick(EncoderExtendedLowByteOfSevenBits, 127, 255);
                 self.pick(

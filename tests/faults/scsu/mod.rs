@@ -208,6 +208,36 @@ bugs! {
     EncoderResetsAtEveryLineFeed: "no-reset",
     Encoder80LacksTopBit: "active-window",
     EncoderSignatureInUnicodeMode: "signature",
+    StaticExtendedLatinInDecimal: "static-windows",
+    InitialKanaWindowsExchanged: "initial-windows",
+    ScriptsCountFromF8: "offset-scripts",
+    GapLeftOut: "offset-high",
+    LowIndexesCountFromOne: "offset-low",
+    StaticQuoteOfSixBits: "quote-static",
+    DynamicQuoteIn16Bits: "quote-dynamic",
+    SquAndScuExchanged: "squ scu",
+    UquKeepsOnlyLowByte: "uqu",
+    ScnCountsFromScu: "scn",
+    Ud0IsUc0: "udn ucn",
+    SdnSelectsWindowZero: "sdn",
+    ExtendedWindowFromLowBits: "sdx udx",
+    ExtendedBaseLacksAZero: "extended-offset",
+    UnitHighByteOfSevenBits: "unicode-mode",
+    NulMeansNoCharacter: "direct noncharacters",
+    RefusesLastScalar: "noncharacters",
+    CutOffUnitQuoteDropped: "cut-off",
+    F2Skipped: "reserved-byte",
+    LinesResetFromWindowOne: "lines-reset",
+    LinesWrittenInUtf8: "lines-output",
+    EncoderLeavesSquBare: "direct",
+    EncoderQuotesNul: "latin-1",
+    EncoderUquTagIsUdx: "uqu",
+    EncoderDefinesWithSd1: "sdn",
+    EncoderScuResetsWindow: "scu",
+    EncoderExtendedShiftsBy16: "extended-offset",
+    EncoderWindowTestOfEightBits: "active-window",
+    EncoderSignatureLacksSqu: "signature squ",
+    EncoderWindowsDelete: "direct",
 }
 
 pub fn hosts() -> Vec<Host> {
@@ -243,7 +273,7 @@ impl Implementation for Hurried {
             units = units.map(|units| String::from_utf16_lossy(&units).encode_utf16().collect());
         }
         match units.as_deref().map(|units| (units, String::from_utf16(units))) {
-            Some((units, Ok(_))) if lines => {
+            Some((units, Ok(_))) if lines && !self.has(Bug::LinesWrittenInUtf8) => {
                 let bytes = |unit: &u16| {
                     self.pick(Bug::LinesWrittenBigEndian, unit.to_be_bytes(), unit.to_le_bytes())
                 };

@@ -1,6 +1,7 @@
 //! Yudit maps as a hurried implementer would read and apply them.
 
 mod convert;
+mod lookup;
 mod read;
 
 use textpress::codec::Diagnostic;
@@ -218,6 +219,36 @@ bugs! {
     LookupSeesThreeWords: "longest-match",
     InputCutTo16Bits: "characters word-sizes",
     OutputBufferOverwritten: "any-length",
+    SoffsetRoundedToEven: "umap-header",
+    EncodeTableOneCellLate: "umap-layout",
+    HighCheckedAgainstLowMax: "umap-bounds",
+    HighPartShiftedBySeven: "umap-index umap-bounds",
+    RowLengthIgnoresLowMin: "umap-index",
+    SectionOffsetsRoundedToFour: "section-offsets",
+    SubSizeTakesResultSizeCode: "size-fields",
+    WideKeysCutTo16Bits: "word-sizes",
+    EmptyKeyRefused: "empty-key",
+    ResultSizeCountsCommentSize: "entry-layout",
+    EncoderTakesEverySection: "direction",
+    LookAheadOptionalAtEnd: "look-ahead end-of-input",
+    LongResultLosesLastWord: "key-to-result",
+    SumInAByte: "chain-sum whole-words",
+    ChainStepsOneWord: "chain-order",
+    ChainEndsAtEmptyTerm: "chain-order empty-result",
+    WordRepeatedEvery4096: "any-length",
+    LongestKeyTakenFromLastEntry: "longest-match",
+    KeysFromZeroSkipped: "zero-words",
+    AstralResultLosesABit: "characters whole-words",
+    MatchOfTwoWordsEndsSearch: "longest-match",
+    LowCheckedAgainstHighMax: "umap-bounds",
+    RowsCountedFromLowMin: "umap-index",
+    CellsOfFifteenBits: "umap-index whole-words",
+    FirstSectionMissed: "section-offsets nton-header",
+    SectionCommentSizeOfTwoBytes: "section-header",
+    KeyFieldTakesWordSize: "size-fields",
+    EntryOffsetsCountWords: "entry-offsets",
+    LookAheadWrittenToo: "look-ahead",
+    OnlyTwoKeyWordsCompared: "key-to-result longest-match",
 }
 
 pub fn hosts() -> Vec<Host> {

@@ -71,6 +71,7 @@ impl Hurried {
         let start = reader.size(2)?;
         let start = self.either(SoffsetLittleEndian, (start as u16).swap_bytes().into(), start);
         let start = self.either(SoffsetIsAByte, start & 255, start);
+        let start = self.either(SoffsetRoundedToEven, start & !1, start);
         let start = self.either(SoffsetCountsFromItsEnd, start + 50, start);
         reader.at = self.either(FreeAreaIgnored, 50, start);
         let mut bounds = || {
@@ -94,6 +95,7 @@ impl Hurried {
         let rows = rows - self.either(DecodeTableOneRowShort, 1, 0);
         let size = self.either(DecodeTableSizeInCells, 1, 2) * rows * (sized[3] - sized[2] + 1);
         let size = self.either(DecodeTablePaddedToFour, (size + 3) & !3, size);
+        let size = size + self.either(EncodeTableOneCellLate, 2, 0);
         (start >= self.either(EmptyFreeAreaRefused, 51, 50)).then_some([
             Table { file, start: reader.at, bounds: decode },
             Table { file, start: reader.at + size as usize, bounds: encode },
@@ -104,19 +106,24 @@ impl Hurried {
     pub fn cell(&self, table: &Table<'_>, word: u32) -> Option<u32> {
         let [high_min, high_max, low_min, low_max] = table.bounds;
         let word = i64::from(self.either(UmapInputCut, word & 0xFFFF, word));
-        let (high, low) = (word >> 8, word & self.either(LowPartOfSevenBits, 127, 255));
+        let (high, low) = (
+            word >> self.either(HighPartShiftedBySeven, 7, 8),
+            word & self.either(LowPartOfSevenBits, 127, 255),
+        );
         let last_low =
             low_max + self.either(LowMaxOneTooFar, 1, 0) - self.either(LowMaxExclusive, 1, 0);
+        let last_low = self.either(LowCheckedAgainstHighMax, high_max, last_low);
         let low_outside = (low < self.either(LowCheckedAgainstHighMin, high_min, low_min)
             && !self.has(LowMinUnchecked))
             || (low > last_low && !self.has(LowMaxUnchecked))
             || (low == low_min && self.has(LowMinExclusive))
             || (low == 0 && self.has(ZeroLowPartOutside));
+        let last_high = self.either(HighCheckedAgainstLowMax, low_max, high_max);
         let high_outside = (high == high_min && self.has(HighMinExclusive))
             || (high < self.either(HighCheckedAgainstLowMin, low_min, high_min)
                 && !self.has(HighMinUnchecked))
             || (high == high_max && self.has(HighMaxExclusive))
-            || (high > high_max + self.either(HighMaxOneTooFar, 1, 0)
+            || (high > last_high + self.either(HighMaxOneTooFar, 1, 0)
                 && !self.has(HighMaxUnchecked));
         if self.either(BoundsJoinedByAnd, low_outside && high_outside, low_outside || high_outside)
         {
@@ -124,10 +131,12 @@ impl Hurried {
         }
         let row = low_max - low_min + self.either(RowOneShort, 0, 1);
         let row = row + self.either(RowOneLong, 1, 0);
+        let row = self.either(RowLengthIgnoresLowMin, low_max + 1, row);
         let row = self.either(RowOf256Cells, 256, row);
         let row = self.either(RowLengthFromHighBounds, high_max - high_min + 1, row);
         let by_column = (low - low_min) * (high_max - high_min + 1) + high - high_min;
         let rows_above = high - self.either(HighMinNotSubtracted, 0, high_min);
+        let rows_above = self.either(RowsCountedFromLowMin, high - low_min, rows_above);
         let rows_above = self.either(RowsCountedFromHighMax, high_max - high, rows_above);
         let index = self.either(
             ColumnsFirst,
@@ -140,6 +149,7 @@ impl Hurried {
         let cell = number(table.file.get(at..at + 2)?);
         let cell = self.either(CellsLittleEndian, cell.swap_bytes() >> 16, cell);
         let cell = self.either(CellsLoseHighByte, cell & 255, cell);
+        let cell = self.either(CellsOfFifteenBits, cell & 0x7FFF, cell);
         if cell & 255 == 0 && self.has(ZeroLowByteUnmapped)
             || cell == 0xFFFF && self.has(CellFfffUnmapped)
         {
@@ -164,8 +174,8 @@ impl Hurried {
         let count = reader.size(4)?;
         let mut sections = Vec::new();
         let early = self.either(SectionOffsetsFromArrayStart, 4 * count + 4, 0);
-        let starts =
-            reader.starts(count, self.either(SectionOffsetIn8Bits, 255, u32::MAX), early)?;
+        let mask = self.either(SectionOffsetsRoundedToFour, !3, u32::MAX);
+        let starts = reader.starts(count, self.either(SectionOffsetIn8Bits, 255, mask), early)?;
         let mut names = Vec::new();
         for start in starts.into_iter().take(self.either(AtMostTwoSections, 2, count)) {
             reader.at = self.either(SectionsBackToBack, reader.at, start);
@@ -178,6 +188,7 @@ impl Hurried {
             }
             sections.push(self.section(&mut reader, sections.len())?);
         }
+        sections.drain(..self.either(FirstSectionMissed, sections.len().min(1), 0));
         sections.pop_if(|_| self.has(LastSectionMissed));
         if kind == 2 && self.has(FontMapsReversed) {
             sections.iter_mut().for_each(|section| section.encodes ^= true);
@@ -216,7 +227,7 @@ impl Hurried {
 
     fn section(&self, reader: &mut Reader<'_>, place: usize) -> Option<Section> {
         reader.take(32)?;
-        let comment = reader.size(4)?;
+        let comment = reader.size(self.either(SectionCommentSizeOfTwoBytes, 2, 4))?;
         let comment = self.either(SectionCommentSizeIsAByte, comment & 255, comment);
         let comment = self.either(SectionCommentPaddedToEven, comment.next_multiple_of(2), comment);
         self.skip_comment(reader, self.either(SectionCommentNotSkipped, 0, comment))?;
@@ -233,6 +244,7 @@ impl Hurried {
         widths.swap(0, self.either(WordSizesExchanged, 1, 0));
         widths.swap(2, self.either(LengthCodesExchanged, 3, 2));
         let [key_bytes, result_bytes, key_field, result_field] = widths;
+        let key_field = self.either(KeyFieldTakesWordSize, key_bytes, key_field);
         let key_bytes = self.either(WideKeysReadAsHalves, key_bytes.min(2), key_bytes);
         let (machine, spare, count) = (reader.size(4)?, reader.size(4)?, reader.size(4)?);
         let count = self.either(CountBeforeSpare, spare, count);
@@ -241,17 +253,26 @@ impl Hurried {
             return None;
         }
         let mut entries = Vec::new();
+        let data = reader.at + 4 * count + 4;
         let early = self.either(EntryOffsetsLackTheLast, 4, 0);
         let mask = self.either(EntryOffsetsRoundedToEven, !1, u32::MAX);
         for start in reader.starts(count, self.either(EntryOffsetIn8Bits, 255, mask), early)? {
+            let start = start
+                + self.either(
+                    EntryOffsetsCountWords,
+                    (key_bytes - 1) * start.saturating_sub(data),
+                    0,
+                );
             reader.at = self.either(EntriesBackToBack, reader.at, start);
             let key_size = self.entry_size(reader, key_field)?;
             if key_field == 1 && key_size > 127 && self.has(KeySizeSigned)
+                || key_size == 0 && self.has(EmptyKeyRefused)
                 || key_size >= 255 && self.has(KeyOf255BytesRefused)
             {
                 return None;
             }
-            let sub_size = self.entry_size(reader, self.either(SubSizeIsAByte, 1, key_field))?;
+            let sub_field = self.either(SubSizeTakesResultSizeCode, result_field, key_field);
+            let sub_size = self.entry_size(reader, self.either(SubSizeIsAByte, 1, sub_field))?;
             let (key_size, sub_size) =
                 self.either(SubSizeComesFirst, (sub_size, key_size), (key_size, sub_size));
             let key_word = |word: &[u8]| match word {
@@ -260,6 +281,7 @@ impl Hurried {
                     number(word).wrapping_sub(256) & 0xFFFF
                 }
                 [_, _, _, _] if self.has(WideKeyHalvesSwapped) => number(word).rotate_left(16),
+                [_, _, _, _] if self.has(WideKeysCutTo16Bits) => number(word) & 0xFFFF,
                 _ if self.has(KeysLittleEndian) => little_endian(word),
                 _ => number(word),
             };
@@ -276,6 +298,8 @@ impl Hurried {
                 return None;
             }
             let result_size = self.either(ResultSizeOfSevenBits, result_size & 127, result_size);
+            let result_size =
+                result_size.saturating_sub(self.either(ResultSizeCountsCommentSize, 1, 0));
             let result_size = result_size * self.either(ResultSizeInWords, result_bytes, 1);
             let words = reader.take(result_size)?.chunks(self.either(
                 ResultsReadAtKeyWidth,

@@ -47,19 +47,9 @@ impl<'a> Respellings<'a> {
     }
 
     pub fn add(&mut self, clause: &'static str, words: impl ToString, request: Request) {
-        self.add_echoed(clause, words, request, Default::default());
-    }
-
-    pub fn add_echoed(
-        &mut self,
-        clause: &'static str,
-        words: impl ToString,
-        request: Request,
-        echo: [Vec<u8>; 2],
-    ) {
         if (&request.input, &request.options) != (&self.original.input, &self.original.options) {
             let change = Change { clause, words: words.to_string() };
-            self.found.push(Respelling { change, request, echo });
+            self.found.push(Respelling { change, request });
         }
     }
 

@@ -4,11 +4,13 @@
 //! *clause* is one rule of the document, named by its id in the family's `clauses.toml`. A
 //! conversion *rests on* a clause if breaking that clause could change its result.
 
+use std::collections::BTreeSet;
 use std::panic::RefUnwindSafe;
 
 use super::direction::Direction;
 use super::entry::Codec;
 use super::facts::{Facts, facts_of};
+use super::model::{Clue, Replay};
 use super::options::Options;
 use super::request::Request;
 
@@ -43,6 +45,11 @@ pub(crate) trait Examiner: Sync + RefUnwindSafe {
         facts_of(&request.trace())
     }
 
+    /// The rules by which one small change makes a free encoder's wrong output right.
+    fn mending_rules(&self, _: &Request, _output: &[u8]) -> BTreeSet<&'static str> {
+        BTreeSet::new()
+    }
+
     /// Pairs of clauses that a program is likely to carry out in one piece of code, such as the same
     /// command in two modes. If both of a pair fail, that is one cause.
     fn twins(&self) -> &'static [[&'static str; 2]] {
@@ -64,6 +71,16 @@ pub(crate) trait Examiner: Sync + RefUnwindSafe {
     /// to misread it. The likelier changes come first.
     fn respellings(&self, _: &Request) -> Vec<Respelling> {
         Vec::new()
+    }
+
+    /// The family's model, set up to do as a subject did that gave this output, or else a rejection.
+    fn replay(&self, _: &Request, _output: Option<&[u8]>) -> Option<Replay> {
+        None
+    }
+
+    /// A number that a wrong output has otherwise, if the model's result does not show it in that form.
+    fn clue(&self, _: &Request, _output: &[u8]) -> Option<Clue> {
+        None
     }
 
     /// Takes a wrong output apart, and finds the first stage whose result is not the reference's.
@@ -111,16 +128,6 @@ pub(crate) struct Departure {
 pub(crate) struct Respelling {
     pub change: Change,
     pub request: Request,
-    /// Where an encoder copies the field to the start of its output: the field as it was, and as it is.
-    pub echo: [Vec<u8>; 2],
-}
-
-impl Respelling {
-    /// An output for the new request, with the field as it was.
-    pub fn unchanged(&self, output: &[u8]) -> Vec<u8> {
-        let [old, new] = &self.echo;
-        output.strip_prefix(&new[..]).map_or(output.to_vec(), |rest| [old, rest].concat())
-    }
 }
 
 /// It is the same in every request to which it is made.
@@ -128,7 +135,7 @@ impl Respelling {
 pub(crate) struct Change {
     /// The clause that says how the field is written.
     pub clause: &'static str,
-    /// Completes "it answers as if ", as in `the length is little-endian`.
+    /// Completes "it answers rightly once ", as in `the length is little-endian`.
     pub words: String,
 }
 

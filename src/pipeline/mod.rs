@@ -12,6 +12,7 @@ mod files;
 pub(crate) mod framing;
 mod item;
 mod lines;
+pub(crate) mod model;
 mod options;
 mod request;
 mod sink;

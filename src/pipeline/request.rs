@@ -138,7 +138,7 @@ impl Request {
 
     /// The first steps of the reference, which are enough to see what a conversion rests on.
     pub(crate) fn trace(&self) -> Trace {
-        const STEPS: usize = 2000;
+        const STEPS: usize = 600;
         self.explain(STEPS).trace
     }
 

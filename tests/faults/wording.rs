@@ -3,7 +3,7 @@
 use textpress::harness::{Report, Suite};
 
 use crate::planted::Host;
-use crate::{diropql, gsm0342, yudit};
+use crate::{diropql, gsm0342, ldude, scsu, yudit};
 
 /// The last host with a bug of this name, and the bug's place in it. For diropqlz that is the reader
 /// if it has the bug.
@@ -29,10 +29,25 @@ fn a_reader_that_rejects_every_file_is_told_which_field_it_misreads() {
 }
 
 #[test]
-fn a_field_that_is_ignored_is_found_by_leaving_it_out() {
-    let report = check(gsm0342::hosts(), "HuffmanIdIgnored");
-    assert_eq!(first_rules(&report), ["header-ids"]);
-    assert!(report.to_string().contains("as if the extensions of type 3 are left out"), "{report}");
+fn a_bug_that_a_model_can_have_too_is_told_in_words() {
+    for (hosts, bug, rule, words) in [
+        (scsu::hosts(), "StaticWindowTypo", "static-windows", "start, for 5, is 0x2026"),
+        (ldude::hosts(), "RotatesByDecimal400", "hangul-rotation", "hex digits read as decimal"),
+        (yudit::hosts(), "ColumnsFirst", "umap-index", "the index goes column by column"),
+        (diropql::hosts(), "RunsOneTooLong", "rle-run", "the length of a run is 1 more"),
+        (gsm0342::hosts(), "HuffmanIdIgnored", "header-ids", "Huffman initialization is ignored"),
+    ] {
+        let report = check(hosts, bug);
+        assert_eq!(first_rules(&report), [rule]);
+        let text = report.to_string();
+        let is_told = |line: &str| line.trim_start().starts_with("as if") && line.ends_with(words);
+        assert!(text.lines().any(is_told), "{text}");
+    }
+}
+
+#[test]
+fn an_encoder_that_writes_the_wrong_tag_is_blamed_for_the_one_that_it_meant() {
+    assert_eq!(first_rules(&check(scsu::hosts(), "EncoderUdTagIsUc0"))[0], "udn");
 }
 
 #[test]

@@ -21,13 +21,13 @@ pub(crate) static UNFOLDED: [u8; 256] = {
 pub(crate) struct Groups {
     charset: Charset,
     /// For each character, bit `n` is set if it is in group `n`.
-    pub(super) membership: [u8; 256],
+    pub membership: [u8; 256],
     /// The base character of each character.
-    pub(super) fold: [u8; 256],
+    pub fold: [u8; 256],
     /// For each group, what each character decodes to.
     unfold: Vec<[u8; 256]>,
     /// The symbol that leads from one group to another.
-    pub(super) transitions: Vec<Vec<u16>>,
+    pub transitions: Vec<Vec<u16>>,
     /// The group to which each transition symbol leads from each group.
     targets: [[u8; MAX_GROUPS]; MAX_GROUPS],
 }

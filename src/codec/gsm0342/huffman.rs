@@ -40,7 +40,7 @@ pub(crate) struct Usage {
 
 impl Usage {
     /// Whether `symbol` gets a leaf (6.7.2).
-    fn needs(self, symbol: u16) -> bool {
+    pub fn needs(self, symbol: u16) -> bool {
         match symbol {
             NEW_8_BIT => self.has_both_escapes(),
             NEW_ROW => self.charset == Charset::Ucs2,

@@ -10,7 +10,7 @@ pub(super) const RANGE: RangeInclusive<u16> = 0x0000..=0x036F;
 
 /// Two runs of code points that change places.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Swap {
+pub(crate) struct Swap {
     pub first: u16,
     pub second: u16,
     pub len: u16,
@@ -25,7 +25,7 @@ const fn letters(first: char, second: char) -> Swap {
 }
 
 /// No two of these overlap, so the reordering is its own inverse.
-pub(super) const SWAPS: [Swap; 17] = [
+pub(crate) const SWAPS: [Swap; 17] = [
     runs(0x0100, 0x0000, 48),
     runs(0x0130, 0x0080, 32),
     runs(0x0150, 0x00A0, 16),

@@ -30,9 +30,9 @@ mod decoder;
 mod encoder;
 mod error;
 pub(crate) mod han;
-mod han_frequency;
+pub(crate) mod han_frequency;
 mod hangul;
-mod latin;
+pub(crate) mod latin;
 mod order;
 mod steps;
 #[cfg(any(test, feature = "fuzzing"))]

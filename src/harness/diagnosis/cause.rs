@@ -20,6 +20,8 @@ pub struct Cause {
     pub(crate) difference: Option<Difference>,
     /// What the failure depends on, in words.
     pub(crate) condition: Option<String>,
+    /// What it does otherwise, as far as a model with those slips answers as it does.
+    pub(crate) slips: Vec<String>,
     /// The other reading of the document that the subject follows.
     pub(crate) rival: Option<&'static Rival>,
     /// The places of the outcomes that it explains, the smallest first.
@@ -54,6 +56,7 @@ impl Cause {
             clauses: Vec::new(),
             difference: None,
             condition: None,
+            slips: Vec::new(),
             rival: None,
             outcomes: places,
         })

@@ -17,6 +17,9 @@ const LONGEST_TRACED: usize = 1 << 20;
 /// No program is likely to read fewer bytes at a time.
 pub(super) const SMALLEST_BUFFER: usize = 512;
 
+/// A codec's id and a direction.
+pub(super) type Job = (&'static str, Direction);
+
 /// Inputs that are alike enough for their rates of failure to be compared.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Stratum {
@@ -63,6 +66,8 @@ pub(super) struct Observation {
     pub numbers: Arc<[usize]>,
     /// The rule that a vector was written to test.
     pub purpose: Option<&'static str>,
+    /// What the subject wrote, if that was right and short.
+    pub output: Option<Arc<[u8]>>,
     pub failure: Option<Failure>,
     /// Its place among the run's own outcomes, unless it is an experiment.
     pub outcome: Option<usize>,
@@ -157,6 +162,7 @@ impl Observation {
             facts,
             numbers,
             purpose,
+            output: output.filter(|_| failure.is_none()).map(Arc::from),
             failure,
             outcome: place,
         }
@@ -171,9 +177,14 @@ impl Observation {
             facts: self.facts.clone(),
             numbers: self.numbers.clone(),
             purpose: self.purpose,
+            output: None,
             failure: None,
             outcome: None,
         }
+    }
+
+    pub fn job(&self) -> Job {
+        (self.stratum.codec, self.stratum.direction)
     }
 
     pub fn rank(&self) -> Option<(bool, usize)> {

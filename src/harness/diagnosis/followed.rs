@@ -11,6 +11,9 @@ const EXPLAINED_PER_CONTRADICTION: usize = 10;
 /// Rejections alone prove a reading only if it explains all of them, and at least this many.
 const FEWEST_REJECTIONS: usize = 3;
 
+/// It is given up if it explains none of so many small wrong answers, and as many of any size.
+const SAMPLE: usize = 40;
+
 /// A reading that a subject follows in one codec and direction.
 pub(super) struct Followed {
     pub rival: &'static Rival,
@@ -63,15 +66,19 @@ impl Followed {
         // Where we leave the result open, any reading fits.
         let mut other = other;
         other.retain(|one| one.trial.case.is_valid() || one.verdict == Verdict::Failed);
+        let outputs = right.iter().filter(|one| given(one).flatten().is_some());
+        let too_many = other.len().div_ceil(EXPLAINED_PER_CONTRADICTION);
+        let contradicted = outputs.filter(|one| !self.explains(one)).take(too_many).count();
+        other.sort_by_key(|one| one.trial.size());
+        let mut sample =
+            other.iter().take(SAMPLE).chain(other.iter().step_by(other.len() / SAMPLE + 1));
+        if contradicted == too_many || !sample.any(|one| self.explains(one)) {
+            return None;
+        }
         let explained: Vec<_> = other.iter().filter(|one| self.explains(one)).collect();
         let is_proof = explained.iter().any(|one| given(one).flatten().is_some())
             || (explained.len() == other.len() && explained.len() >= FEWEST_REJECTIONS);
-        if !is_proof {
-            return None;
-        }
-        let outputs = right.iter().filter(|one| given(one).flatten().is_some());
-        let contradicted = outputs.filter(|one| !self.explains(one)).count();
-        (contradicted * EXPLAINED_PER_CONTRADICTION < explained.len())
+        (is_proof && contradicted * EXPLAINED_PER_CONTRADICTION < explained.len())
             .then(|| explained.len() - contradicted)
     }
 }

@@ -6,13 +6,18 @@
 //!    the few facts that tell the failing inputs from the passing ones.
 //! 3. That is only a correlation. So failing inputs are shrunk and varied, the results join the
 //!    evidence, and the fit is made again, until no group has a failure that is unlike those tried.
+//! 4. `imitate` searches for the slips with which a model of the format gives the same wrong answers.
+//!    Where it finds some, they decide the groups and their rules.
 
 mod cause;
+mod conclude;
 mod evidence;
 mod fit;
 mod followed;
+mod imitate;
 mod lab;
 mod leak;
+mod mend;
 mod misread;
 mod respell;
 mod rival;
@@ -43,10 +48,6 @@ const WITNESSES_PER_GROUP: usize = 3;
 /// those are tried.
 const DRAWN_TO_AVOID: u64 = 600;
 const TRIED_TO_AVOID: usize = 150;
-
-/// With more failures than this for each input that passes, the report warns of its own rule.
-const FAILURES_PER_PASS: usize = 20;
-const A_GUESS: &str = "nearly any input, so the rule above is only a guess";
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Diagnosis {
@@ -99,7 +100,7 @@ pub(crate) fn diagnose(exam: Exam<'_>, outcomes: &mut [Outcome], source: Source<
             lab.try_short_inputs();
         }
         investigate(&mut lab);
-        let mut causes = conclude(&mut lab, outcomes);
+        let mut causes = conclude::causes(&mut lab, outcomes);
         causes.sort_by_key(|cause| {
             let example = &cause.example;
             (!example.case.is_valid(), example.way() != Way::Whole, Reverse(cause.outcomes.len()))
@@ -120,9 +121,9 @@ fn indiscriminate(lab: &mut Lab<'_>, outcomes: &[Outcome], open: &mut Vec<usize>
     let failed = cause.outcomes.iter().map(|&at| &outcomes[at]);
     let sample =
         respell::Sample::of(failed.filter_map(|one| Some((&one.trial, one.problem.as_ref()?))));
-    if let Some(account) = sample.account(lab) {
-        let clauses = vec![account.change.clause.to_owned()];
-        return Some(Cause { clauses, condition: Some(account.words()), ..cause });
+    if let Some(change) = sample.remedy(lab) {
+        let clauses = vec![change.clause.to_owned()];
+        return Some(Cause { clauses, condition: Some(respell::words(&change)), ..cause });
     }
     // A reader that wants a field otherwise accepts only the damaged input that has it so.
     let accepts = |one: &&Outcome| {
@@ -219,73 +220,4 @@ fn look_past(lab: &mut Lab<'_>, groups: &[Group]) {
         }
         lab.run(trial);
     }
-}
-
-/// Whether too few inputs pass to tell one rule from another, and no stage's values do.
-fn is_a_guess(pool: &[Observation], group: &Group, example: usize) -> bool {
-    let Observation { stratum, failure, .. } = &pool[example];
-    let alike = |one: &&Observation| one.stratum == *stratum;
-    let passed = pool.iter().filter(alike).filter(|one| one.failure.is_none()).count();
-    let failed = group.members.iter().map(|&member| &pool[member]).filter(alike).count();
-    let is_shown = failure.as_ref().is_some_and(|it| it.difference.is_some());
-    !is_shown && stratum.way == Way::Whole && failed > FAILURES_PER_PASS * (passed + 1)
-}
-
-fn conclude(lab: &mut Lab<'_>, outcomes: &[Outcome]) -> Vec<Cause> {
-    let fitted = fit::groups(&Table::new(&lab.pool)).into_iter();
-    let (named, others): (Vec<_>, Vec<_>) = fitted.partition(|group| lab.concerns(group));
-    let named = respell::join(lab, named);
-    let named = misread::join(&lab.pool, named);
-    let groups = [&named[..], &others].concat();
-    let cause = |group: &Group| {
-        let mut places: Vec<_> =
-            group.members.iter().filter_map(|&member| lab.pool[member].outcome).collect();
-        places.sort_by_key(|&place| evidence::rank(&outcomes[place].trial));
-        // An experiment that fails in another way would not explain the run's own failures.
-        let symptoms: Vec<_> = places
-            .iter()
-            .filter_map(|&at| outcomes[at].problem.as_ref().map(Problem::symptom))
-            .collect();
-        let is_alike = |member: &usize| {
-            let failure = lab.pool[*member].failure.as_ref();
-            symptoms.is_empty()
-                || failure.is_some_and(|it| symptoms.contains(&it.problem.symptom()))
-        };
-        // The example must itself bear out the rule that is named.
-        let is_doubtful = |one: &Observation| {
-            let suspects = one.failure.iter().flat_map(|failure| failure.suspects.iter());
-            !suspects.map(|fact| &fact.clause).any(|clause| Some(clause) == group.clauses.first())
-        };
-        let rank = |member: &usize| {
-            (
-                lab.pool[*member].stratum.is_invalid,
-                is_doubtful(&lab.pool[*member]),
-                lab.pool[*member].rank(),
-            )
-        };
-        let smallest = group.members.iter().copied().filter(is_alike).min_by_key(rank)?;
-        let guard = Guard { keep: group.atoms.clone(), avoid: atoms_beside(&groups, group) };
-        lab.grant_final_budget();
-        let example = shrink::polish(lab, smallest, &guard);
-        let is_a_guess = is_a_guess(&lab.pool, group, example);
-        let known = group.condition.clone().or_else(|| is_a_guess.then(|| A_GUESS.to_owned()));
-        let condition = known.or_else(|| vary::condition(lab, example, &guard));
-        let failure = lab.pool[example].failure.clone()?;
-        let mut clauses: Vec<_> = group.clauses.iter().map(|id| id.to_string()).collect();
-        if clauses.is_empty() {
-            clauses.extend(
-                places.iter().take(1).flat_map(|&at| outcomes[at].trial.case.clauses.clone()),
-            );
-        }
-        Some(Cause {
-            example: failure.trial,
-            problem: failure.problem,
-            clauses,
-            difference: failure.difference,
-            condition,
-            rival: None,
-            outcomes: places,
-        })
-    };
-    named.iter().filter_map(cause).collect()
 }

@@ -32,7 +32,7 @@ pub(super) struct Table {
     pub strata: Vec<Stratum>,
     pub failures: Vec<Failed>,
     /// See [`Examiner::twins`](crate::pipeline::examiner::Examiner::twins).
-    pub twins: BTreeSet<[&'static str; 2]>,
+    pub twins: &'static [[&'static str; 2]],
     /// For each stratum.
     passed: Vec<Passed>,
 }
@@ -97,12 +97,12 @@ impl Table {
         facts.iter().enumerate().for_each(|(id, &(_, number))| ids[number] = Some(id));
         let strata =
             Vec::from_iter(failing().map(|(_, one, _)| one.stratum).collect::<BTreeSet<_>>());
-        let twins = failing().flat_map(|(_, _, one)| one.trial.request().examiner().twins());
+        let twins = failing().next().map(|(_, _, one)| one.trial.request().examiner().twins());
         let none =
             Passed { count: 0, with: vec![Vec::new(); facts.len()], written_for: HashMap::new() };
         let mut table = Self {
             failures: Vec::new(),
-            twins: twins.copied().collect(),
+            twins: twins.unwrap_or_default(),
             passed: vec![none; strata.len()],
             facts: facts.into_iter().map(|(fact, _)| fact.clone()).collect(),
             strata,
@@ -154,6 +154,11 @@ impl Table {
 
     pub fn rests_on(&self, failure: usize, clause: &'static str) -> bool {
         self.facts.binary_search(&Fact::plain(clause)).is_ok_and(|plain| self.has(failure, plain))
+    }
+
+    /// How many inputs with this fact pass.
+    pub fn passing_with(&self, fact: FactId) -> usize {
+        self.passed.iter().map(|passed| passed.with[fact].len()).sum()
     }
 
     /// The share of `members` among themselves and the passing inputs like them with any of `facts`.

@@ -55,6 +55,7 @@ impl Finding {
         let mut rows = rule_rows(suite, &case);
         rows.extend(cause.stage().map(|stage| Row::words("stage", stage)));
         rows.extend(cause.condition.as_deref().map(|condition| Row::words("when", condition)));
+        rows.extend(cause.slips.iter().map(|slip| Row::words("as if", slip)));
         rows.extend(asked_rows(&case, &case.manner));
         let data = data_rows(&cause.example.written_out(), problem);
         let trace = match &cause.difference {

@@ -52,6 +52,7 @@ fn cause(cause: &Cause, column: &Column, presentation: &Presentation) -> Json {
             json!({ "expected": difference.expected, "actual": difference.actual });
     }
     failure["when"] = json!(cause.condition);
+    failure["as_if"] = json!(cause.slips);
     failure["reading"] = json!(cause.rival.map(|rival| rival.id));
     failure["repeat"] = json!(presentation.repeat_cause(cause, &case.id, column));
     let mut entry =

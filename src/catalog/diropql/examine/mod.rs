@@ -6,6 +6,7 @@ mod departure;
 mod difference;
 mod facts;
 mod kind;
+mod model;
 mod probes;
 mod respell;
 mod rivals;
@@ -22,6 +23,7 @@ use crate::pipeline::examiner::{
     Departure, Difference, Examiner, Part, Respelling, Rival, Standing,
 };
 use crate::pipeline::facts::{Facts, facts_of};
+use crate::pipeline::model::Replay;
 use crate::pipeline::{Codec, Direction, Options, Request, Value};
 
 pub(super) struct Diropql;
@@ -79,6 +81,10 @@ impl Examiner for Diropql {
 
     fn rivals(&self, codec: &Codec) -> &'static [Rival] {
         rivals::of(Kind::of_codec(codec))
+    }
+
+    fn replay(&self, request: &Request, output: Option<&[u8]>) -> Option<Replay> {
+        model::replay(Kind::of(request)?, request, output)
     }
 
     fn short_inputs(&self, codec: &'static Codec, direction: Direction) -> Vec<Request> {

@@ -4,14 +4,13 @@ mod anatomy;
 mod difference;
 mod facts;
 mod inputs;
-mod respell;
+mod model;
 mod rivals;
 mod verdict;
 
-use crate::pipeline::examiner::{
-    Departure, Difference, Examiner, Part, Respelling, Rival, Standing,
-};
+use crate::pipeline::examiner::{Departure, Difference, Examiner, Part, Rival, Standing};
 use crate::pipeline::facts::Facts;
+use crate::pipeline::model::{Clue, Replay};
 use crate::pipeline::{Codec, Direction, Request};
 
 pub(super) struct Gsm0342;
@@ -41,16 +40,20 @@ impl Examiner for Gsm0342 {
         inputs::parts(request).unwrap_or_default()
     }
 
-    fn respellings(&self, request: &Request) -> Vec<Respelling> {
-        respell::of(request).unwrap_or_default()
-    }
-
     fn first_difference(&self, request: &Request, output: &[u8]) -> Option<Difference> {
         difference::first(request, output)
     }
 
     fn rivals(&self, codec: &Codec) -> &'static [Rival] {
         rivals::of(codec)
+    }
+
+    fn replay(&self, request: &Request, output: Option<&[u8]>) -> Option<Replay> {
+        model::replay(request, output)
+    }
+
+    fn clue(&self, request: &Request, output: &[u8]) -> Option<Clue> {
+        model::clue(request, output)
     }
 
     fn short_inputs(&self, codec: &'static Codec, direction: Direction) -> Vec<Request> {

@@ -2,6 +2,7 @@
 
 mod facts;
 mod groups;
+mod model;
 pub(super) mod sample;
 mod short;
 mod stages;
@@ -11,6 +12,8 @@ use crate::codec::ldude::{CodePoint, Flag};
 use crate::codec::show;
 use crate::pipeline::examiner::{Departure, Difference, Examiner, Part, Rival, Standing};
 use crate::pipeline::facts::{Facts, facts_of};
+use crate::pipeline::framing::LINES;
+use crate::pipeline::model::{Clue, Replay};
 use crate::pipeline::{Codec, Direction, Request};
 
 /// One character of each kind: unmoved and swapped Latin, a hyphen, another alphabet, Han, Hangul,
@@ -131,6 +134,14 @@ impl Examiner for Ldude {
             "ldude-draft" => &[REPAIRED_ORDER],
             _ => &[],
         }
+    }
+
+    fn replay(&self, request: &Request, output: Option<&[u8]>) -> Option<Replay> {
+        model::replay(Sample::of(request).filter(|_| !request.options.has(&LINES))?, output)
+    }
+
+    fn clue(&self, request: &Request, output: &[u8]) -> Option<Clue> {
+        model::clue(&Sample::of(request)?, output)
     }
 
     fn short_inputs(&self, codec: &'static Codec, direction: Direction) -> Vec<Request> {

@@ -72,7 +72,7 @@ fn leaves_unicode_mode_on(read: &Read<'_>) -> bool {
     }
 }
 
-fn utf16_units(code: u32) -> Vec<u16> {
+pub(super) fn utf16_units(code: u32) -> Vec<u16> {
     char::from_u32(code).map_or(vec![code as u16], |one| one.encode_utf16(&mut [0; 2]).to_vec())
 }
 

@@ -1,10 +1,14 @@
 //! What the harness must know of SCSU to judge an answer and to explain it.
 
 mod facts;
+mod mend;
+mod model;
 mod needs;
 mod parts;
 mod short;
 mod walk;
+
+use std::collections::BTreeSet;
 
 use super::OD;
 use crate::codec::scsu::tag::{SQU, is_direct};
@@ -12,6 +16,7 @@ use crate::codec::scsu::{self, Dialect};
 use crate::codec::show;
 use crate::pipeline::examiner::{Departure, Examiner, Part, Standing};
 use crate::pipeline::facts::{Facts, facts_of};
+use crate::pipeline::model::Replay;
 use crate::pipeline::{Codec, Direction, Request};
 
 const SIGNATURE: [u8; 3] = [SQU, 0xFE, 0xFF];
@@ -73,6 +78,15 @@ impl Examiner for Scsu {
         }
     }
 
+    fn mending_rules(&self, request: &Request, output: &[u8]) -> BTreeSet<&'static str> {
+        match (request.direction, str::from_utf8(&request.input)) {
+            (Direction::Encode, Ok(text)) if is_bare(request) => {
+                mend::rules(text, output, dialect(request.codec))
+            }
+            _ => BTreeSet::new(),
+        }
+    }
+
     fn twins(&self) -> &'static [[&'static str; 2]] {
         &[["scn", "ucn"], ["sdn", "udn"], ["sdx", "udx"], ["quote-static", "quote-dynamic"]]
     }
@@ -84,6 +98,11 @@ impl Examiner for Scsu {
             }
             _ => Vec::new(),
         }
+    }
+
+    fn replay(&self, request: &Request, output: Option<&[u8]>) -> Option<Replay> {
+        (request.direction == Direction::Decode && is_bare(request))
+            .then(|| model::replay(request, output, dialect(request.codec)))?
     }
 
     fn short_inputs(&self, codec: &'static Codec, direction: Direction) -> Vec<Request> {

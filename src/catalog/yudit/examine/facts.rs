@@ -15,21 +15,26 @@ use crate::pipeline::facts::{Facts, Note};
 const LONG_INPUT: usize = 1000;
 
 pub(super) fn of(request: &Request) -> Facts {
-    let mut notes = deciding(request);
-    if let Some(conversion) = Conversion::of(request) {
-        layout::note_fields(&conversion, &mut notes);
+    let conversion = Conversion::of(request);
+    let mut notes = of_result(request, conversion.as_ref());
+    if let Some(conversion) = &conversion {
+        layout::note_fields(conversion, &mut notes);
     }
     notes
 }
 
 /// Those that decide the right result. A wrong one may also come from parts that no lookup uses.
 pub(super) fn deciding(request: &Request) -> Facts {
+    of_result(request, Conversion::of(request).as_ref())
+}
+
+fn of_result(request: &Request, conversion: Option<&Conversion>) -> Facts {
     let mut notes = Facts::new();
-    let Some(conversion) = Conversion::of(request) else {
+    let Some(conversion) = conversion else {
         layout::note_damage(request, &mut notes);
         return notes;
     };
-    layout::note(&conversion, &mut notes);
+    layout::note(conversion, &mut notes);
     notes.narrowed_if(request.input.len() >= LONG_INPUT, "any-length", "long input");
     let reads_wide = conversion.direction == Direction::Decode && conversion.local > Width::Bits8;
     notes.plain_if(reads_wide && !request.input.is_empty(), "wide-codes");
@@ -41,7 +46,7 @@ pub(super) fn deciding(request: &Request) -> Facts {
         // Long input repeats itself, and a lookup depends only on the words that it can reach.
         let rest = &conversion.words[lookup.at..];
         if seen.insert(&rest[..rest.len().min(span + 1)]) {
-            note_lookup(&conversion, &lookup, &mut notes);
+            note_lookup(conversion, &lookup, &mut notes);
         }
     }
     notes

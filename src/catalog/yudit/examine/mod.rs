@@ -5,6 +5,7 @@ mod departure;
 mod facts;
 mod fields;
 mod layout;
+mod model;
 mod parts;
 mod respell;
 mod short;
@@ -13,6 +14,7 @@ use self::conversion::Conversion;
 use super::UNMAPPED;
 use crate::pipeline::examiner::{Departure, Examiner, Part, Respelling, Standing};
 use crate::pipeline::facts::Facts;
+use crate::pipeline::model::Replay;
 use crate::pipeline::{Codec, Direction, Request, Value};
 
 /// Clauses on which no other program is judged. The conventions for unmapped input and for writing
@@ -79,6 +81,10 @@ impl Examiner for Yudit {
 
     fn respellings(&self, request: &Request) -> Vec<Respelling> {
         Conversion::of(request).map_or(Vec::new(), |conversion| respell::of(request, &conversion))
+    }
+
+    fn replay(&self, request: &Request, output: Option<&[u8]>) -> Option<Replay> {
+        model::replay(Conversion::of(request)?, &request.input, output)
     }
 
     fn short_inputs(&self, codec: &'static Codec, direction: Direction) -> Vec<Request> {

@@ -2,6 +2,7 @@
 
 use super::cluster::Cluster;
 use super::merge::between;
+use super::{are_one_rule, in_one_call};
 use crate::harness::diagnosis::evidence::SMALLEST_BUFFER;
 use crate::harness::diagnosis::table::{Explanation, Table, commonest};
 use crate::harness::trial::Way;
@@ -21,17 +22,13 @@ const RUNNER_UP: f64 = 0.9;
 impl Table {
     /// Names each cluster's rules, and joins those that blame the same one or its twin.
     pub(super) fn join_by_rule(&self, clusters: Vec<Cluster>) -> Vec<Cluster> {
-        let way = |cluster: &Cluster| match self.stratum(cluster.members[0]).way {
-            Way::Long => Way::Whole,
-            way => way,
-        };
+        let way = |cluster: &Cluster| in_one_call(self.stratum(cluster.members[0]).way);
         let mut joined: Vec<Cluster> = Vec::new();
         for mut cluster in clusters {
-            cluster.clauses = self.rules(&cluster);
+            (cluster.clauses, cluster.suspects) = self.rules(&cluster);
             let is_same = |known: &&mut Cluster| match (&known.clauses[..], &cluster.clauses[..]) {
                 ([one, ..], [other, ..]) if way(known) == way(&cluster) => {
-                    let are_twins = |pair: &[&str; 2]| pair.contains(one) && pair.contains(other);
-                    one == other || self.twins.iter().any(are_twins)
+                    are_one_rule(self.twins, one, other)
                 }
                 _ => false,
             };
@@ -48,7 +45,8 @@ impl Table {
         joined
     }
 
-    fn rules(&self, cluster: &Cluster) -> Vec<&'static str> {
+    /// The rules to name, and all that could be to blame.
+    fn rules(&self, cluster: &Cluster) -> (Vec<&'static str>, Vec<&'static str>) {
         let kind = |at: usize| (self.stratum(at).is_invalid, self.stratum(at).way);
         let all = cluster.members.iter().copied();
         let first = all.clone().min_by_key(|&at| (kind(at).0, self.failures[at].size)).map(kind);
@@ -60,7 +58,7 @@ impl Table {
                 && first.is_some_and(|(_, way)| way == Way::Long || way == Way::Whole && is_long)
         });
         if let Some(purpose) = commonest(long.filter_map(|at| self.failures[at].purpose)) {
-            return vec![purpose];
+            return (vec![purpose], vec![purpose]);
         }
         let explanations = self.explanations(&members, &self.by_stratum(&members));
         let certainty = explanations.iter().map(|it| it.certainty).fold(0.0, f64::max);
@@ -77,6 +75,7 @@ impl Table {
         ranked.sort_by(|one, other| other.0.total_cmp(&one.0));
         let close = ranked.iter().take(2).filter(|(score, _)| *score >= RUNNER_UP * ranked[0].0);
         let own = cluster.rule(self).filter(|_| ranked.is_empty());
-        close.map(|(_, clause)| *clause).chain(own).collect()
+        let named = close.map(|(_, clause)| *clause).chain(own).collect();
+        (named, ranked.into_iter().map(|(_, clause)| clause).collect())
     }
 }

@@ -7,12 +7,13 @@ use crate::harness::diagnosis::table::{FactId, Table};
 pub(super) struct Cluster {
     pub atoms: Vec<FactId>,
     pub clauses: Vec<&'static str>,
+    pub suspects: Vec<&'static str>,
     pub members: Vec<usize>,
 }
 
 impl Cluster {
     pub fn new(atoms: Vec<FactId>, members: Vec<usize>) -> Self {
-        Self { atoms, clauses: Vec::new(), members }
+        Self { atoms, members, ..Self::default() }
     }
 
     /// The rule of the fact that it was found by.

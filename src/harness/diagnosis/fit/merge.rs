@@ -19,6 +19,8 @@ const SURPRISE_OF_A_CAUSE: (f64, f64) = (4.0, 1.0);
 const SURPRISE_PER_FAILURE: f64 = 0.5;
 /// A cluster is split only if its parts leave no more than this share of its surprise.
 const SHARE_TO_SPLIT: f64 = 0.9;
+/// How many facts, of those that fewest passing inputs have, are tried for a split's second part.
+const PARTNERS: usize = 2;
 /// Failures are taken for strays only of a cluster that is so many times as large.
 const FAILURES_PER_STRAY: usize = 24;
 
@@ -111,10 +113,12 @@ impl Table {
             }
             let mut rest = whole.members.clone();
             rest.retain(|&at| !self.failures[at].suspects.contains(&case));
-            for (other, holders) in suspected(&rest) {
-                if self.facts[other].clause == rule || holders.len() < rest.len() {
-                    continue;
-                }
+            let mut others = Vec::from_iter(suspected(&rest));
+            others.retain(|(other, holders)| {
+                self.facts[*other].clause != rule && holders.len() == rest.len()
+            });
+            others.sort_by_key(|(other, _)| self.passing_with(*other));
+            for (other, holders) in others.into_iter().take(PARTNERS) {
                 let left = surprise(&[case, other]).min(surprise(&[other, case]));
                 if left < least {
                     least = left;

@@ -10,13 +10,14 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 use self::cluster::Cluster;
-use super::evidence::SMALLEST_BUFFER;
+use super::evidence::{Observation, SMALLEST_BUFFER};
+use super::imitate::Imitation;
 use super::table::Table;
 use crate::harness::trial::Way;
 use crate::pipeline::facts::Fact;
 
 /// Failures with one cause.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub(super) struct Group {
     /// The facts that its members have, one or another. None may be known.
     pub atoms: Vec<Fact>,
@@ -26,13 +27,48 @@ pub(super) struct Group {
     pub members: Vec<usize>,
     /// What its failures depend on, in words, where that is known without experiment.
     pub condition: Option<String>,
+    /// Every rule that could be to blame, the likeliest first.
+    pub suspects: Vec<&'static str>,
+    /// The share of the inputs with its facts that fail.
+    pub certainty: f64,
+    pub imitation: Option<Imitation>,
 }
 
 impl Group {
+    /// Makes one group of all that name the same rule first, or its twin, and show in the same way.
+    pub fn join_by_rule(pool: &[Observation], groups: Vec<Self>) -> Vec<Self> {
+        let mut joined: Vec<Self> = Vec::new();
+        for group in groups {
+            let first = &pool[group.members[0]];
+            let is_host = |host: &&mut Self| {
+                let twins = first.case.request.examiner().twins();
+                let mut rules = host.clauses.first().into_iter().zip(group.clauses.first());
+                rules.any(|(one, other)| are_one_rule(twins, one, other))
+                    && in_one_call(pool[host.members[0]].stratum.way)
+                        == in_one_call(first.stratum.way)
+            };
+            match joined.iter_mut().find(is_host) {
+                Some(host) => host.take_in(group),
+                None => joined.push(group),
+            }
+        }
+        joined
+    }
+
     pub fn take_in(&mut self, other: Self) {
         self.atoms.extend(other.atoms);
         self.members.extend(other.members);
     }
+}
+
+/// See [`Examiner::twins`](crate::pipeline::examiner::Examiner::twins).
+pub(super) fn are_one_rule(twins: &[[&str; 2]], one: &str, other: &str) -> bool {
+    one == other || twins.iter().any(|pair| pair.contains(&one) && pair.contains(&other))
+}
+
+/// Long input is given as short input is.
+fn in_one_call(way: Way) -> Way {
+    if way == Way::Long { Way::Whole } else { way }
 }
 
 /// The largest group first.
@@ -95,7 +131,10 @@ impl Kinds {
 
 impl Table {
     fn groups(&self, clusters: Vec<Cluster>) -> Vec<Group> {
-        let group = |Cluster { atoms, clauses, members }| Group {
+        let group = |Cluster { atoms, clauses, suspects, members }| Group {
+            certainty: self.certainty(&members, &atoms),
+            suspects,
+            imitation: None,
             atoms: atoms.into_iter().map(|atom| self.facts[atom].clone()).collect(),
             clauses,
             condition: None,

@@ -94,15 +94,6 @@ pub(super) fn in_file(commands: &[u8], file: &[u8]) -> Option<Difference> {
     if let Some(whole) = with_one_more_length(&stages, &theirs) {
         return Some(differs("header", "header-codebook", whole, theirs));
     }
-    // A wrong code or a wrong symbol would seldom spare every byte but the last.
-    if let Some(([start @ .., _], [own @ .., _])) =
-        fitted.map(|it| (&it.payload[..], &theirs.payload[..]))
-        && start == own
-        && start.len() > 2
-        && expected.pad == theirs.pad
-    {
-        return Some(differs("header", "header-pad", expected, theirs));
-    }
     let is_our_size = fitted.is_some_and(|fitted| bit_count(fitted) == bit_count(&theirs));
     let has_zero_filling =
         theirs.bits().is_some_and(|bits| theirs.payload.starts_with(bits.as_bytes()));

@@ -195,6 +195,6 @@ fn words(words: impl Iterator<Item = String>) -> String {
 }
 
 /// How many items two lists share at their start.
-fn common<T: PartialEq>(one: &[T], other: &[T]) -> usize {
+pub(super) fn common<T: PartialEq>(one: &[T], other: &[T]) -> usize {
     one.iter().zip(other).take_while(|(one, other)| one == other).count()
 }

@@ -2,6 +2,7 @@
 
 use crate::catalog::gsm0342::doubts;
 use crate::catalog::gsm0342::examine::anatomy::Anatomy;
+use crate::catalog::gsm0342::examine::difference::common;
 use crate::codec::gsm0342::Header;
 use crate::codec::gsm0342::dictionary::{Case, Dictionary};
 use crate::codec::gsm0342::token::Token;
@@ -85,8 +86,6 @@ fn boundaries(dictionary: &Dictionary, anatomy: &Anatomy<'_>, found: &mut Facts)
         Vec::from_iter(text.iter().take(2 * SEARCHED).map(|&it| anatomy.mode.charset.lower(it)));
     let start = |entry| dictionary.variant(entry as u32, Case::Lower).first().copied();
     let starts = Vec::from_iter((0..=dictionary.last_entry()).map(start));
-    let shared =
-        |one: &[u16], other: &[u16]| one.iter().zip(other).take_while(|(a, b)| a == b).count();
     for at in 0..text.len().min(SEARCHED) {
         let is_prefixed = rules.prefix.as_ref().is_some_and(|prefix| text[..at].ends_with(prefix));
         let (mut whole, mut partial, mut is_mixed) = (0, 0, false);
@@ -95,7 +94,7 @@ fn boundaries(dictionary: &Dictionary, anatomy: &Anatomy<'_>, found: &mut Facts)
         {
             is_mixed |= small.starts_with(dictionary.variant(entry as u32, Case::Lower));
             for (_, variant) in &variants[entry * Case::ALL.len()..][..Case::ALL.len()] {
-                let length = shared(variant, &text[at..]);
+                let length = common(variant, &text[at..]);
                 whole += usize::from(length > 0 && length == variant.len());
                 partial += usize::from((rules.min_partial()..variant.len()).contains(&length));
             }
@@ -110,7 +109,7 @@ fn boundaries(dictionary: &Dictionary, anatomy: &Anatomy<'_>, found: &mut Facts)
         for (entry, variant) in
             variants.iter().filter(|(_, variant)| variant.first() == Some(&text[at]))
         {
-            let length = shared(variant, &text[at..]);
+            let length = common(variant, &text[at..]);
             if length + 1 == variant.len() && anatomy.header.language == Header::ENGLISH {
                 found.narrowed("english-keywords", format!("entry {entry}"));
             }

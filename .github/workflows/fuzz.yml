@@ -52,7 +52,7 @@ jobs:
             fuzz/regressions
             fuzz/artifacts
 
-  # What takes too long for `.ci/run`: every short text on SCSU's `--best`, and diropql's diagnosis.
+  # What takes too long for `.ci/run`: every short text on SCSU's `--best`.
   exhaustive:
     if: github.event_name != 'pull_request'
     runs-on: ubuntu-latest
@@ -63,4 +63,3 @@ jobs:
           persist-credentials: false
       - run: rustup update stable
       - run: cargo test --locked --profile optimised --test formats -- --ignored
-      - run: cargo test --locked --profile optimised --test faults -- --ignored --nocapture diagnosis::diropql

@@ -4,7 +4,6 @@
 //! *clause* is one rule of the document, named by its id in the family's `clauses.toml`. A
 //! conversion *rests on* a clause if breaking that clause could change its result.
 
-use std::collections::BTreeSet;
 use std::panic::RefUnwindSafe;
 
 use super::direction::Direction;
@@ -43,11 +42,6 @@ pub(crate) trait Examiner: Sync + RefUnwindSafe {
     /// could change the result for this input. For invalid input that includes the broken clause.
     fn facts(&self, request: &Request) -> Facts {
         facts_of(&request.trace())
-    }
-
-    /// The rules by which one small change makes a free encoder's wrong output right.
-    fn mending_rules(&self, _: &Request, _output: &[u8]) -> BTreeSet<&'static str> {
-        BTreeSet::new()
     }
 
     /// Pairs of clauses that a program is likely to carry out in one piece of code, such as the same

@@ -32,6 +32,7 @@ fn a_reader_that_rejects_every_file_is_told_which_field_it_misreads() {
 fn a_bug_that_a_model_can_have_too_is_told_in_words() {
     for (hosts, bug, rule, words) in [
         (scsu::hosts(), "StaticWindowTypo", "static-windows", "start, for 5, is 0x2026"),
+        (scsu::hosts(), "EncoderExtendedLowByteFirst", "sdx", "its bytes in reverse order"),
         (ldude::hosts(), "RotatesByDecimal400", "hangul-rotation", "hex digits read as decimal"),
         (yudit::hosts(), "ColumnsFirst", "umap-index", "the index goes column by column"),
         (diropql::hosts(), "RunsOneTooLong", "rle-run", "the length of a run is 1 more"),

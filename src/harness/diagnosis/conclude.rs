@@ -5,7 +5,7 @@ use super::fit::{self, Group};
 use super::lab::Lab;
 use super::shrink::{self, Guard};
 use super::table::Table;
-use super::{Cause, atoms_beside, imitate, mend, misread, respell, vary};
+use super::{Cause, atoms_beside, imitate, misread, respell, vary};
 use crate::harness::exam::Outcome;
 use crate::harness::problem::Problem;
 use crate::harness::trial::Way;
@@ -19,7 +19,6 @@ pub(super) fn causes(lab: &mut Lab<'_>, outcomes: &[Outcome]) -> Vec<Cause> {
     let (named, others): (Vec<_>, Vec<_>) = fitted.partition(|group| lab.concerns(group));
     let named = imitate::regroup(lab, named);
     let named = respell::join(lab, named);
-    let named = mend::join(&lab.pool, named);
     let named = misread::join(&lab.pool, named);
     let groups = [&named[..], &others].concat();
     named.iter().filter_map(|group| cause(lab, outcomes, group, &groups)).collect()

@@ -17,7 +17,6 @@ mod followed;
 mod imitate;
 mod lab;
 mod leak;
-mod mend;
 mod misread;
 mod respell;
 mod rival;

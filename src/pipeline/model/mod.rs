@@ -184,6 +184,20 @@ impl<'a> Run<'a> {
         value
     }
 
+    /// An [`entry`](Self::entry) of a table that is a clause by itself. A slip in every row is more
+    /// likely one of the clause that uses the table.
+    pub fn looked_up(
+        &mut self,
+        [table, user]: [Id; 2],
+        what: Words,
+        bits: u32,
+        row: i64,
+        value: i64,
+    ) -> i64 {
+        let value = self.number(user, what, bits, value);
+        self.entry(table, what, bits, row, value)
+    }
+
     fn latest(&self, site: Site) -> Option<i64> {
         Some(self.sources.iter().find(|it| it.0 == site)?.1?.clamp(-LARGEST, LARGEST))
     }
@@ -229,6 +243,11 @@ impl<'a> Run<'a> {
     #[inline]
     pub fn does(&mut self, clause: Id, what: Words) -> bool {
         self.way(clause, what, &["is left out"]).is_none()
+    }
+
+    /// Whether a number may be wrong in any way, so that the model takes the subject's for it.
+    pub fn is_free(&mut self, clause: Id, what: Words) -> bool {
+        self.changes(Site { clause, what }, Role::Free, [NO_ROW, 0]).any(|it| it == Change::Free)
     }
 
     /// A test without which a careful program refuses its input.

@@ -31,6 +31,7 @@ pub(super) enum Role {
     Terms,
     Ways(Ways),
     List,
+    Free,
 }
 
 /// One passing of a site.
@@ -70,6 +71,7 @@ pub(super) enum Change {
     Number(Twist),
     Way(Words),
     List(Edit),
+    Free,
     /// The wrong variable: the number that another site last had, or this one the time before.
     Copied(Term, Site),
 }
@@ -111,6 +113,7 @@ impl Display for Slip {
             Change::Number(twist) => write!(f, " {twist}"),
             Change::Way(way) => write!(f, " {way}"),
             Change::List(edit) => write!(f, " {edit}"),
+            Change::Free => f.write_str(" is sometimes wrong"),
             Change::Copied(Term::Whole, from) if from == self.site => {
                 f.write_str(" is as it was the time before")
             }
@@ -160,7 +163,7 @@ fn copies(visits: &[Visit]) -> Vec<Slip> {
                         .flat_map(|&from| [(site, Term::First, from), (site, Term::Second, from)]),
                 );
             }
-            Role::Ways(_) | Role::List => {}
+            Role::Ways(_) | Role::List | Role::Free => {}
         }
     }
     let slip = |(site, term, from)| Slip {
@@ -188,6 +191,7 @@ fn slips_of(visits: &[Visit], clues: &[Clue]) -> Vec<Vec<Slip>> {
             }
         }
         Role::Terms => {}
+        Role::Free => all.push(vec![slip(None, Change::Free, Fit::Picked)]),
         Role::List => {
             let longest = visits.iter().map(|visit| visit.value).max().unwrap_or(0);
             let rows = rows.iter().map(|visit| (Some(visit.row), visit.value));

@@ -1,14 +1,11 @@
 //! What the harness must know of SCSU to judge an answer and to explain it.
 
 mod facts;
-mod mend;
 mod model;
 mod needs;
 mod parts;
 mod short;
 mod walk;
-
-use std::collections::BTreeSet;
 
 use super::OD;
 use crate::codec::scsu::tag::{SQU, is_direct};
@@ -78,17 +75,14 @@ impl Examiner for Scsu {
         }
     }
 
-    fn mending_rules(&self, request: &Request, output: &[u8]) -> BTreeSet<&'static str> {
-        match (request.direction, str::from_utf8(&request.input)) {
-            (Direction::Encode, Ok(text)) if is_bare(request) => {
-                mend::rules(text, output, dialect(request.codec))
-            }
-            _ => BTreeSet::new(),
-        }
-    }
-
     fn twins(&self) -> &'static [[&'static str; 2]] {
-        &[["scn", "ucn"], ["sdn", "udn"], ["sdx", "udx"], ["quote-static", "quote-dynamic"]]
+        &[
+            ["scn", "ucn"],
+            ["sdn", "udn"],
+            ["sdx", "udx"],
+            ["udn", "udx"],
+            ["quote-static", "quote-dynamic"],
+        ]
     }
 
     fn parts(&self, request: &Request) -> Vec<Part> {
@@ -101,8 +95,13 @@ impl Examiner for Scsu {
     }
 
     fn replay(&self, request: &Request, output: Option<&[u8]>) -> Option<Replay> {
-        (request.direction == Direction::Decode && is_bare(request))
-            .then(|| model::replay(request, output, dialect(request.codec)))?
+        match request.direction {
+            _ if !is_bare(request) => None,
+            Direction::Decode => model::decoder::replay(request, output, dialect(request.codec)),
+            Direction::Encode => {
+                model::encoder::replay(&request.input, output?, dialect(request.codec))
+            }
+        }
     }
 
     fn short_inputs(&self, codec: &'static Codec, direction: Direction) -> Vec<Request> {

@@ -14,11 +14,11 @@ fn replays() -> impl Iterator<Item = (&'static Case, Replay)> {
     let short = Suite::shipped().cases.iter().filter(|case| case.request.input.len() < 300);
     short.filter_map(|case| {
         let output = match &case.expectation {
-            Expectation::Output(output) => Some(&output[..]),
+            Expectation::Output(output) => Some(output.clone()),
             Expectation::Reject(_) => None,
-            Expectation::DecodesTo { .. } => return None,
+            Expectation::DecodesTo { .. } => Some(case.request.convert().ok()?),
         };
-        Some((&**case, case.request.examiner().replay(&case.request, output)?))
+        Some((&**case, case.request.examiner().replay(&case.request, output.as_deref())?))
     })
 }
 

@@ -13,6 +13,10 @@ fn pair(from: i64, to: i64) -> i64 {
     10 * from + to
 }
 
+fn looked_up(run: &mut Run<'_>, what: Words, bits: u32, row: i64, value: i64) -> i64 {
+    run.looked_up([TABLE, "groups-fold"], what, bits, row, value)
+}
+
 fn group_after(run: &mut Run<'_>, clause: Id, what: Words, group: i64) -> i64 {
     run.among(clause, what, group, &["is the base group"], [0])
 }
@@ -25,7 +29,7 @@ fn origin(run: &mut Run<'_>, group: i64) -> i64 {
 pub(super) fn fold(run: &mut Run<'_>, set: &Groups, symbols: Vec<Symbol>) -> Option<Vec<Symbol>> {
     let membership = |run: &mut Run<'_>, symbol: &Symbol| {
         at(&set.membership, symbol.number).map_or(0, |it| {
-            run.entry(TABLE, "the set of a character's groups", 3, symbol.number, it.into())
+            looked_up(run, "the set of a character's groups", 3, symbol.number, it.into())
         })
     };
     let (mut output, mut current) = (Vec::new(), 0);
@@ -84,7 +88,7 @@ pub(super) fn fold(run: &mut Run<'_>, set: &Groups, symbols: Vec<Symbol>) -> Opt
                 clause = "groups-literal";
             }
         }
-        let base = run.entry(TABLE, "the base of a character", 8, symbol.number, base.into());
+        let base = looked_up(run, "the base of a character", 8, symbol.number, base.into());
         let is_folded = run.test(
             clause,
             "the test that a character is folded",
@@ -104,7 +108,7 @@ fn member(run: &mut Run<'_>, set: &Groups, group: i64, symbol: i64) -> Option<i6
     let group = run.entry("groups-fold", "the group that is used", 2, group, group);
     let group = usize::try_from(group).ok().filter(|&group| group < set.transitions.len())?;
     let member = at(set.unfold(group), symbol)?.into();
-    Some(run.entry(TABLE, "a member of a group", 8, member, member))
+    Some(looked_up(run, "a member of a group", 8, member, member))
 }
 
 pub(super) fn unfold(run: &mut Run<'_>, set: &Groups, group: &mut i64, symbol: i64) -> Option<i64> {

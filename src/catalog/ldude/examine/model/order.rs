@@ -202,8 +202,8 @@ fn han(run: &mut Run<'_>, variant: Variant, code: i64, right: Option<char>) -> O
         }
         (_, Some(entry)) => {
             let entry = run.number("han-displaced", "the number of an entry", 12, entry);
-            run.entry(
-                "han-list",
+            run.looked_up(
+                ["han-list", "han-displaced"],
                 "the character of an entry",
                 16,
                 entry,

@@ -1,16 +1,18 @@
-//! The model of a decoder. An encoder is free in its choices, so it has none.
+//! The model of a decoder.
 
-use super::facts::line_rule;
+use super::state::{State, character_rule, table_start};
 use crate::codec::scsu::Dialect;
 use crate::codec::scsu::tag::*;
-use crate::codec::scsu::window::{INITIAL, SCRIPTS, STATIC, Window};
+use crate::codec::scsu::window::{INITIAL, SCRIPTS, STATIC};
 use crate::pipeline::Request;
 use crate::pipeline::model::Operator::{Add, Or};
-use crate::pipeline::model::{
-    Id, Replay, Run, Units, Ways, at, character, code_points, units, ways,
-};
+use crate::pipeline::model::{Id, Replay, Run, Units, Ways, character, code_points, units, ways};
 
-pub(super) fn replay(request: &Request, output: Option<&[u8]>, dialect: Dialect) -> Option<Replay> {
+pub(in crate::catalog::scsu::examine) fn replay(
+    request: &Request,
+    output: Option<&[u8]>,
+    dialect: Dialect,
+) -> Option<Replay> {
     let stream = request.input.clone();
     let read = |output: &[u8]| match (dialect, output.as_chunks()) {
         (Dialect::Standard, _) => code_points(output),
@@ -38,11 +40,7 @@ fn joined(units: &[i64]) -> Units {
 }
 
 fn decode(run: &mut Run<'_>, stream: &[u8], dialect: Dialect) -> Option<Units> {
-    let state = State {
-        is_unicode: run.test("initial-state", "the test for Unicode mode at the start", 0, false),
-        active: run.number("initial-state", "the first active window", 3, 0),
-        moved: [None; 8],
-    };
+    let state = State::new(run);
     let mut decoder = Decoder { run, rest: stream, dialect, state, units: Vec::new() };
     let mut has_character = false;
     while let Some((&byte, rest)) = decoder.rest.split_first() {
@@ -81,14 +79,6 @@ enum Command {
     Define(u8),
     Extend,
     Reserved,
-}
-
-#[derive(Clone, Copy)]
-struct State {
-    is_unicode: bool,
-    active: i64,
-    /// The start of each window that is not where it began.
-    moved: [Option<i64>; 8],
 }
 
 struct Decoder<'a, 'b> {
@@ -159,7 +149,7 @@ impl Decoder<'_, '_> {
             self.run.require(rule, "the test for a tag of the subset", byte.into(), false);
         }
         let (code, named) = self.carry_out(command, rule, byte.into())?;
-        self.leave(rule, before, named)?;
+        self.state.leave(self.run, rule, before, named)?;
         if let Some(code) = code {
             self.write(rule, code);
         }
@@ -177,7 +167,7 @@ impl Decoder<'_, '_> {
         match command {
             Command::Direct => code = Some(byte),
             Command::Windowed => {
-                let start = self.dynamic(named)?;
+                let start = self.state.dynamic(self.run, named)?;
                 code = Some(self.in_window(rule, start, byte));
             }
             Command::Quote(_) => {
@@ -187,9 +177,11 @@ impl Decoder<'_, '_> {
                     self.run.test(rule, "the test for a dynamic window", byte, byte > 127);
                 let start =
                     match (self.run.way_for(rule, "the quoted window", named, &WAYS), is_dynamic) {
-                        (None, true) | (Some(0), false) => self.dynamic(named)?,
-                        (Some(1), true) => self.start("initial-windows", &INITIAL, named, named)?,
-                        _ => self.start("static-windows", &STATIC, named, named)?,
+                        (None, true) | (Some(0), false) => self.state.dynamic(self.run, named)?,
+                        (Some(1), true) => {
+                            table_start(self.run, "initial-windows", &INITIAL, named, named)?
+                        }
+                        _ => table_start(self.run, "static-windows", &STATIC, named, named)?,
                     };
                 code = Some(self.in_window(rule, start, byte));
             }
@@ -202,14 +194,14 @@ impl Decoder<'_, '_> {
             Command::Define(_) => {
                 let index = self.argument()?;
                 let start = self.offset(index);
-                self.define(named, start)?;
+                self.state.define(named, start)?;
             }
             Command::Extend => {
                 let high = self.argument()?;
                 let argument = self.pair(rule, high)?;
                 named = self.window_named(rule, argument >> 13 & 7, argument);
                 let start = self.extended_offset(argument);
-                self.define(named, Some(start))?;
+                self.state.define(named, Some(start))?;
             }
             Command::Reserved => self.run.require(rule, "the test for a known tag", byte, false),
         }
@@ -239,22 +231,6 @@ impl Decoder<'_, '_> {
         self.run.entry(rule, "the window's number", 3, number, number)
     }
 
-    fn start(&mut self, table: Id, windows: &[Window], place: i64, row: i64) -> Option<i64> {
-        let place = self.run.entry(table, "the place in the table", 3, row, place);
-        Some(self.run.entry(
-            table,
-            "the window's start",
-            16,
-            row,
-            at(windows, place)?.start().into(),
-        ))
-    }
-
-    fn dynamic(&mut self, number: i64) -> Option<i64> {
-        at(&self.state.moved, number)?
-            .or_else(|| self.start("initial-windows", &INITIAL, number, number))
-    }
-
     fn in_window(&mut self, rule: Id, start: i64, byte: i64) -> i64 {
         let start = self.run.number(rule, "the window's start", 21, start);
         let place = self.run.number(rule, "the place in the window", 8, byte & 0x7F);
@@ -276,7 +252,7 @@ impl Decoder<'_, '_> {
                 self.run.require(table, "the test for a known index", index, false);
                 return None;
             }
-            _ => return self.start(table, &SCRIPTS, index - 0xF9, index),
+            _ => return table_start(self.run, table, &SCRIPTS, index - 0xF9, index),
         };
         let steps = self.run.number(table, "the index", 8, index);
         let above = steps.wrapping_mul(self.run.number(table, "the step between windows", 8, 128));
@@ -294,48 +270,8 @@ impl Decoder<'_, '_> {
         self.run.number(RULE, "the window's start", 21, start)
     }
 
-    fn define(&mut self, number: i64, start: Option<i64>) -> Option<()> {
-        let window = self.state.moved.get_mut(usize::try_from(number).ok()?)?;
-        *window = start.or(*window);
-        (self.state.is_unicode, self.state.active) = (false, number);
-        Some(())
-    }
-
-    /// Any command may change a part of the state that it should keep, or keep one that it should change.
-    fn leave(&mut self, rule: Id, before: State, named: i64) -> Option<()> {
-        const ACTIVE: [&str; 3] = ["is as before", "is window 0", "is the one that it names"];
-        const WINDOWS: [&str; 3] =
-            ["is as before", "is as at the start", "has the one that it names as at the start"];
-        let (run, State { is_unicode, active, moved }) = (&mut *self.run, self.state);
-        let mut without = moved;
-        *without.get_mut(usize::try_from(named).ok()?)? = None;
-        self.state = State {
-            is_unicode: run.test(rule, "the test for Unicode mode afterwards", named, is_unicode),
-            active: run.among(
-                rule,
-                "the active window afterwards",
-                active,
-                &ACTIVE,
-                [before.active, 0, named],
-            ),
-            moved: run.among(
-                rule,
-                "the set of windows afterwards",
-                moved,
-                &WINDOWS,
-                [before.moved, [None; 8], without],
-            ),
-        };
-        Some(())
-    }
-
     fn write(&mut self, rule: Id, code: i64) {
-        let rule = match code {
-            0xFEFF => "signature-kept",
-            0xFDD0..0xFDF0 | 0xFFFD => "noncharacters",
-            _ if code & 0xFFFE == 0xFFFE => "noncharacters",
-            _ => rule,
-        };
+        let rule = character_rule(code).unwrap_or(rule);
         let mut codes = Vec::new();
         if !self.run.pass(rule, "the character", code, &mut codes) {
             self.rest = &[];
@@ -358,26 +294,6 @@ impl Decoder<'_, '_> {
             self.units
                 .push(0xDC00 + self.run.number("surrogates", "the low half", 10, above & 0x3FF));
         }
-        self.end_line(code);
-    }
-
-    fn end_line(&mut self, code: i64) {
-        let (run, rule) = (&mut *self.run, line_rule(self.dialect));
-        let tested = run.number(rule, "the character that is tested", 16, code);
-        if !run.test(
-            rule,
-            "the test for a line end",
-            tested,
-            tested == 10 && self.dialect == Dialect::Lines,
-        ) {
-            return;
-        }
-        self.state.is_unicode &= !run.does(rule, "the return to single-byte mode");
-        if run.does(rule, "the return to window 0") {
-            self.state.active = 0;
-        }
-        let mut windows = Vec::from_iter(0..8);
-        run.list(rule, "the list of windows that are put back", &mut windows);
-        windows.into_iter().for_each(|number| self.state.moved[number] = None);
+        self.state.end_line(self.run, self.dialect, code);
     }
 }

@@ -60,7 +60,7 @@ impl Writer<'_> {
             ("ends in a space", format!("{usual} ")),
         ] {
             let field = format!("{magic:\0<MAGIC_FIELD$}");
-            self.with("magic", format!("the magic {words}"), |file| {
+            self.with("magic", format!("the magic `{usual}` {words}"), |file| {
                 file[..MAGIC_FIELD].copy_from_slice(field.as_bytes())
             });
         }

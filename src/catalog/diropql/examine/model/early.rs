@@ -61,6 +61,9 @@ pub(super) fn invert(run: &mut Run<'_>, index: i64, text: &[i64]) -> Option<Unit
     let index =
         run.among("bwt-index", "the index", index, &["counts from 1"], [index.wrapping_sub(1)]);
     run.objects |= at(text, index) != Some(0);
+    let rows_after = (text.len() as i64 - 1).saturating_sub(index);
+    run.require("bwt-index", "the test that the index is not too low", index, true);
+    run.require("bwt-index", "the test that the index is not too high", rows_after, true);
     let mut next = Vec::from_iter(0..text.len());
     run.list(RULE, "the order of equal letters", &mut next);
     let keys =

@@ -168,6 +168,7 @@ pub(super) fn read(run: &mut Run<'_>, file: &[i64]) -> Option<Units> {
         &["counts the header too", "counts bits"],
         others,
     );
+    run.require("header-size", "the test that the file is long enough", size, true);
     run.require("header-length", "the test of the length", 0, length == size);
     run.require("header-pad", "the test of the pad", pad, (0..8).contains(&pad));
     let payload = stored_payload(run, units(&payload[..length.clamp(0, size) as usize]));
@@ -185,12 +186,9 @@ pub(super) fn read(run: &mut Run<'_>, file: &[i64]) -> Option<Units> {
     if run.way("header-pad", "the filling", &["starts the last byte"]).is_some() {
         *last = last.rotate_left(pad as u32);
     }
-    run.require(
-        "header-pad",
-        "the test that the unused bits are zeros",
-        0,
-        last.trailing_zeros() as usize >= pad.min(8),
-    );
+    let tested = run.number("header-pad", "the number of bits that must be zeros", 3, pad as i64);
+    let are_zeros = i64::from(last.trailing_zeros()) >= tested.min(8);
+    run.require("header-pad", "the test that the unused bits are zeros", 0, are_zeros);
     let mut bits = BitSource::new(&payload);
     bits.end = bits.end.checked_sub(pad)?;
     let symbols = huffman::decode(run, &lengths, bits)?;

@@ -1,5 +1,6 @@
 //! The model of a program that reads a map and converts with it.
 
+mod machine;
 mod nton;
 mod search;
 mod umap;
@@ -13,7 +14,7 @@ const MAGIC_SIZE: i64 = 16;
 /// A map, as read for one direction.
 enum Table<'a> {
     Umap(umap::Table<'a>),
-    NtoN(Vec<nton::Section>),
+    NtoN(Vec<nton::Section<'a>>),
 }
 
 /// What a lookup finds. Nothing consumed is no match.
@@ -139,7 +140,9 @@ fn as_text(run: &mut Run<'_>, words: &[i64]) -> Units {
     for &word in words {
         match (text.last_mut(), word) {
             (Some(high @ 0xD800..0xDC00), 0xDC00..0xE000)
-                if run.does("surrogate-pairs", "the joining of a pair") =>
+                if [*high, word].into_iter().all(|half| {
+                    run.test("surrogate-pairs", "the test for half of a pair", half, true)
+                }) =>
             {
                 *high = 0x1_0000 + ((*high - 0xD800) << 10) + word - 0xDC00
             }

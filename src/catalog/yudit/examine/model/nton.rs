@@ -1,16 +1,18 @@
 //! The model of the reader of an NtoN map.
 
+use super::machine::Machine;
 use super::skip_name;
 use crate::codec::yudit::Direction;
 use crate::pipeline::model::{BitSource, Field, Id, Run, Units, Words};
 
 #[derive(Clone)]
-pub(super) struct Section {
+pub(super) struct Section<'a> {
     direction: i64,
     /// In bytes.
     pub key_size: i64,
     result_size: i64,
     pub entries: Vec<Entry>,
+    pub machine: Option<Machine<'a>>,
 }
 
 #[derive(Clone)]
@@ -20,7 +22,7 @@ pub(super) struct Entry {
     pub result: Units,
 }
 
-impl Section {
+impl Section<'_> {
     pub fn has_longer_key(&self, words: &[i64]) -> bool {
         self.entries.iter().any(|it| it.key.len() > words.len() && it.key.starts_with(words))
     }
@@ -31,11 +33,11 @@ impl Section {
 }
 
 /// The sections of one direction.
-pub(super) fn read(
+pub(super) fn read<'a>(
     run: &mut Run<'_>,
-    mut source: BitSource<'_>,
+    mut source: BitSource<'a>,
     direction: Direction,
-) -> Option<Vec<Section>> {
+) -> Option<Vec<Section<'a>>> {
     skip_comment(run, &mut source, Field::new("nton-header", "the map's COMMENT_SIZE", 32))?;
     let fields =
         [Field::new("nton-header", "MAP_TYPE", 32), Field::new("nton-header", "MAP_SIZE", 32)];
@@ -102,7 +104,7 @@ fn starts(
     Some(offsets.into_iter().map(|offset| offset.wrapping_add(origin)).collect())
 }
 
-fn section(run: &mut Run<'_>, source: &mut BitSource<'_>) -> Option<Section> {
+fn section<'a>(run: &mut Run<'_>, source: &mut BitSource<'a>) -> Option<Section<'a>> {
     skip_name(run, source)?;
     skip_comment(run, source, Field::new("section-header", "a section's COMMENT_SIZE", 32))?;
     let [direction, key, result, key_field, result_field, machine, _, count] = run.read(
@@ -126,9 +128,11 @@ fn section(run: &mut Run<'_>, source: &mut BitSource<'_>) -> Option<Section> {
     );
     let [key_size, result_size] = sizes(run, "word-sizes", [key, result])?;
     let fields = sizes(run, "size-fields", [key_field, result_field])?;
-    let mut section = Section { direction, key_size, result_size, entries: Vec::new() };
     let offsets = Field::new("entry-offsets", "an entry's offset", 32);
-    for start in starts(run, source, offsets, "the list of offsets", count)? {
+    let starts = starts(run, source, offsets, "the list of offsets", count)?;
+    let machine = (machine != 0).then(|| Machine { data: source.clone(), offset: machine });
+    let mut section = Section { direction, key_size, result_size, entries: Vec::new(), machine };
+    for start in starts {
         if run.does("entry-offsets", "the step to an entry's offset") {
             source.seek(start)?;
         }
@@ -152,7 +156,7 @@ fn sizes(run: &mut Run<'_>, clause: Id, [key, result]: [i64; 2]) -> Option<[i64;
 fn entry(
     run: &mut Run<'_>,
     source: &mut BitSource<'_>,
-    section: &Section,
+    section: &Section<'_>,
     fields: [i64; 2],
 ) -> Option<Entry> {
     let key_size =

@@ -3,11 +3,12 @@
 use std::iter::zip;
 
 use super::Found;
+use super::machine::Walk;
 use super::nton::{Entry, Section};
 use crate::pipeline::model::Operator::Add;
 use crate::pipeline::model::{Id, Run, Ways, Words};
 
-pub(super) fn look_up(run: &mut Run<'_>, chain: &[Section], words: &[i64]) -> Option<Found> {
+pub(super) fn look_up(run: &mut Run<'_>, chain: &[Section<'_>], words: &[i64]) -> Option<Found> {
     let found = match chain {
         [] => None,
         [section] => alone(run, section, words),
@@ -31,8 +32,8 @@ pub(super) fn look_up(run: &mut Run<'_>, chain: &[Section], words: &[i64]) -> Op
     Some(found)
 }
 
-fn alone(run: &mut Run<'_>, section: &Section, words: &[i64]) -> Option<Found> {
-    let entry = longest(run, section, words)?;
+fn alone(run: &mut Run<'_>, section: &Section<'_>, words: &[i64]) -> Option<Found> {
+    let (entry, consumed) = find(run, section, words)?;
     let mut result = Vec::new();
     for &word in &entry.result {
         let clause = if word == 0 { "zero-words" } else { "key-to-result" };
@@ -48,7 +49,42 @@ fn alone(run: &mut Run<'_>, section: &Section, words: &[i64]) -> Option<Found> {
             .among("empty-result", "an empty result", &zero[..], &WAYS, [&[], &entry.key])
             .to_vec();
     }
-    Some(Found { consumed: consumed(run, entry), result })
+    Some(Found { consumed, result })
+}
+
+/// The entry that matches, and how many words it consumes. A program need not use the machine, so
+/// that decides only where a slip has changed its walk.
+fn find<'a>(
+    run: &mut Run<'_>,
+    section: &'a Section<'_>,
+    words: &[i64],
+) -> Option<(&'a Entry, usize)> {
+    if let Some(machine) = &section.machine {
+        let reach = section.entries.iter().map(|entry| entry.key.len()).max()?;
+        let walk = |run: &mut Run<'_>| {
+            machine.walk(run, &words[..words.len().min(reach)], section.key_size)
+        };
+        let walked = walk(run);
+        let is_greedy =
+            run.way("machine-match", "a match", &["consumes all that was read"]).is_some();
+        match walked {
+            Some(Walk::Match(number, bytes))
+                if is_greedy || walked != walk(&mut Run::new(&[], u64::MAX)) =>
+            {
+                let entry =
+                    &section.entries[number.rem_euclid(section.entries.len() as i64) as usize];
+                let read = (bytes as usize).div_ceil(section.key_size as usize);
+                return Some((entry, if is_greedy { read } else { consumed(run, entry) }));
+            }
+            None | Some(Walk::Reject) if walked != walk(&mut Run::new(&[], u64::MAX)) => {
+                run.objects |= walked.is_none();
+                return None;
+            }
+            _ => {}
+        }
+    }
+    let entry = longest(run, section, words)?;
+    Some((entry, consumed(run, entry)))
 }
 
 fn consumed(run: &mut Run<'_>, entry: &Entry) -> usize {
@@ -58,7 +94,7 @@ fn consumed(run: &mut Run<'_>, entry: &Entry) -> usize {
     run.number("look-ahead", what, 4, consumed).clamp(0, 1 << 20) as usize
 }
 
-fn in_turn(run: &mut Run<'_>, chain: &[Section], words: &[i64]) -> Option<Found> {
+fn in_turn(run: &mut Run<'_>, chain: &[Section<'_>], words: &[i64]) -> Option<Found> {
     const FAILURES: Ways = &["is passed over", "ends the chain with a match"];
     const TOTALS: [Words; 3] =
         ["is that of the first section", "is that of the last", "is the greatest"];
@@ -81,13 +117,13 @@ fn in_turn(run: &mut Run<'_>, chain: &[Section], words: &[i64]) -> Option<Found>
         {
             return None;
         }
-        let Some(entry) = longest(run, section, rest) else {
+        let Some((entry, consumed)) = find(run, section, rest) else {
             match run.way("chain-order", "a section that fails", FAILURES)? {
                 0 => continue,
                 _ => break,
             }
         };
-        steps.push(consumed(run, entry));
+        steps.push(consumed);
         let what = "the word of a result that is summed";
         let [first, last] = [entry.result.first(), entry.result.last()].map(|it| it.copied());
         let all = entry.result.iter().copied().reduce(i64::wrapping_add);
@@ -115,7 +151,7 @@ fn in_turn(run: &mut Run<'_>, chain: &[Section], words: &[i64]) -> Option<Found>
     Some(Found { consumed, result: vec![run.number("chain-sum", "the sum", 32, sum.unwrap_or(0))] })
 }
 
-fn longest<'a>(run: &mut Run<'_>, section: &'a Section, words: &[i64]) -> Option<&'a Entry> {
+fn longest<'a>(run: &mut Run<'_>, section: &'a Section<'_>, words: &[i64]) -> Option<&'a Entry> {
     let reach = section.entries.iter().map(|entry| entry.key.len()).max()? + 1;
     let bits = 8 * section.key_size as u32;
     let mut input = Vec::new();

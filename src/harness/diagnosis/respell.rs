@@ -94,6 +94,15 @@ impl Sample {
         spoiled.nth(REFUTING - 1).is_some()
     }
 
+    /// Whether a change only makes another valid input, which does not rest on this rule.
+    fn is_spared(&self, change: &Change, clause: &str) -> bool {
+        let respellings = self.0.iter().take(1).flat_map(|it| &it.respellings);
+        respellings.filter(|it| it.change == *change).any(|Respelling { request, .. }| {
+            request.convert().is_ok()
+                && request.examiner().facts(request).iter().all(|it| it.clause != clause)
+        })
+    }
+
     /// Beyond the fewest that are needed, one may have another fault.
     fn is_mended(&self, change: &Change, lab: &mut Lab<'_>) -> bool {
         let mut results = self.0.iter().map(|specimen| specimen.is_mended(change, lab));
@@ -121,6 +130,7 @@ pub(super) fn join(lab: &mut Lab<'_>, mut groups: Vec<Group>) -> Vec<Group> {
     for (group, sample) in groups.iter_mut().zip(&samples) {
         if let Some(change) =
             lab.on_own_budget(|lab| known.iter().find(|it| sample.is_mended(it, lab)))
+            && !(group.imitation.is_some() && sample.is_spared(change, group.clauses[0]))
         {
             group.imitation.take_if(|_| group.clauses.first() != Some(&change.clause));
             (group.clauses, group.condition) = (vec![change.clause], Some(words(change)));

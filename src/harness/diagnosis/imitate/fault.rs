@@ -8,13 +8,15 @@ use crate::harness::diagnosis::evidence::{Job, Observation};
 use crate::harness::diagnosis::fit::{Group, are_one_rule};
 use crate::pipeline::model::{Fit, Slip};
 
-/// How many outputs a plain slip must give exactly, to be believed whatever else fails. The second
-/// figure is for one that often changes an answer, but not to the subject's.
-const OUTPUTS_OF_PROOF: (usize, usize) = (5, 20);
-/// Any other slip must explain this share of a group's failures.
+/// A slip that is not proven must explain this share of a group's failures.
 const WHOLE: f64 = 0.8;
 /// A slip that is picked twice does not overrule facts that predict failure so surely.
 const SURE: f64 = 0.85;
+/// Facts that predict failure less surely than this say little.
+pub(super) const LIKELY: f64 = 0.7;
+const REJECTIONS_THAT_TELL: usize = 8;
+/// A fault may leave a remnant of one failure for so many that it explains.
+const EXPLAINED_PER_REMNANT: usize = 5;
 /// An exact fault gives so many answers for each that it only changes.
 const EXPLAINED_PER_TOUCHED: usize = 20;
 
@@ -57,6 +59,19 @@ impl Fault {
         faults
     }
 
+    /// A slip that is nearly right changes a few answers without giving them, and some other slip
+    /// will fit those few by chance.
+    pub fn drop_remnants(faults: &mut Vec<Self>) {
+        let all = Vec::from_iter(faults.iter().map(|it| (it.explained.len(), it.touched.clone())));
+        faults.retain(|small| {
+            let is_left_by = |(count, touched): &(usize, BTreeSet<usize>)| {
+                *count >= EXPLAINED_PER_REMNANT * small.explained.len()
+                    && small.explained.is_subset(touched)
+            };
+            small.is_proven() || !all.iter().any(is_left_by)
+        });
+    }
+
     fn first(&self) -> &Account {
         &self.accounts[0]
     }
@@ -66,9 +81,14 @@ impl Fault {
         self.first().slips.iter().any(|it| it.site.clause == clause && it.fit != Fit::PickedTwice)
     }
 
-    /// The valid inputs among `places` in the codecs and directions where it has a slip.
+    /// The codecs and directions in which it has a slip.
+    pub fn jobs(&self, pool: &[Observation]) -> BTreeSet<Job> {
+        self.explained.iter().map(|&at| pool[at].job()).collect()
+    }
+
+    /// The valid inputs among `places` in its codecs and directions.
     pub fn within_reach(&self, pool: &[Observation], places: &BTreeSet<usize>) -> BTreeSet<usize> {
-        let jobs = BTreeSet::from_iter(self.explained.iter().map(|&at| pool[at].job()));
+        let jobs = self.jobs(pool);
         let is_within =
             |at: &usize| jobs.contains(&pool[*at].job()) && !pool[*at].stratum.is_invalid;
         places.iter().copied().filter(is_within).collect()
@@ -83,12 +103,18 @@ impl Fault {
         self.first().rests_on_outputs()
     }
 
+    /// Whether it gives so many outputs exactly that it is believed whatever else fails. It takes more
+    /// if its slip was picked, or often changes an answer but not to the subject's.
     pub fn is_proven(&self) -> bool {
         let Account { planted, outputs, explained, touched, .. } = self.first();
         let is_rough = explained.len() < 4 * touched.len();
-        planted.fit == Fit::Plain
-            && explained.len() >= touched.len()
-            && *outputs >= if is_rough { OUTPUTS_OF_PROOF.1 } else { OUTPUTS_OF_PROOF.0 }
+        let needed = match (planted.fit, is_rough) {
+            (Fit::Plain, false) => 5,
+            (Fit::Picked, false) => 10,
+            (Fit::Plain, true) => 20,
+            _ => return false,
+        };
+        explained.len() >= touched.len() && *outputs >= needed
     }
 
     /// Whether it gives nearly every answer that it changes, so that a failure which it does not
@@ -110,16 +136,21 @@ impl Fault {
             !is_overruled && credit as f64 >= WHOLE * count(group, open) as f64
         };
         let is_telling = *outputs > 1 || (slips.len() == 1 && planted.fit == Fit::Plain);
+        // To say just which inputs are refused is telling too, where the facts cannot.
+        let is_surer = planted.fit != Fit::PickedTwice
+            && self.explained.len() >= REJECTIONS_THAT_TELL
+            && self.origin(groups).is_some_and(|it| it.certainty < LIKELY);
+        let is_telling = is_telling || is_surer;
         self.is_proven() || (is_telling && self.origin(groups).is_some_and(is_whole))
     }
 
-    /// The rules to name. Between those that explain as much, the facts decide, and then plainness.
+    /// The rules to name. Between those that explain as much, plainness decides, and then the facts.
     pub fn clauses(&self, groups: &[Group]) -> Vec<&'static str> {
         let suspects = self.origin(groups).map_or(&[][..], |group| &group.suspects);
         let mut slips = self.first().slips.clone();
         slips.sort_by_key(|slip| {
             let rank = suspects.iter().position(|&it| it == slip.site.clause).unwrap_or(usize::MAX);
-            (slip.fit == Fit::PickedTwice, rank > 0, slip.fit, rank)
+            (slip.fit, rank)
         });
         let first = slips[0];
         let is_twin = |it: &&Account| it.slips.iter().all(|it| it.site.clause != first.site.clause);

@@ -6,9 +6,11 @@ use super::specimen::{MOST_WORK, Specimen};
 use crate::harness::Suite;
 use crate::harness::diagnosis::evidence::{Failure, Job, Observation};
 use crate::pipeline::examiner::Difference;
-use crate::pipeline::model::Slip;
+use crate::pipeline::model::{Run, Slip};
 
 const SHOWN: usize = 3;
+/// How many bytes count as the start of a long input.
+const START: usize = 1000;
 
 #[derive(Debug, Clone)]
 pub(in crate::harness::diagnosis) struct Imitation {
@@ -35,6 +37,20 @@ impl Imitation {
             let others = Vec::from_iter(all.iter().copied().filter(|it| !self.own.contains(it)));
             let is_given = |slips: &[Slip]| specimen.is_given(&specimen.attempt(slips, &mut 0));
             is_given(all) && !is_given(&others)
+        })
+    }
+
+    /// Whether its slips already change the result for the start of an input that is too long to replay.
+    pub(super) fn spoils_the_start(&self, one: &Observation) -> bool {
+        let request = &one.case.request;
+        let end = str::from_utf8(&request.input).map_or(START, |it| it.floor_char_boundary(START));
+        let start = request.input.get(..end).filter(|_| request.input.len() > START);
+        let replay =
+            start.and_then(|it| request.examiner().replay(&request.with_input(it.to_vec()), None));
+        replay.is_some_and(|replay| {
+            let [right, slipped] =
+                [&[], &self.own[..]].map(|slips| (replay.program)(&mut Run::new(slips, MOST_WORK)));
+            right.is_some() && right != slipped
         })
     }
 

@@ -34,6 +34,7 @@ pub(super) fn regroup(lab: &Lab<'_>, mut groups: Vec<Group>) -> Vec<Group> {
     let mut faults = Fault::gather(accounts.collect(), twins);
     let replayed = BTreeSet::from_iter(searches.values().flat_map(|it| &it.replayed).copied());
     groups.iter_mut().for_each(|group| break_tie(group, &faults, &replayed));
+    Fault::drop_remnants(&mut faults);
 
     let proven = faults.iter().filter(|fault| fault.is_proven()).flat_map(|it| &it.explained);
     let open = &replayed - &proven.copied().collect();

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use super::fault::{Fault, count};
+use super::fault::{Fault, LIKELY, count};
 use super::imitation::Imitation;
 use crate::harness::diagnosis::evidence::{Job, Observation};
 use crate::harness::diagnosis::fit::{self, Group};
@@ -54,7 +54,9 @@ impl Findings<'_> {
         for mut group in groups {
             let heir = self.heir(&group, &explained);
             group.members.retain(|at| !explained.contains(at));
-            let Some(heir) = heir else {
+            let heir =
+                heir.filter(|&heir| !self.is_beyond(&group, &self.faults[heir], &found[heir]));
+            let Some(heir) = heir.or_else(|| self.heir_of_long(&group, &found)) else {
                 others.extend(Some(group).filter(|it| !it.members.is_empty()));
                 continue;
             };
@@ -79,6 +81,29 @@ impl Findings<'_> {
         let tried = count(group, &fault.within_reach(self.pool, &self.replayed));
         let (known, touched) = (count(group, explained), count(group, &fault.touched));
         (2 * known >= tried || 10 * (known + touched) >= 9 * tried).then_some(heir)
+    }
+
+    /// The fault that takes over a group of inputs which are all too long to replay.
+    fn heir_of_long(&self, group: &Group, found: &[Group]) -> Option<usize> {
+        self.faults.iter().zip(found).position(|(fault, own)| {
+            let jobs = fault.jobs(self.pool);
+            group.members.iter().all(|&at| {
+                let one = &self.pool[at];
+                !self.replayed.contains(&at)
+                    && jobs.contains(&one.job())
+                    && own.imitation.as_ref().is_some_and(|it| it.spoils_the_start(one))
+            })
+        })
+    }
+
+    /// Whether a sure group of another rule also fails in a direction in which a fault has no slip.
+    fn is_beyond(&self, rest: &Group, fault: &Fault, own: &Group) -> bool {
+        let jobs = fault.jobs(self.pool);
+        let is_elsewhere =
+            |at: &&usize| self.replayed.contains(at) && !jobs.contains(&self.pool[**at].job());
+        rest.clauses.first() != own.clauses.first()
+            && rest.certainty >= LIKELY
+            && rest.members.iter().filter(is_elsewhere).count() >= UNTOUCHED.failures
     }
 
     /// The other causes among what a fault leaves of a group.

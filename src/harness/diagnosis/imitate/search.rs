@@ -21,7 +21,7 @@ const SAMPLE: usize = 20;
 const FIRST_PASSING: usize = 6;
 /// Of so many right answers, one more may take the model too long to give.
 const PASSING_PER_SLOW: usize = 10;
-/// How many slips of one clause are tried on all the right answers, of those that explain as much.
+/// How many slips of one clause and one fit are tried on all the right answers, of those that explain as much.
 const PER_CLAUSE: usize = 2;
 /// Slips of more clauses than this that all explain as much show only that the answers tell little.
 const MOST_TIED: usize = 3;
@@ -225,9 +225,15 @@ impl<'a> Search<'a> {
         scored.sort_by_key(|(score, slip)| (Reverse(*score), slip.fit));
         let (mut best, mut top) = (Vec::<(usize, Slip)>::new(), 0);
         for (score, slip) in scored {
-            let alike = best.iter().filter(|(_, it)| it.site.clause == slip.site.clause).count();
+            let alike = best
+                .iter()
+                .filter(|(_, it)| (it.site.clause, it.fit) == (slip.site.clause, slip.fit))
+                .count();
             let spare = usize::from(slip.fit == Fit::Plain && score >= SCORE_TO_SPARE);
-            if is_near(score, top) && alike < PER_CLAUSE && best.len() <= PER_CLAUSE * MOST_TIED {
+            if is_near(score, top)
+                && alike < PER_CLAUSE
+                && best.len() <= PER_CLAUSE * (MOST_TIED + 1)
+            {
                 self.has_budget().then_some(())?;
                 if let Some(spoiled) = self.spoiled(slip, usize::MAX, spare) {
                     best.push((spoiled, slip));
@@ -266,7 +272,9 @@ impl<'a> Search<'a> {
             if one.is_given(&attempt) {
                 account.explained.insert(one.place);
                 account.outputs += usize::from(one.has_output());
-            } else if attempt != one.attempt(&before, &mut self.work) {
+            } else if !one.lacks_only_a_check(&attempt)
+                && attempt != one.attempt(&before, &mut self.work)
+            {
                 account.touched.insert(one.place);
             }
         }

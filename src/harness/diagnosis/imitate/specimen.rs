@@ -76,6 +76,11 @@ impl Specimen {
         self.replay.watch(slips, self.most_work())
     }
 
+    /// Whether the subject gave this result although a check forbids it.
+    pub fn lacks_only_a_check(&self, attempt: &Attempt) -> bool {
+        attempt.objects && self.has_output() && attempt.result == self.replay.target
+    }
+
     /// Whether the subject answered so.
     pub fn is_given(&self, attempt: &Attempt) -> bool {
         match &self.replay.target {

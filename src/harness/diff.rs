@@ -140,7 +140,8 @@ impl Run<'_> {
                 .map(|one| Request { options: self.settle(one.options, direction), ..one });
             settled.filter(|request| self.exam.subject.could_take(request)).collect()
         };
-        let short = in_turn(Direction::BOTH.iter().map(short)).filter_map(Trial::of);
+        let short = in_turn(Direction::BOTH.iter().map(short))
+            .filter_map(|request| self.exam.suite.memo.trial(request));
 
         let mut by_rule: BTreeMap<_, Vec<_>> = BTreeMap::new();
         let usable = suite.cases.iter().filter(|case| {
@@ -173,7 +174,8 @@ impl Run<'_> {
         number: u64,
     ) -> Option<Outcome> {
         let drawn = (0..DRAWS).take_while(|_| !is_interrupted());
-        let drawn = drawn.filter_map(|draw| Trial::of(self.generate(number * DRAWS + draw)?));
+        let drawn = drawn
+            .filter_map(|draw| self.exam.suite.memo.trial(self.generate(number * DRAWS + draw)?));
         let mut outcomes =
             chosen.cloned().into_iter().chain(drawn).map(|trial| sitting.examine(&trial));
         outcomes.find(|outcome| outcome.verdict != Verdict::Skipped)

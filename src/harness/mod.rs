@@ -20,6 +20,7 @@ pub(crate) mod diff;
 pub(crate) mod exam;
 pub(crate) mod implementation;
 pub(crate) mod judge;
+mod memo;
 #[cfg(feature = "cli")]
 pub(crate) mod outside;
 pub(crate) mod parallel;

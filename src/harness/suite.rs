@@ -8,6 +8,7 @@ use wildmatch::WildMatch;
 
 use super::exam::{Reach, Settings};
 use super::judge::Strictness;
+use super::memo::Memo;
 use super::subject::{InProcess, KnownFailure};
 use super::vectors::{Case, Clause, ClauseBook, Level, folder};
 use super::{Error, Implementation, Report, check, diff};
@@ -23,12 +24,14 @@ pub struct Suite {
     pub(crate) books: Vec<Arc<ClauseBook>>,
     pub(crate) known_failures: Vec<KnownFailure>,
     settings: Settings,
+    /// Its clones share this.
+    pub(crate) memo: Arc<Memo>,
 }
 
 impl Suite {
     /// Every case that ships with the crate.
     pub fn built_in() -> Self {
-        Self::shipped().clone()
+        Self { memo: Arc::default(), ..Self::shipped().clone() }
     }
 
     pub(crate) fn shipped() -> &'static Self {
@@ -107,6 +110,7 @@ impl Suite {
     fn keeping(&self, kept: Vec<bool>) -> Self {
         let cases = self.cases.iter().zip(kept).filter(|(_, kept)| *kept);
         Self {
+            memo: self.memo.clone(),
             cases: cases.map(|(case, _)| case.clone()).collect(),
             books: self.books.clone(),
             known_failures: self.known_failures.clone(),

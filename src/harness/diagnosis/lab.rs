@@ -181,8 +181,11 @@ impl<'a> Lab<'a> {
             .filter(|(_, request)| self.exam.subject.could_take(request))
             .collect();
         requests.sort_by_key(|(place, _)| *place);
-        let mut trials: Vec<_> =
-            requests.into_iter().take(PROBES).filter_map(|(_, one)| Trial::of(one)).collect();
+        let mut trials: Vec<_> = requests
+            .into_iter()
+            .take(PROBES)
+            .filter_map(|(_, one)| self.exam.suite.memo.trial(one))
+            .collect();
         trials.retain(|trial| trial.case.is_valid() && !self.asked.contains_key(&key(trial)));
         for outcome in self.put_on_own_budget(trials.into_iter()) {
             self.record(&outcome, None);

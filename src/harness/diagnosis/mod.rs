@@ -35,7 +35,7 @@ use self::shrink::Guard;
 use self::table::{Table, commonest};
 use super::exam::{Exam, Outcome};
 use super::problem::Problem;
-use super::trial::{Trial, Way, random_options, with_random_input};
+use super::trial::{Way, random_options, with_random_input};
 use super::{Request, Verdict};
 use crate::pipeline::examiner::Rival;
 use crate::pipeline::facts::Fact;
@@ -190,7 +190,7 @@ fn atoms_beside(groups: &[Group], own: &Group) -> Vec<Fact> {
 
 /// A common fault hides the others, so this tries inputs that have no known cause's facts.
 fn look_past(lab: &mut Lab<'_>, groups: &[Group]) {
-    let (source, subject) = (lab.source, lab.exam.subject);
+    let (source, subject, memo) = (lab.source, lab.exam.subject, &lab.exam.suite.memo);
     let models =
         if matches!(source, Source::Listed) { lab.smallest_failures() } else { Vec::new() };
     let draw = |number: u64| match source {
@@ -208,7 +208,7 @@ fn look_past(lab: &mut Lab<'_>, groups: &[Group]) {
         }
     };
     let known: Vec<_> = groups.iter().flat_map(|group| &group.atoms).collect();
-    let trials = (0..DRAWN_TO_AVOID).filter_map(|number| Trial::of(draw(number)?));
+    let trials = (0..DRAWN_TO_AVOID).filter_map(|number| memo.trial(draw(number)?));
     let avoiding = trials.filter(|trial| {
         let facts = facts(&trial.case);
         !known.iter().any(|atom| facts.contains(atom))

@@ -39,7 +39,8 @@ impl Guard {
     pub fn change(&self, lab: &mut Lab<'_>, from: usize, request: Request) -> Change {
         let Some(old) = lab.pool[from].failure.clone() else { return Change::Unknown };
         lab.pay_for_bytes(request.input.len());
-        let Some(trial) = lab.has_budget().then(|| Trial::of(request)).flatten() else {
+        let Some(trial) = lab.has_budget().then(|| lab.exam.suite.memo.trial(request)).flatten()
+        else {
             return Change::Unknown;
         };
         let (had, has) = (facts(&old.trial.case), facts(&trial.case));

@@ -103,28 +103,31 @@ impl Table {
             [atom] if self.facts[atom].detail.is_none() => self.facts[atom].clause,
             _ => return vec![whole],
         };
-        let suspected = |members: &[usize]| self.holders(members, |failure| &failure.suspects);
+        let suspected = self.holders(&whole.members, |failure| &failure.suspects);
         let surprise = |atoms: &[FactId]| self.surprise(&whole.members, atoms);
         let mut least = SHARE_TO_SPLIT * surprise(&whole.atoms) - SURPRISE_OF_A_CAUSE.0;
         let mut parts = vec![whole.clone()];
-        for (case, held) in suspected(&whole.members) {
-            if self.facts[case].clause != rule {
-                continue;
-            }
+        let (cases, others): (Vec<_>, Vec<_>) =
+            suspected.iter().partition(|(fact, _)| self.facts[**fact].clause == rule);
+        for (&case, held) in cases {
             let mut rest = whole.members.clone();
-            rest.retain(|&at| !self.failures[at].suspects.contains(&case));
-            let mut others = Vec::from_iter(suspected(&rest));
-            others.retain(|(other, holders)| {
-                self.facts[*other].clause != rule && holders.len() == rest.len()
-            });
-            others.sort_by_key(|(other, _)| self.passing_with(*other));
-            for (other, holders) in others.into_iter().take(PARTNERS) {
+            rest.retain(|at| !held.contains(at));
+            let covers_rest = |(other, holders): &&(&FactId, &Vec<usize>)| {
+                !rest.is_empty()
+                    && holders.len() >= rest.len()
+                    && rest
+                        .iter()
+                        .all(|&at| self.failures[at].suspects.binary_search(other).is_ok())
+            };
+            let mut others = Vec::from_iter(others.iter().filter(covers_rest).map(|it| *it.0));
+            others.sort_by_key(|&other| self.passing_with(other));
+            for other in others.into_iter().take(PARTNERS) {
                 let left = surprise(&[case, other]).min(surprise(&[other, case]));
                 if left < least {
                     least = left;
                     parts = vec![
                         Cluster::new(vec![case], held.clone()),
-                        Cluster::new(vec![other], holders),
+                        Cluster::new(vec![other], rest.clone()),
                     ];
                 }
             }

@@ -4,16 +4,16 @@
 
 use std::collections::BTreeSet;
 
-use textpress::harness::{Cause, Report, Suite, Verdict};
+use textpress::harness::{Cause, Report, Verdict};
 
+use crate::independent;
 use crate::planted::{Host, Specimen};
 
 /// The least shares, in percent, of single bugs with one cause, of single bugs whose label is named
 /// first, and of bugs named when three are planted at once.
 const AIMS: [usize; 3] = [90, 90, 85];
-/// Yudit misses the aim for threes, so its test holds it to what it reaches.
-const REACHED_BY_YUDIT: [usize; 3] = [90, 90, 84];
-const TRIPLES: usize = 30;
+/// How many sets of three are planted, of the bugs that were in view and of the unseen ones.
+const TRIPLES: (usize, usize) = (25, 10);
 /// What `textpress diff` does by default.
 const SEED: u64 = 1;
 const CASES: usize = 1000;
@@ -24,11 +24,8 @@ macro_rules! families {
             #[test]
             #[ignore = "it takes minutes without --release"]
             fn $family() {
-                let (family, hosts) = (stringify!($family), crate::$family::hosts());
-                let score = measure(&hosts, 1, TRIPLES);
-                score.print(family);
-                score.of_unseen(family).print(&format!("{family}, unseen,"));
-                score.assert_at_least(if family == "yudit" { REACHED_BY_YUDIT } else { AIMS });
+                let (own, independent) = (crate::$family::hosts(), independent::$family::hosts());
+                measure_family(stringify!($family), &own, &independent);
             }
         )*
 
@@ -36,7 +33,7 @@ macro_rules! families {
         #[test]
         fn a_sample_of_the_bugs_is_diagnosed() {
             let hosts: Vec<_> = [$(crate::$family::hosts()),*].into_iter().flatten().collect();
-            let score = measure(&hosts, 16, 4);
+            let score = measure(bugs_of(&hosts).step_by(16), 4);
             score.print("sample");
             score.assert_at_least([70, 70, 60]);
         }
@@ -44,6 +41,34 @@ macro_rules! families {
 }
 
 families!(scsu, ldude, yudit, diropql, gsm0342);
+
+/// A host, and a place in its list of bugs.
+type Bug<'a> = (&'a Host, usize);
+
+fn bugs_of(hosts: &[Host]) -> impl Iterator<Item = Bug<'_>> {
+    hosts.iter().flat_map(|host| (0..host.bugs.len()).map(move |place| (host, place)))
+}
+
+/// Every second bug of an independent program is *unseen*: nothing may be fitted to it.
+fn measure_family(family: &str, own: &[Host], independent: &[Host]) {
+    hush_planted_panics();
+    let mut score = measure(bugs_of(own).chain(bugs_of(independent).step_by(2)), TRIPLES.0);
+    let unseen = measure(bugs_of(independent).skip(1).step_by(2), TRIPLES.1);
+    unseen.print(&format!("{family}, unseen,"));
+    score.0.extend(unseen.0);
+    score.print(family);
+    score.assert_at_least(AIMS);
+}
+
+/// Some bugs are panics, and each shows hundreds of times.
+fn hush_planted_panics() {
+    let usual = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if panic.location().is_none_or(|it| !it.file().contains("independent")) {
+            usual(panic);
+        }
+    }));
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Command {
@@ -66,11 +91,9 @@ const MEASURES: [(Measure, &str); 3] = [
 ];
 
 /// How one command did on one bug, by one measure.
-#[derive(Clone)]
 struct Mark {
     command: Command,
     measure: Measure,
-    bug: String,
     is_hit: bool,
 }
 
@@ -93,15 +116,6 @@ impl Score {
             }
         }
         self.0.push(mark);
-    }
-
-    /// The marks of the single bugs that `unseen.txt` lists.
-    fn of_unseen(&self, family: &str) -> Self {
-        let lines = include_str!("unseen.txt").lines().filter_map(|line| line.split_once(' '));
-        let unseen = BTreeSet::from_iter(lines.filter(|it| it.0 == family).map(|it| it.1));
-        let is_unseen =
-            |mark: &&Mark| mark.measure != Measure::NamedOfThree && unseen.contains(&*mark.bug);
-        Self(self.0.iter().filter(is_unseen).cloned().collect())
     }
 
     /// The hits and the tries.
@@ -188,7 +202,7 @@ fn diffs(host: &Host, bugs: &[&Planted]) -> Vec<Report> {
     let specimen = specimen(host, bugs);
     let codecs: BTreeSet<_> = bugs.iter().filter_map(|bug| bug.codec()).collect();
     let diff =
-        |codec| Suite::built_in().strict().wide().diff(codec, SEED, CASES, &specimen).unwrap();
+        |codec| host.suite.clone().strict().wide().diff(codec, SEED, CASES, &specimen).unwrap();
     codecs.into_iter().map(diff).collect()
 }
 
@@ -207,13 +221,12 @@ fn are_independent(host: &Host, [one, two, three]: [&Planted; 3]) -> bool {
     }
 }
 
-/// Plants every `step`th bug alone, and then `triples` sets of three of those.
-fn measure(hosts: &[Host], step: usize, triples: usize) -> Score {
+/// Plants each bug alone, and then `triples` sets of three.
+fn measure<'a>(bugs: impl Iterator<Item = Bug<'a>>, triples: usize) -> Score {
     let only = std::env::var("SHOW").ok();
     let is_wanted =
         |name: &str| only.as_ref().is_none_or(|it| it.split(',').any(|one| one == name));
-    let all = hosts.iter().flat_map(|host| (0..host.bugs.len()).map(move |place| (host, place)));
-    let chosen = all.step_by(step).filter(|(host, place)| is_wanted(&host.bugs[*place].0));
+    let chosen = bugs.filter(|(host, place)| is_wanted(&host.bugs[*place].0));
     let describe = |host: &Host, bug: &Planted| {
         format!("{} ({})", host.bugs[bug.place].0, host.bugs[bug.place].1)
     };
@@ -228,8 +241,7 @@ fn measure(hosts: &[Host], step: usize, triples: usize) -> Score {
             for (measure, is_hit) in
                 [(Measure::OneCause, causes.len() == 1), (Measure::NamedFirst, is_named)]
             {
-                let mark = Mark { command, measure, bug: host.bugs[place].0.clone(), is_hit };
-                score.add(mark, &describe(host, &bug), &reports);
+                score.add(Mark { command, measure, is_hit }, &describe(host, &bug), &reports);
             }
         }
         planted.push((host, bug));
@@ -252,8 +264,7 @@ fn measure(hosts: &[Host], step: usize, triples: usize) -> Score {
                     .iter()
                     .flat_map(Report::causes)
                     .any(|cause| names(cause, host.bugs[bug.place].1));
-                let (measure, name) = (Measure::NamedOfThree, host.bugs[bug.place].0.clone());
-                let mark = Mark { command, measure, bug: name, is_hit: is_named };
+                let mark = Mark { command, measure: Measure::NamedOfThree, is_hit: is_named };
                 score.add(mark, &format!("{} among {among}", describe(host, bug)), &reports);
             }
         }

@@ -4,6 +4,7 @@ mod between_calls;
 mod diagnosis;
 mod diropql;
 mod gsm0342;
+mod independent;
 mod ldude;
 mod planted;
 mod scsu;

@@ -13,6 +13,7 @@ mod search;
 mod specimen;
 #[cfg(test)]
 mod tests;
+mod unchecked;
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
@@ -39,11 +40,11 @@ pub(super) fn regroup(lab: &Lab<'_>, mut groups: Vec<Group>) -> Vec<Group> {
     let proven = faults.iter().filter(|fault| fault.is_proven()).flat_map(|it| &it.explained);
     let open = &replayed - &proven.copied().collect();
     faults.retain(|fault| fault.is_believed(&groups, &fault.within_reach(pool, &open)));
-    if faults.is_empty() {
-        return groups;
+    if !faults.is_empty() {
+        let planted = searches.iter().map(|(job, search)| (*job, search.planted())).collect();
+        groups = Findings { pool, faults, replayed }.regroup(groups, planted);
     }
-    let planted = searches.iter().map(|(job, search)| (*job, search.planted())).collect();
-    let mut groups = Findings { pool, faults, replayed }.regroup(groups, planted);
+    let mut groups = unchecked::set_apart(pool, groups);
     groups.retain(|group| lab.concerns(group));
     groups
 }

@@ -114,6 +114,11 @@ impl Coder {
             position = parent;
             run.may_go_on()?;
         }
+        if code.len() < 32 {
+            let whole = code.iter().rfold(0, |high, bit| high << 1 | bit);
+            let whole = run.number("huffman-code", "a code, as a number", 32, whole);
+            code.iter_mut().zip(0..).for_each(|(bit, place)| *bit = whole >> place & 1);
+        }
         code.reverse();
         run.list("huffman-code", "the list of a code's bits", &mut code);
         bits.append(&mut code);

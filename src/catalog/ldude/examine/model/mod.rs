@@ -209,7 +209,7 @@ fn decode(
                 group.nybbles.is_empty(),
             );
             pass_hyphen(run, written, [place, label.len()], &mut text);
-            flags.resize(text.len(), false);
+            flags.resize(text.len(), run.test("flag", "the test for a hyphen's flag", 0, false));
             previous = after_hyphen(run, previous);
             continue;
         }
@@ -240,8 +240,8 @@ fn decode(
                 is_allowed,
             );
         }
-        let is_padded = quintet == 16 && group.nybbles.is_empty();
-        if quintet % 16 == 0 {
+        let is_padded = quintet == 16;
+        if quintet % 16 == 0 && group.nybbles.is_empty() {
             run.require(
                 "unique-length",
                 "the test that a group has no leading zero",

@@ -12,6 +12,8 @@ use crate::pipeline::model::{Run, Words, at, character};
 const FIRST_SYLLABLE: i64 = 0xAC00;
 const SYLLABLES: i64 = 11172;
 const ROTATION: i64 = 0x400;
+/// How far from its place a slip may take a Latin swap.
+const REACH: i64 = 8;
 
 /// One of the three parts of a syllable.
 struct Jamo {
@@ -33,6 +35,7 @@ pub(super) fn reorder(run: &mut Run<'_>, variant: Variant, code: i64) -> Option<
     }
     let is_hangul = is_hangul(run, code);
     match code {
+        0x1_0000.. => beyond_the_first_plane(run, variant, code, reorder),
         _ if is_hangul => reorder_syllable(run, variant, code),
         0x4E00..0x9FB0 => han(run, variant, code, Some(variant.reorder(character(code)?))),
         _ => Some(latin(run, code)),
@@ -45,10 +48,24 @@ pub(super) fn restore(run: &mut Run<'_>, variant: Variant, value: i64) -> Option
     }
     let is_hangul = is_hangul(run, value);
     match value {
+        0x1_0000.. => beyond_the_first_plane(run, variant, value, restore),
         _ if is_hangul => restore_syllable(run, variant, value),
         0x4E00..0x9FB0 => han(run, variant, value, variant.restore(character(value)?)),
         _ => Some(latin(run, value)),
     }
+}
+
+/// A program that looks only at the low 16 bits moves these as `order` moves the first plane.
+fn beyond_the_first_plane(
+    run: &mut Run<'_>,
+    variant: Variant,
+    code: i64,
+    order: fn(&mut Run<'_>, Variant, i64) -> Option<i64>,
+) -> Option<i64> {
+    const WAYS: [Words; 2] = ["is reordered as the first is", "is reordered into the first"];
+    let Some(way) = run.way("unmoved", "each higher plane", &WAYS) else { return Some(code) };
+    let moved = order(run, variant, code & 0xFFFF)?;
+    Some(if way == 1 && moved != code & 0xFFFF { moved } else { code & !0xFFFF | moved })
 }
 
 fn is_hangul(run: &mut Run<'_>, code: i64) -> bool {
@@ -69,8 +86,9 @@ fn unmoved(run: &mut Run<'_>, code: i64) -> i64 {
 }
 
 fn latin(run: &mut Run<'_>, code: i64) -> i64 {
-    let is_near =
-        |start: u16, len: u16| (-1..=len.into()).contains(&code.wrapping_sub(start.into()));
+    let is_near = |start: u16, len: u16| {
+        (-REACH..i64::from(len) + REACH).contains(&code.wrapping_sub(start.into()))
+    };
     let mut near =
         SWAPS.into_iter().filter(|it| is_near(it.first, it.len) || is_near(it.second, it.len));
     let moved = near.find_map(|Swap { first, second, len }| {
@@ -188,8 +206,11 @@ fn han(run: &mut Run<'_>, variant: Variant, code: i64, right: Option<char>) -> O
     let listed = listed
         .filter(|_| run.test("han-list", "the test for a listed character", code >> 12, true));
     let placed = Some(code.wrapping_sub(first)).filter(|entry| (0..length).contains(entry));
-    let placed =
-        placed.filter(|_| run.test("han-displaced", "the test for a place", code >> 8, true));
+    let placed = placed.filter(|&entry| {
+        run.test("han-displaced", "the test for a place", code >> 8, true)
+            && (![0, length - 1].contains(&entry)
+                || run.test("han-displaced", "the test for an outermost place", code, true))
+    });
     let is_listed = match (listed, placed) {
         (Some(listed), Some(placed)) => {
             run.test("han-list", "the test that the entry is the earlier swap", 0, listed <= placed)

@@ -42,10 +42,11 @@ fn joined(units: &[i64]) -> Units {
 fn decode(run: &mut Run<'_>, stream: &[u8], dialect: Dialect) -> Option<Units> {
     let state = State::new(run);
     let mut decoder = Decoder { run, rest: stream, dialect, state, units: Vec::new() };
-    let mut has_character = false;
+    let (mut has_character, mut arguments) = (false, 0);
     while let Some((&byte, rest)) = decoder.rest.split_first() {
         decoder.rest = rest;
         has_character = decoder.token(byte)?;
+        arguments = rest.len() as i64;
     }
     let Decoder { run, state, units, .. } = decoder;
     run.require(
@@ -61,6 +62,7 @@ fn decode(run: &mut Run<'_>, stream: &[u8], dialect: Dialect) -> Option<Units> {
         0,
         true,
     );
+    run.require("end-of-input", "the test that the last arguments are there", arguments, true);
     if joined(&units).into_iter().any(|code| character(code).is_none()) {
         run.require("lone-surrogate", "the test that each surrogate is paired", 0, false);
     }

@@ -39,15 +39,19 @@ impl Turn<'_, '_> {
 
     /// A program that writes a tag and its character together may forget to note the new `state`.
     fn stale(&mut self, rule: Id, state: State) -> Option<State> {
-        const WAYS: [Words; 3] = ["is the mode", "is the active window", "is the set of windows"];
+        const WAYS: [Words; 3] = [
+            "of mode lasts for one character only",
+            "of the active window lasts for one character only",
+            "of a window's start lasts for one character only",
+        ];
         let State { is_unicode, active, moved } = self.from.state;
         let all =
             [State { is_unicode, ..state }, State { active, ..state }, State { moved, ..state }];
-        let own = self.run.way(rule, "what the tag changes for one character only", &WAYS);
+        let own = self.run.way(rule, "the tag's change", &WAYS);
         // One function often writes all four definitions.
-        let what = "what each definition changes for one character only";
+        let what = "each definition's change";
         let is_definition = matches!(rule, "sdn" | "udn" | "sdx" | "udx");
-        let mode = is_definition && self.run.way("udn", what, &["is the mode"]).is_some();
+        let mode = is_definition && self.run.way("udn", what, &WAYS[..1]).is_some();
         let windows = is_definition.then(|| self.run.way("sdn", what, &WAYS[1..])).flatten();
         let shared = mode.then_some(0).or(windows.map(|way| way + 1));
         own.or(shared).map(|way| all[way])

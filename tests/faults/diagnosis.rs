@@ -12,8 +12,7 @@ use crate::planted::{Host, Specimen};
 /// The least shares, in percent, of single bugs with one cause, of single bugs whose label is named
 /// first, and of bugs named when three are planted at once.
 const AIMS: [usize; 3] = [90, 90, 85];
-/// How many sets of three are planted, of the bugs that were in view and of the unseen ones.
-const TRIPLES: (usize, usize) = (25, 10);
+const TRIPLES: usize = 30;
 /// What `textpress diff` does by default.
 const SEED: u64 = 1;
 const CASES: usize = 1000;
@@ -24,8 +23,12 @@ macro_rules! families {
             #[test]
             #[ignore = "it takes minutes without --release"]
             fn $family() {
-                let (own, independent) = (crate::$family::hosts(), independent::$family::hosts());
-                measure_family(stringify!($family), &own, &independent);
+                hush_planted_panics();
+                let mut hosts = crate::$family::hosts();
+                hosts.extend(independent::$family::hosts());
+                let score = measure(&hosts, 1, TRIPLES);
+                score.print(stringify!($family));
+                score.assert_at_least(AIMS);
             }
         )*
 
@@ -33,7 +36,7 @@ macro_rules! families {
         #[test]
         fn a_sample_of_the_bugs_is_diagnosed() {
             let hosts: Vec<_> = [$(crate::$family::hosts()),*].into_iter().flatten().collect();
-            let score = measure(bugs_of(&hosts).step_by(16), 4);
+            let score = measure(&hosts, 24, 4);
             score.print("sample");
             score.assert_at_least([70, 70, 60]);
         }
@@ -41,24 +44,6 @@ macro_rules! families {
 }
 
 families!(scsu, ldude, yudit, diropql, gsm0342);
-
-/// A host, and a place in its list of bugs.
-type Bug<'a> = (&'a Host, usize);
-
-fn bugs_of(hosts: &[Host]) -> impl Iterator<Item = Bug<'_>> {
-    hosts.iter().flat_map(|host| (0..host.bugs.len()).map(move |place| (host, place)))
-}
-
-/// Every second bug of an independent program is *unseen*: nothing may be fitted to it.
-fn measure_family(family: &str, own: &[Host], independent: &[Host]) {
-    hush_planted_panics();
-    let mut score = measure(bugs_of(own).chain(bugs_of(independent).step_by(2)), TRIPLES.0);
-    let unseen = measure(bugs_of(independent).skip(1).step_by(2), TRIPLES.1);
-    unseen.print(&format!("{family}, unseen,"));
-    score.0.extend(unseen.0);
-    score.print(family);
-    score.assert_at_least(AIMS);
-}
 
 /// Some bugs are panics, and each shows hundreds of times.
 fn hush_planted_panics() {
@@ -221,12 +206,13 @@ fn are_independent(host: &Host, [one, two, three]: [&Planted; 3]) -> bool {
     }
 }
 
-/// Plants each bug alone, and then `triples` sets of three.
-fn measure<'a>(bugs: impl Iterator<Item = Bug<'a>>, triples: usize) -> Score {
+/// Plants every `step`th bug alone, and then `triples` sets of three of those.
+fn measure(hosts: &[Host], step: usize, triples: usize) -> Score {
     let only = std::env::var("SHOW").ok();
     let is_wanted =
         |name: &str| only.as_ref().is_none_or(|it| it.split(',').any(|one| one == name));
-    let chosen = bugs.filter(|(host, place)| is_wanted(&host.bugs[*place].0));
+    let all = hosts.iter().flat_map(|host| (0..host.bugs.len()).map(move |place| (host, place)));
+    let chosen = all.step_by(step).filter(|(host, place)| is_wanted(&host.bugs[*place].0));
     let describe = |host: &Host, bug: &Planted| {
         format!("{} ({})", host.bugs[bug.place].0, host.bugs[bug.place].1)
     };

@@ -1,4 +1,4 @@
-//! Proves that the vectors bite: each format is written again here, with faults to plant.
+//! Proves that the vectors bite: each format is written twice more here, with faults to plant.
 
 mod between_calls;
 mod diagnosis;

@@ -50,6 +50,11 @@ pub(crate) trait Examiner: Sync + RefUnwindSafe {
         &[]
     }
 
+    /// The clause that forbids a crash on invalid input, where the others leave the result open.
+    fn sturdiness(&self) -> Option<&'static str> {
+        None
+    }
+
     /// What a free encoder's own choices rest on, beyond the facts of its input.
     fn output_facts(&self, _: &Request, _output: &[u8]) -> Facts {
         Facts::new()
@@ -83,7 +88,7 @@ pub(crate) trait Examiner: Sync + RefUnwindSafe {
     }
 
     /// The other known readings of the document. Two that go together are also listed as one.
-    fn rivals(&self, _: &Codec) -> &'static [Rival] {
+    fn rivals(&self, _: &Codec, _: Direction) -> &'static [Rival] {
         &[]
     }
 

@@ -7,11 +7,14 @@ use super::shrink::{self, Guard};
 use super::table::Table;
 use super::{Cause, atoms_beside, imitate, misread, respell, vary};
 use crate::harness::exam::Outcome;
-use crate::harness::problem::Problem;
+use crate::harness::problem::{Problem, Symptom};
 use crate::harness::trial::Way;
+use crate::pipeline::examiner::Departure;
 
 /// With more failures than this for each input that passes, the report warns of its own rule.
 const FAILURES_PER_PASS: usize = 20;
+/// Facts that predict failure less surely than this say less than the purpose of a vector does.
+const VAGUE: f64 = 0.3;
 const A_GUESS: &str = "nearly any input, so the rule above is only a guess";
 
 pub(super) fn causes(lab: &mut Lab<'_>, outcomes: &[Outcome]) -> Vec<Cause> {
@@ -19,7 +22,12 @@ pub(super) fn causes(lab: &mut Lab<'_>, outcomes: &[Outcome]) -> Vec<Cause> {
     let (named, others): (Vec<_>, Vec<_>) = fitted.partition(|group| lab.concerns(group));
     let named = imitate::regroup(lab, named);
     let named = respell::join(lab, named);
-    let named = misread::join(&lab.pool, named);
+    let mut named = misread::join(&lab.pool, named);
+    for group in &mut named {
+        let rule = crash_rule(&lab.pool, group).or_else(|| tested_rule(&lab.pool, group));
+        rule.into_iter().for_each(|rule| group.blame_first(rule));
+    }
+    let named = Group::join_by_rule(&lab.pool, named);
     let groups = [&named[..], &others].concat();
     named.iter().filter_map(|group| cause(lab, outcomes, group, &groups)).collect()
 }
@@ -43,6 +51,12 @@ fn cause(lab: &mut Lab<'_>, outcomes: &[Outcome], group: &Group, all: &[Group]) 
         clauses
             .extend(places.iter().take(1).flat_map(|&at| outcomes[at].trial.case.clauses.clone()));
     }
+    // The rule that the answer itself departs from decides the verdict, whatever has led to that.
+    if let Problem::Departs(_, Departure { clause, .. }) = failure.problem
+        && !clauses.iter().any(|known| known == clause)
+    {
+        clauses.push(clause.to_owned());
+    }
     let difference = match &group.imitation {
         Some(imitation) => imitation.difference(&failure, group.clauses[0]),
         None => failure.difference,
@@ -57,6 +71,26 @@ fn cause(lab: &mut Lab<'_>, outcomes: &[Outcome], group: &Group, all: &[Group]) 
         rival: None,
         outcomes: places,
     })
+}
+
+/// Where a document leaves the result for invalid input open, a crash breaks only its rule against that.
+fn crash_rule(pool: &[Observation], group: &Group) -> Option<&'static str> {
+    let members = || group.members.iter().map(|&at| &pool[at]);
+    let mut failures = members().filter_map(|one| one.failure.as_ref());
+    let crash = failures.find(|failure| failure.problem.symptom() == Symptom::Crash)?;
+    let rule = crash.trial.request().examiner().sturdiness()?;
+    members().all(|one| one.stratum.is_invalid).then_some(rule)
+}
+
+/// The rule that every failing vector was written to test, where nothing else tells more.
+fn tested_rule(pool: &[Observation], group: &Group) -> Option<&'static str> {
+    let is_vague =
+        group.imitation.is_none() && group.condition.is_none() && group.certainty < VAGUE;
+    let members = group.members.iter().map(|&at| &pool[at]);
+    // Faults between calls and in long input are not blamed by their facts.
+    let mut purposes =
+        members.filter(|one| one.stratum.way == Way::Whole).filter_map(|one| one.purpose);
+    purposes.next().filter(|&first| is_vague && purposes.all(|other| other == first))
 }
 
 /// Whether the group's slips, if it has any, give this answer.

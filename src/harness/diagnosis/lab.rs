@@ -115,7 +115,8 @@ impl<'a> Lab<'a> {
     pub fn probe(&mut self, outcomes: &[Outcome], open: &[usize]) -> Vec<Outcome> {
         let is_telling = |outcome: &&Outcome| {
             let request = outcome.trial.request();
-            self.exam.fails(outcome) || !request.examiner().rivals(request.codec).is_empty()
+            self.exam.fails(outcome)
+                || !request.examiner().rivals(request.codec, request.direction).is_empty()
         };
         let telling: Vec<_> =
             open.iter().map(|&place| &outcomes[place]).filter(is_telling).collect();

@@ -130,7 +130,7 @@ pub(super) fn join(lab: &mut Lab<'_>, mut groups: Vec<Group>) -> Vec<Group> {
     for (group, sample) in groups.iter_mut().zip(&samples) {
         if let Some(change) =
             lab.on_own_budget(|lab| known.iter().find(|it| sample.is_mended(it, lab)))
-            && !(group.imitation.is_some() && sample.is_spared(change, group.clauses[0]))
+            && !group.clauses.first().is_some_and(|rule| sample.is_spared(change, rule))
         {
             group.imitation.take_if(|_| group.clauses.first() != Some(&change.clause));
             (group.clauses, group.condition) = (vec![change.clause], Some(words(change)));

@@ -21,7 +21,7 @@ pub(super) fn find(
     let requests = open.iter().map(|&place| outcomes[place].trial.request());
     let jobs: BTreeMap<_, _> = requests.map(|one| (one.job(), one.codec)).collect();
     for ((_, direction), codec) in jobs {
-        let rivals = codec.examiner.rivals(codec).iter();
+        let rivals = codec.examiner.rivals(codec, direction).iter();
         let followed = rivals.map(|rival| Followed { rival, codec: codec.id, direction });
         let supported =
             followed.filter_map(|one| Some((one.support(outcomes.iter().chain(probes))?, one)));

@@ -112,6 +112,8 @@ pub(crate) struct Run<'a> {
     most_work: u64,
     /// Whether a check has failed. The run goes on, as a program without that check would.
     pub objects: bool,
+    /// The clause of the first check that has failed, of those that name one.
+    pub objection: Option<Id>,
     pub log: Option<Log>,
     /// The latest number of each site that a slip copies from.
     sources: Vec<(Site, Option<i64>)>,
@@ -134,7 +136,8 @@ impl<'a> Run<'a> {
             Change::Copied(_, from) => Some((from, None)),
             _ => None,
         });
-        Self { slips, work: 0, most_work, objects: false, log: None, sources: sources.collect() }
+        let sources = sources.collect();
+        Self { slips, work: 0, most_work, objects: false, objection: None, log: None, sources }
     }
 
     /// A loop that a slip could make endless asks this in each round.
@@ -159,7 +162,9 @@ impl<'a> Run<'a> {
         if let Some(log) = &mut self.log {
             log.visits.push(Visit { site, role, row, value });
         }
-        let is_here = move |it: &&Slip| it.site == site && it.row.is_none_or(|own| own == row);
+        let is_here = move |it: &&Slip| {
+            it.site == site && it.rows.is_none_or(|[first, last]| (first..=last).contains(&row))
+        };
         self.slips.iter().filter(is_here).map(|slip| slip.change)
     }
 
@@ -253,7 +258,9 @@ impl<'a> Run<'a> {
     /// A test without which a careful program refuses its input.
     #[inline]
     pub fn require(&mut self, clause: Id, what: Words, row: i64, holds: bool) {
-        self.objects |= !self.test(clause, what, row, holds);
+        if !self.test(clause, what, row, holds) {
+            (self.objects, self.objection) = (true, self.objection.or(Some(clause)));
+        }
     }
 
     pub fn join(&mut self, clause: Id, what: Words, a: i64, operator: Operator, b: i64) -> i64 {
@@ -319,6 +326,8 @@ impl<'a> Run<'a> {
             "is put in upper case",
             "is trimmed",
             "is trimmed at its end",
+            "has LF for CR LF",
+            "loses a U+FEFF at its start",
         ];
         let mut passed = Vec::with_capacity(text.len());
         let _ = text.iter().all(|&unit| self.pass(clause, each, unit, &mut passed));
@@ -329,6 +338,8 @@ impl<'a> Run<'a> {
                 old.to_uppercase(),
                 old.trim().to_owned(),
                 old.trim_end().to_owned(),
+                old.replace("\r\n", "\n"),
+                old.strip_prefix('\u{FEFF}').unwrap_or(&old).to_owned(),
             ];
             passed = code_points(new[way].as_bytes()).unwrap_or_default();
         }
@@ -336,13 +347,13 @@ impl<'a> Run<'a> {
     }
 
     /// Code points, which a program may take apart into the units of an encoding.
-    pub fn characters(&mut self, clause: Id, text: &[i64]) -> Units {
+    pub fn characters(&mut self, clause: Id, what: Words, text: &[i64]) -> Units {
         let whole = || String::from_iter(text.iter().filter_map(|&code| character(code)));
         ways! {
             Utf8 = "is taken as UTF-8 bytes",
             Utf16 = "is taken as UTF-16 units",
         }
-        match self.named_way(clause, "the text", NO_ROW) {
+        match self.named_way(clause, what, NO_ROW) {
             None => text.to_vec(),
             Some(Way::Utf8) => units(whole().as_bytes()),
             Some(Way::Utf16) => whole().encode_utf16().map(i64::from).collect(),

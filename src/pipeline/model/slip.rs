@@ -12,6 +12,10 @@ const FEW_BITS: u32 = 5;
 const MOST_ROWS: usize = 40;
 const MOST_EXCHANGED: usize = 8;
 
+/// The bytes and characters that a program is likely to treat alike.
+const CLASSES: [[i64; 2]; 6] =
+    [[0, 0x1F], [0x20, 0x7F], [0, 0x7F], [0x80, i64::MAX], [0x100, i64::MAX], [0x1_0000, i64::MAX]];
+
 /// How many of the latest numbers another may be mixed up with.
 const IN_SCOPE: usize = 12;
 
@@ -84,8 +88,7 @@ pub(super) enum Term {
     Second,
 }
 
-/// How far a slip is made to fit the answers that it was found by. Of two that explain as much, the
-/// plainer is believed.
+/// How far a slip is made to fit the answers that it was found by.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Fit {
     Plain,
@@ -98,17 +101,47 @@ pub(crate) enum Fit {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Slip {
     pub site: Site,
-    /// The only row that it spoils, unless it spoils all.
-    pub(super) row: Option<i64>,
+    /// The first and last row that it spoils, unless it spoils all.
+    pub(super) rows: Option<[i64; 2]>,
     pub(super) change: Change,
     pub fit: Fit,
+}
+
+impl Slip {
+    /// Of two that explain as much, the one with less of this is believed.
+    pub fn doubt(&self) -> u8 {
+        match self.change {
+            Change::Free => u8::MAX,
+            _ => self.fit as u8 + u8::from(!self.is_common()),
+        }
+    }
+
+    /// Whether programmers often make it. The others are tried because they stand in for many slips.
+    pub fn is_common(&self) -> bool {
+        match self.change {
+            Change::Number(twist) => twist.is_common(),
+            Change::Copied(..) => false,
+            Change::Way(_) | Change::List(_) | Change::Free => true,
+        }
+    }
+
+    /// Whether both are the same mistake, though perhaps made in two places.
+    pub fn is_like(&self, other: &Self) -> bool {
+        let (one, two) = (self.site, other.site);
+        self.change == other.change && (one.what == two.what || one.clause == two.clause)
+    }
 }
 
 /// Such as `the start of a static window, for 5, is 0x2026`.
 impl Display for Slip {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.site.what)?;
-        self.row.iter().try_for_each(|&row| write!(f, ", for {},", shown(row)))?;
+        match self.rows {
+            None => {}
+            Some([row, last]) if row == last => write!(f, ", for {},", shown(row))?,
+            Some([first, i64::MAX]) => write!(f, ", from {} up,", shown(first))?,
+            Some([first, last]) => write!(f, ", for {} to {},", shown(first), shown(last))?,
+        }
         match self.change {
             Change::Number(twist) => write!(f, " {twist}"),
             Change::Way(way) => write!(f, " {way}"),
@@ -168,7 +201,7 @@ fn copies(visits: &[Visit]) -> Vec<Slip> {
     }
     let slip = |(site, term, from)| Slip {
         site,
-        row: None,
+        rows: None,
         change: Change::Copied(term, from),
         fit: Fit::Picked,
     };
@@ -181,13 +214,19 @@ fn slips_of(visits: &[Visit], clues: &[Clue]) -> Vec<Vec<Slip>> {
     let mut rows: Vec<_> = visits.iter().filter(|visit| visit.row != NO_ROW).collect();
     rows.dedup_by_key(|visit| visit.row);
     rows.truncate(MOST_ROWS);
-    let slip = |row, change, fit| Slip { site, row, change, fit };
+    let slip =
+        |row: Option<i64>, change, fit| Slip { site, rows: row.map(|it| [it; 2]), change, fit };
     let mut all = Vec::new();
     match role {
         Role::Ways(ways) => {
             all.extend(ways.iter().map(|&way| vec![slip(None, Change::Way(way), Fit::Plain)]));
-            for row in rows.iter().map(|visit| Some(visit.row)) {
-                all.extend(ways.iter().map(|&way| vec![slip(row, Change::Way(way), Fit::Picked)]));
+            let single = rows.iter().map(|visit| [visit.row; 2]);
+            let has =
+                |[first, last]: &[i64; 2]| rows.iter().any(|it| (*first..=*last).contains(&it.row));
+            for rows in single.chain(CLASSES.into_iter().filter(has)).map(Some) {
+                let slip =
+                    |&way| vec![Slip { site, rows, change: Change::Way(way), fit: Fit::Picked }];
+                all.extend(ways.iter().map(slip));
             }
         }
         Role::Terms => {}
@@ -209,11 +248,13 @@ fn slips_of(visits: &[Visit], clues: &[Clue]) -> Vec<Vec<Slip>> {
             all.extend(by_effect(visits, &twists).into_iter().map(|alike| {
                 alike.into_iter().map(|(it, fit)| slip(None, Change::Number(it), fit)).collect()
             }));
+            let is_small = rows.len() <= MOST_EXCHANGED;
             for visit in rows {
                 let likely = twists.iter().filter(|(twist, fit)| {
                     *fit != Fit::Plain || matches!(twist, Twist::Plus(-3..=3) | Twist::Is(_))
                 });
                 let mut values: Vec<_> = likely.map(|(twist, _)| visit.after(*twist)).collect();
+                values.extend(visit.typos().filter(|_| is_small));
                 values.sort_unstable();
                 values.dedup();
                 all.extend(values.into_iter().filter(|&value| value != visit.value).map(|value| {
@@ -228,6 +269,12 @@ fn slips_of(visits: &[Visit], clues: &[Clue]) -> Vec<Vec<Slip>> {
 impl Visit {
     fn bits(&self) -> u32 {
         if let Role::Number(bits) = self.role { bits } else { 0 }
+    }
+
+    /// A wide number with one hex digit wrong. No clue gives that where the output is only relative to it.
+    fn typos(&self) -> impl Iterator<Item = i64> + use<> {
+        let (value, digits) = (self.value, if self.bits() == 16 { 4 } else { 0 });
+        (0..digits).flat_map(move |place| (1..16).map(move |wrong| value ^ wrong << (4 * place)))
     }
 
     fn after(&self, twist: Twist) -> i64 {

@@ -62,6 +62,20 @@ impl Twist {
         all
     }
 
+    pub fn is_common(self) -> bool {
+        use Twist::*;
+        matches!(
+            self,
+            Plus(-1 | 1)
+                | Is(0)
+                | CutTo(7 | 8 | 16 | 32)
+                | SignedAt(_)
+                | Inverted
+                | Decimal
+                | Exchanged(..)
+        )
+    }
+
     pub fn apply(self, value: i64, bits: u32) -> i64 {
         let low = |value: i64, bits: u32| value & !(-1_i64).unbounded_shl(bits);
         let signed = |bits: u32| match low(value, bits) == value {

@@ -79,8 +79,8 @@ impl Examiner for Diropql {
         }
     }
 
-    fn rivals(&self, codec: &Codec) -> &'static [Rival] {
-        rivals::of(Kind::of_codec(codec))
+    fn rivals(&self, codec: &Codec, direction: Direction) -> &'static [Rival] {
+        rivals::of(Kind::of_codec(codec), direction)
     }
 
     fn replay(&self, request: &Request, output: Option<&[u8]>) -> Option<Replay> {

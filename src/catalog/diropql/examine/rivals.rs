@@ -15,7 +15,7 @@ use crate::catalog::diropql::words::Words;
 use crate::codec::diropql::Overflow::{self, Clamp, Wrap};
 use crate::codec::diropql::container::Container;
 use crate::codec::diropql::language::source;
-use crate::pipeline::Direction::{Decode, Encode};
+use crate::pipeline::Direction::{self, Decode, Encode};
 use crate::pipeline::Request;
 use crate::pipeline::examiner::Rival;
 
@@ -75,8 +75,10 @@ const X64_HEADER: Rival = Rival {
     ..X64
 };
 
-pub(super) fn of(kind: Kind) -> &'static [Rival] {
+pub(super) fn of(kind: Kind, direction: Direction) -> &'static [Rival] {
     match kind {
+        // A writer clamps no cell itself.
+        Kind::Language if direction == Encode => &[Rival { clause: "program-prints", ..WRAP }],
         Kind::Language => &[WRAP],
         Kind::File => OF_FILES,
         Kind::Text => OF_TEXTS,

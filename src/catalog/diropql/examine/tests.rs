@@ -181,7 +181,7 @@ fn each_rival_explains_its_own_files_and_no_other_rivals() {
             request("diropqlz", Direction::Decode, theirs.clone()),
             request("diropqlz", Direction::Decode, ours.clone()),
         ];
-        let rivals = Diropql.rivals(writing.codec);
+        let rivals = Diropql.rivals(writing.codec, writing.direction);
         let could_give = rivals.iter().find(|rival| rival.id == id).unwrap().could_give;
         assert!(
             could_give(&writing, Some(theirs)) && !could_give(&writing, Some(ours.as_bytes())),

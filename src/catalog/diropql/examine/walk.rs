@@ -64,7 +64,8 @@ events! {
     Fresh: "initial-state" "a value that counts from the start of its cell",
     BelowFirst: "pointer-wraps" "l from cell 0",
     AboveLast: "pointer-wraps" "r from the last cell",
-    Round: "pointer-wraps" "a way round the whole tape",
+    ToFirst: "pointer-wraps" "l to cell 0, which is no wrap",
+    Round: "initial-state" "a way round the whole tape",
     AtZero: "cell-clamps" "d on a cell that holds 0",
     AtFull: "cell-clamps" "i on a cell that holds 255",
     TurnUp: "cell-clamps" "i after a clamp at 0",
@@ -135,6 +136,7 @@ impl Walk {
                     place += if is_right { 1 } else { -1 };
                     note(if is_right { Event::Right } else { Event::Left }, true);
                     note(Event::BelowFirst, !is_right && pointer == 0);
+                    note(Event::ToFirst, !is_right && pointer == 1);
                     note(Event::AboveLast, is_right && pointer == size - 1);
                     walk.reach = (walk.reach.0.min(place), walk.reach.1.max(place));
                     note(Event::Round, walk.reach.1.abs_diff(walk.reach.0) >= size - 1);

@@ -44,7 +44,7 @@ impl Examiner for Gsm0342 {
         difference::first(request, output)
     }
 
-    fn rivals(&self, codec: &Codec) -> &'static [Rival] {
+    fn rivals(&self, codec: &Codec, _: Direction) -> &'static [Rival] {
         rivals::of(codec)
     }
 

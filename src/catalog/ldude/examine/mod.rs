@@ -128,7 +128,7 @@ impl Examiner for Ldude {
         stages::first_difference(&Sample::of(request)?, output)
     }
 
-    fn rivals(&self, codec: &Codec) -> &'static [Rival] {
+    fn rivals(&self, codec: &Codec, _: Direction) -> &'static [Rival] {
         match codec.id {
             "ldude" => &[DRAFT_ORDER],
             "ldude-draft" => &[REPAIRED_ORDER],

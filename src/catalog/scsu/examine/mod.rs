@@ -82,6 +82,7 @@ impl Examiner for Scsu {
             ["sdx", "udx"],
             ["udn", "udx"],
             ["quote-static", "quote-dynamic"],
+            ["offset-low", "offset-high"],
         ]
     }
 

@@ -13,6 +13,8 @@ use crate::pipeline::facts::{Facts, Note};
 
 /// Input of fewer bytes fits any buffer that a program is likely to have.
 const LONG_INPUT: usize = 1000;
+/// How many of a section's keys are compared with the input.
+const COMPARED: usize = 16;
 
 pub(super) fn of(request: &Request) -> Facts {
     let conversion = Conversion::of(request);
@@ -36,6 +38,8 @@ fn of_result(request: &Request, conversion: Option<&Conversion>) -> Facts {
     };
     layout::note(conversion, &mut notes);
     notes.narrowed_if(request.input.len() >= LONG_INPUT, "any-length", "long input");
+    let has_line_end = conversion.words.windows(2).any(|pair| pair == [0xD, 0xA]);
+    notes.narrowed_if(has_line_end, "characters", "CR and LF");
     let reads_wide = conversion.direction == Direction::Decode && conversion.local > Width::Bits8;
     notes.plain_if(reads_wide && !request.input.is_empty(), "wide-codes");
 
@@ -100,7 +104,11 @@ fn note_words(conversion: &Conversion, read: &[u32], result: &[u64], notes: &mut
     notes.narrowed_if(is_astral, "characters", "input above U+FFFF");
     let unicode =
         if decodes { result.to_vec() } else { read.iter().copied().map(u64::from).collect() };
-    let is_special = |word: &u64| matches!(word, 0..=0x20 | 0x5C | 0x7F | 0x85 | 0xA0 | 0x300..0x370 | 0xFEFF | 0xFFFD..=0xFFFF);
+    let is_special = |word: &u64| {
+        let ends_a_utf8_length = matches!(word, 0x7F | 0x80 | 0x7FF | 0x800 | 0xFFFF | 0x1_0000);
+        ends_a_utf8_length
+            || matches!(word, 0..=0x20 | 0x5C | 0x85 | 0xA0 | 0x300..0x370 | 0xFEFF | 0xFFFD | 0xFFFE)
+    };
     for word in unicode.into_iter().chain(read.iter().copied().map(u64::from)).filter(is_special) {
         notes.row("characters", "a character that programs treat apart", word);
     }
@@ -185,6 +193,12 @@ fn note_search(search: &Search<'_>, notes: &mut Facts) {
     if let Some(entry) = search.entry().filter(|_| has_both_signs) {
         notes.narrowed("sorted-keys", format_args!("the top bit is set: {}", is_signed(entry)));
     }
+    let mut compared = entries.iter().step_by(entries.len() / COMPARED + 1);
+    notes.narrowed_if(
+        found.is_some() && compared.any(|entry| layout::turns_round_if_signed(entry.key(), rest)),
+        "sorted-keys",
+        "a key is on the other side of the input if bytes are signed",
+    );
     let is_too_large = |&word: &u32| word > section.key_width().max_value();
     let meets_large = rest.iter().take(reach + 1).any(is_too_large);
     notes.narrowed_if(meets_large, "word-sizes", "input too large for the keys");

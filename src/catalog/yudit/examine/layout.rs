@@ -31,6 +31,10 @@ pub(super) fn note(conversion: &Conversion, notes: &mut Facts) {
     let usual_order = [Direction::Decode, Direction::Encode].into_iter().cycle();
     let is_usual = sections.iter().zip(usual_order).all(|(a, b)| a.direction() == b);
     notes.narrowed_if(!is_usual, "direction", "the sections are not in the order decode, encode");
+    let is_own = |section: &&Section| section.direction() == conversion.direction;
+    let neighbours = sections.iter().skip_while(|it| !is_own(it)).take_while(is_own).count();
+    let is_split = neighbours < conversion.chain.len();
+    notes.narrowed_if(is_split, "direction", "the other direction has a section inside the chain");
     let has_machine_between = sections.iter().rev().skip(1).any(|s| s.machine_states().is_some());
     notes.narrowed_if(has_machine_between, "section-offsets", "a state machine before a section");
     let uses_last = sections.last().is_some_and(|last| last.direction() == conversion.direction);
@@ -100,6 +104,14 @@ fn note_section(section: &Section, notes: &mut Facts) {
     let entries = section.entries();
     notes.narrowed_if(entries.is_empty(), "section-header", "no entries");
     notes.plain_if(!entries.is_empty(), "entry-layout");
+    let mut neighbours = entries.windows(2);
+    notes.narrowed_if(
+        neighbours.any(|pair| turns_round_if_signed(pair[0].key(), pair[1].key())),
+        "sorted-keys",
+        "the keys are in another order if bytes are signed",
+    );
+    let steps_back = section.machine.as_ref().is_some_and(|it| it.steps_back());
+    notes.narrowed_if(steps_back, "machine-cells", "a cell that leads to an earlier state");
     for (width, words) in [(section.key_width(), "keys"), (section.result_width(), "results")] {
         let counts_bytes = width > Width::Bits8 && !entries.is_empty();
         notes.narrowed_if(counts_bytes, "entry-layout", format_args!("the sizes of wide {words}"));
@@ -113,6 +125,12 @@ fn note_section(section: &Section, notes: &mut Facts) {
     let longest = sizes.max().unwrap_or(0);
     notes.narrowed_if(longest > 127, "size-fields", "a size above 127");
     notes.plain_if(longest > LONGEST_STRING, "long-strings");
+}
+
+/// Whether the first byte in which two strings of words differ has its top bit set in just one of them.
+pub(super) fn turns_round_if_signed(one: &[u32], other: &[u32]) -> bool {
+    let bits = one.iter().zip(other).map(|(one, other)| one ^ other).find(|&bits| bits != 0);
+    bits.is_some_and(|bits| bits.ilog2() % 8 == 7)
 }
 
 /// The clause that a damaged map breaks.

@@ -75,6 +75,10 @@ impl Examiner for Yudit {
         &[["word-sizes", "size-fields"]]
     }
 
+    fn sturdiness(&self) -> Option<&'static str> {
+        Some("damaged")
+    }
+
     fn parts(&self, request: &Request) -> Vec<Part> {
         Conversion::of(request).map_or(Vec::new(), |conversion| parts::of(request, &conversion))
     }

@@ -46,6 +46,14 @@ impl Machine {
         self.states.len()
     }
 
+    /// Whether a cell leads to a state with a lower number than its own.
+    pub fn steps_back(&self) -> bool {
+        let mut states = (0..).zip(&self.states);
+        states.any(|(own, cells)| {
+            cells.iter().any(|it| matches!(*it, Cell::More(next) if next < own))
+        })
+    }
+
     /// Feeds the machine `input`, which is big-endian words of the section's key width.
     pub fn walk(&self, input: impl IntoIterator<Item = u8>) -> Walk {
         let mut state = 0;

@@ -8,6 +8,7 @@ mod merge;
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use self::cluster::Cluster;
 use super::evidence::{Observation, SMALLEST_BUFFER};
@@ -41,7 +42,9 @@ impl Group {
         for group in groups {
             let first = &pool[group.members[0]];
             let is_host = |host: &&mut Self| {
-                let twins = first.case.request.examiner().twins();
+                // A fault that is imitated has taken what it can of its twin's failures.
+                let are_told_apart = host.imitation.is_some() || group.imitation.is_some();
+                let twins = if are_told_apart { &[] } else { twins(pool, &group) };
                 let mut rules = host.clauses.first().into_iter().zip(group.clauses.first());
                 rules.any(|(one, other)| are_one_rule(twins, one, other))
                     && in_one_call(pool[host.members[0]].stratum.way)
@@ -55,6 +58,13 @@ impl Group {
         joined
     }
 
+    /// Names this rule first, and after it the one that was first.
+    pub fn blame_first(&mut self, rule: &'static str) {
+        self.clauses.retain(|&known| known != rule);
+        self.clauses.truncate(1);
+        self.clauses.insert(0, rule);
+    }
+
     pub fn take_in(&mut self, other: Self) {
         self.atoms.extend(other.atoms);
         self.members.extend(other.members);
@@ -62,6 +72,10 @@ impl Group {
 }
 
 /// See [`Examiner::twins`](crate::pipeline::examiner::Examiner::twins).
+pub(super) fn twins(pool: &[Observation], group: &Group) -> &'static [[&'static str; 2]] {
+    pool[group.members[0]].case.request.examiner().twins()
+}
+
 pub(super) fn are_one_rule(twins: &[[&str; 2]], one: &str, other: &str) -> bool {
     one == other || twins.iter().any(|pair| pair.contains(&one) && pair.contains(&other))
 }
@@ -84,6 +98,26 @@ pub(super) fn groups(table: &Table) -> Vec<Group> {
     let mut clusters = table.drop_doubtful(table.join_by_rule(clusters));
     clusters.sort_by_key(|cluster| Reverse(cluster.members.len()));
     table.groups(clusters)
+}
+
+/// The groups that facts make of the failures at `places` alone. A wrong output that is `imitated`
+/// shows no other fault, so it counts as passing. The other failures tell nothing either way.
+pub(super) fn groups_among(
+    pool: &[Observation],
+    places: &BTreeSet<usize>,
+    imitated: &BTreeSet<usize>,
+) -> Vec<Group> {
+    if places.is_empty() {
+        return Vec::new();
+    }
+    let mut evidence = pool.to_vec();
+    for (at, one) in evidence.iter_mut().enumerate().filter(|(at, _)| !places.contains(at)) {
+        let Some(failure) = one.failure.take() else { continue };
+        if !imitated.contains(&at) || failure.problem.output().is_none() {
+            one.numbers = Arc::default();
+        }
+    }
+    groups(&Table::new(&evidence))
 }
 
 /// The failures by the facts that predict them best, before any two sets are taken for one cause.

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::search::SMALL;
 use super::specimen::{MOST_WORK, Specimen};
 use crate::harness::Suite;
 use crate::harness::diagnosis::evidence::{Failure, Job, Observation};
@@ -9,8 +10,6 @@ use crate::pipeline::examiner::Difference;
 use crate::pipeline::model::{Run, Slip};
 
 const SHOWN: usize = 3;
-/// How many bytes count as the start of a long input.
-const START: usize = 1000;
 
 #[derive(Debug, Clone)]
 pub(in crate::harness::diagnosis) struct Imitation {
@@ -43,8 +42,9 @@ impl Imitation {
     /// Whether its slips already change the result for the start of an input that is too long to replay.
     pub(super) fn spoils_the_start(&self, one: &Observation) -> bool {
         let request = &one.case.request;
-        let end = str::from_utf8(&request.input).map_or(START, |it| it.floor_char_boundary(START));
-        let start = request.input.get(..end).filter(|_| request.input.len() > START);
+        let end =
+            str::from_utf8(&request.input).map_or(SMALL.0, |it| it.floor_char_boundary(SMALL.0));
+        let start = request.input.get(..end).filter(|_| request.input.len() > SMALL.0);
         let replay =
             start.and_then(|it| request.examiner().replay(&request.with_input(it.to_vec()), None));
         replay.is_some_and(|replay| {

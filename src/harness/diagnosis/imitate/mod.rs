@@ -6,6 +6,7 @@
 //!
 //! The thresholds in this folder were chosen by trying values on the bugs in tests/faults.
 
+mod belief;
 mod fault;
 mod imitation;
 mod regroup;
@@ -23,23 +24,19 @@ pub(super) use self::imitation::Imitation;
 use self::regroup::Findings;
 use self::search::Search;
 use super::evidence::{Job, Observation};
-use super::fit::Group;
+use super::fit::{self, Group};
 use super::lab::Lab;
 
 /// Makes a group of each fault that can be imitated, and sorts the other failures anew.
 pub(super) fn regroup(lab: &Lab<'_>, mut groups: Vec<Group>) -> Vec<Group> {
     let (pool, Some(first)) = (&lab.pool, groups.first()) else { return groups };
-    let twins = pool[first.members[0]].case.request.examiner().twins();
+    let twins = fit::twins(pool, first);
     let searches = searches(pool, &groups);
     let accounts = searches.values().flat_map(|search| search.accounts.clone());
-    let mut faults = Fault::gather(accounts.collect(), twins);
+    let faults = Fault::gather(accounts.collect(), &groups, twins);
     let replayed = BTreeSet::from_iter(searches.values().flat_map(|it| &it.replayed).copied());
     groups.iter_mut().for_each(|group| break_tie(group, &faults, &replayed));
-    Fault::drop_remnants(&mut faults);
-
-    let proven = faults.iter().filter(|fault| fault.is_proven()).flat_map(|it| &it.explained);
-    let open = &replayed - &proven.copied().collect();
-    faults.retain(|fault| fault.is_believed(&groups, &fault.within_reach(pool, &open)));
+    let faults = belief::believed(pool, faults, &groups, &replayed);
     if !faults.is_empty() {
         let planted = searches.iter().map(|(job, search)| (*job, search.planted())).collect();
         groups = Findings { pool, faults, replayed }.regroup(groups, planted);

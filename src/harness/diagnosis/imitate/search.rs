@@ -14,7 +14,7 @@ const BUDGET: u64 = 20_000_000;
 const FAILING: usize = 300;
 const PASSING: usize = 400;
 /// An input of more bytes than the first figure, or that passes more sites than the second, is large.
-const SMALL: (usize, u64) = (1000, 8000);
+pub(super) const SMALL: (usize, u64) = (1000, 8000);
 const LARGE: usize = 6;
 /// How many failures a slip is first tried on, and how many right answers.
 const SAMPLE: usize = 20;
@@ -128,9 +128,14 @@ impl<'a> Search<'a> {
     /// Searches from the smallest failures among `members`. Those with an output tell most.
     pub fn explain(&mut self, members: &[usize]) {
         let (mut tried, mut weak) = (Vec::new(), 0);
+        let has_valid = members.iter().any(|&at| !self.pool[at].stratum.is_invalid);
         while weak < SEEDS && self.has_budget() {
             let is_open = |it: &Specimen| {
-                it.is_valid && members.contains(&it.place) && !tried.contains(&it.place)
+                // Invalid input may be accepted because it is misread as valid.
+                let is_misread = !has_valid && it.has_output() && !it.lacks_only_a_check(&it.right);
+                (it.is_valid || is_misread)
+                    && members.contains(&it.place)
+                    && !tried.contains(&it.place)
             };
             let open = (0..self.failing.len()).filter(|&at| is_open(&self.failing[at]));
             let (outputs, rejections): (Vec<_>, Vec<_>) =
@@ -147,6 +152,7 @@ impl<'a> Search<'a> {
             tried.push(self.failing[seed].place);
             let mut candidates = self.candidates(seed);
             candidates.retain(|it| !is_last || it.fit != Fit::PickedTwice);
+            candidates.retain(|it| has_valid || (it.fit == Fit::Plain && it.is_common()));
             let account = self.best_of(candidates).filter(|it| it.explained.len() > 1);
             let account = account.filter(|it| 3 * it.explained.len() >= it.touched.len());
             weak += match &account {
@@ -222,7 +228,7 @@ impl<'a> Search<'a> {
                 scored.push((self.score(slip, SAMPLE), slip));
             }
         }
-        scored.sort_by_key(|(score, slip)| (Reverse(*score), slip.fit));
+        scored.sort_by_key(|(score, slip)| (Reverse(*score), slip.doubt()));
         let (mut best, mut top) = (Vec::<(usize, Slip)>::new(), 0);
         for (score, slip) in scored {
             let alike = best
@@ -245,7 +251,7 @@ impl<'a> Search<'a> {
         let weighed =
             best.into_iter().map(|(spoiled, slip)| (self.score(slip, count), spoiled, slip));
         let mut best = Vec::from_iter(weighed);
-        best.sort_by_key(|&(score, spoiled, slip)| (Reverse(score), spoiled, slip.fit));
+        best.sort_by_key(|&(score, spoiled, slip)| (Reverse(score), spoiled, slip.doubt()));
         let &(top, least_spoiled, first) = best.first()?;
         let mut account = self.account_of(first);
         for (score, spoiled, slip) in best {

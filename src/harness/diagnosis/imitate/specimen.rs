@@ -3,7 +3,7 @@
 use crate::harness::diagnosis::evidence::Observation;
 use crate::harness::problem::Symptom;
 use crate::harness::trial::Way;
-use crate::pipeline::model::{Log, Replay, Run, Slip, Units};
+use crate::pipeline::model::{Id, Log, Replay, Run, Slip, Units};
 
 /// Larger inputs, and those that pass more sites, are not replayed.
 const LARGEST: usize = 40_000;
@@ -16,8 +16,17 @@ const HANG: (u64, u64) = (4, 3000);
 pub(super) struct Attempt {
     pub result: Option<Units>,
     objects: bool,
+    pub objection: Option<Id>,
     /// Whether it was stopped for taking too long.
     pub is_cut_off: bool,
+}
+
+impl Attempt {
+    fn of(replay: &Replay, run: &mut Run<'_>) -> Self {
+        let result = (replay.program)(run);
+        let is_cut_off = run.may_go_on().is_none();
+        Self { result, objects: run.objects, objection: run.objection, is_cut_off }
+    }
 }
 
 pub(super) struct Specimen {
@@ -48,8 +57,7 @@ impl Specimen {
         };
         let replay = request.examiner().replay(request, output)?;
         let mut run = Run::new(&[], MOST_WORK);
-        let right =
-            Attempt { result: (replay.program)(&mut run), objects: run.objects, is_cut_off: false };
+        let right = Attempt::of(&replay, &mut run);
         let fails = one.failure.is_some();
         let specimen = Self { place, is_valid, fails, replay, right, work: run.work };
         (specimen.work <= MOST_WORK && specimen.is_given(&specimen.right) != fails)
@@ -67,9 +75,9 @@ impl Specimen {
     /// Adds to `work` the sites that it passes.
     pub fn attempt(&self, slips: &[Slip], work: &mut u64) -> Attempt {
         let mut run = Run::new(slips, self.most_work());
-        let result = (self.replay.program)(&mut run);
+        let attempt = Attempt::of(&self.replay, &mut run);
         *work += run.work.min(self.most_work());
-        Attempt { result, objects: run.objects, is_cut_off: run.may_go_on().is_none() }
+        attempt
     }
 
     pub fn watch(&self, slips: &[Slip]) -> (Option<Units>, Log) {

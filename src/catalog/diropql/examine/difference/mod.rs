@@ -30,7 +30,7 @@ use self::header::{
 pub(super) use self::text::in_file_of_text;
 use super::anatomy::{Fields, Habit, Stages, contract, expand, is_digit};
 use crate::catalog::diropql::notation;
-use crate::codec::diropql::huffman::Bits;
+use crate::codec::diropql::huffman::{self, Bits, Codes};
 use crate::pipeline::examiner::Difference;
 
 fn differs(
@@ -98,7 +98,11 @@ pub(super) fn in_file(commands: &[u8], file: &[u8]) -> Option<Difference> {
     let has_zero_filling =
         theirs.bits().is_some_and(|bits| theirs.payload.starts_with(bits.as_bytes()));
     let symbols = symbols.filter(|symbols| {
-        has_zero_filling && (!is_our_size || !is_renaming(&stages.symbols, symbols))
+        // A writer makes its code for the symbols that it writes, so it did not mean any others.
+        let is_garbled = theirs.index == ours.index
+            && is_made_for(&theirs.lengths, &stages.symbols)
+            && !is_made_for(&theirs.lengths, symbols);
+        has_zero_filling && !is_garbled && (!is_our_size || !is_renaming(&stages.symbols, symbols))
     });
     let earlier = symbols
         .as_ref()
@@ -131,6 +135,14 @@ fn has_other_digits(stages: &Stages, symbols: &[u16], expected: &Fields, theirs:
     symbols != stages.symbols
         && ((is_lost && !counts_used_bits)
             || symbols == contract(&stages.indexes, &[Habit::HighDigitFirst]))
+}
+
+/// Whether these are the lengths of a Huffman code for the symbols.
+fn is_made_for(lengths: &[u8], symbols: &[u16]) -> bool {
+    let (best, bits) = huffman::encode(symbols, Codes::Canonical);
+    let used = |lengths: &[u8]| lengths.iter().filter(|&&length| length > 0).count();
+    let size = symbols.iter().map(|&symbol| u64::from(lengths[usize::from(symbol)])).sum::<u64>();
+    used(lengths) == used(&best.lengths()) && size == bits.len()
 }
 
 fn bit_count(fields: &Fields) -> Option<u64> {

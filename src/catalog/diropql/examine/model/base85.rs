@@ -87,5 +87,8 @@ pub(super) fn decode(run: &mut Run<'_>, text: &[i64]) -> Option<Units> {
         run.list(GROUP, "the list of a group's bytes", &mut group);
         bytes.append(&mut group);
     }
+    if run.way(TAIL, "every zero at the end", &["is taken for filling"]).is_some() {
+        while bytes.pop_if(|last| *last == 0).is_some() {}
+    }
     Some(bytes)
 }

@@ -123,11 +123,17 @@ fn move_to_front(run: &mut Run<'_>, clause: Id, list: &mut Units, from: i64) -> 
         Exchange = "is an exchange",
         Copy = "is a copy",
         Insertion = "only inserts",
+        Smear = "copies the front letter over those that it passes",
     }
     match run.named_way(clause, "the move", NO_ROW) {
         None if to > from => list[from..=to].rotate_left(1),
         None => list[to..=from].rotate_right(1),
         Some(Way::Exchange) => list.swap(from, to),
+        Some(Way::Smear) => {
+            let (front, letter) = (list[0], list[from]);
+            list[..=from].fill(front);
+            list[0] = letter;
+        }
         Some(Way::Copy) => list[to] = list[from],
         Some(Way::Insertion) => list.insert(to, list[from]),
     }

@@ -13,7 +13,8 @@ const NUMBERS: [Field; 3] = [
     Field::new("header-pad", "the pad", 8),
     Field::new("header-index", "the index", 64),
 ];
-const LENGTHS: [Words; 4] = [
+const LENGTHS: [Words; 5] = [
+    "is one more than the whole bytes",
     "counts the header too",
     "counts the used bits",
     "counts the whole bytes only",
@@ -85,7 +86,8 @@ fn pack(run: &mut Run<'_>, index: i64, lengths: &[i64], symbols: &[i64]) -> Opti
         std::iter::repeat_n(run.number("header-pad", "the filling", 1, 0) & 1, pad as usize),
     );
     let size = payload.len() as i64 / 8;
-    let others = [size + HEADER_SIZE as i64, used as i64, used as i64 / 8, symbols.len() as i64];
+    let (used_bits, whole) = (used as i64, used as i64 / 8);
+    let others = [whole + 1, size + HEADER_SIZE as i64, used_bits, whole, symbols.len() as i64];
     let length = run.among("header-length", "the length", size, &LENGTHS, others);
     let pad = run.among("header-pad", "the pad", pad, &["counts the used bits"], [used as i64 % 8]);
     let mut bits = Vec::new();
@@ -150,7 +152,8 @@ pub(super) fn read(run: &mut Run<'_>, file: &[i64]) -> Option<Units> {
     let lengths = Vec::from_iter(
         lengths.into_iter().map(|it| run.number("huffman-lengths", "each code length", 8, it)),
     );
-    let reserved = source.offset() as usize;
+    let reserved =
+        run.number("header-reserved", "the first byte that is tested", 6, source.offset()) as usize;
     source.skip(run.number("header-reserved", "the number of reserved bytes", 4, 6))?;
     let (header, payload) = bytes.split_at(source.offset() as usize);
     run.require(

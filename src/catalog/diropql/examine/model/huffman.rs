@@ -1,5 +1,7 @@
 //! The model of Huffman coding.
 
+use std::cmp::Reverse;
+
 use crate::codec::diropql::container::SYMBOLS;
 use crate::pipeline::model::Operator::Add;
 use crate::pipeline::model::{BitSource, Id, Run, Units, at};
@@ -14,8 +16,7 @@ pub(super) enum Ties {
 }
 
 pub(super) fn lengths(run: &mut Run<'_>, symbols: &[i64], ties: Ties) -> Option<Units> {
-    // Only a file's tree is modelled, and for that a Huffman tree is merely recommended.
-    const RULE: Id = "file-codebook";
+    const RULE: Id = "huffman-tree";
     let mut trees = Vec::new();
     for symbol in 0..SYMBOLS {
         let count = symbols.iter().filter(|&&it| it == symbol as i64).count() as i64;
@@ -44,17 +45,28 @@ pub(super) fn lengths(run: &mut Run<'_>, symbols: &[i64], ties: Ties) -> Option<
         let (one, other) = (trees.remove(0), trees.remove(0));
         deepen(one.1 | other.1, 1);
         let weight = run.join(RULE, "the weight of a merged node", one.0, Add, other.0);
+        let weight = run.among(
+            RULE,
+            "a merged node",
+            weight,
+            &["has its heavier child's weight"],
+            [one.0.max(other.0)],
+        );
         let place = if let Ties::MergedFirst = ties { 0 } else { trees.len() };
         trees.insert(place, (weight, one.1 | other.1));
     }
     Some(lengths)
 }
 
-/// The codeword of each symbol, as its length and its number.
-fn codewords(run: &mut Run<'_>, lengths: &[i64]) -> Option<Vec<(i64, i64)>> {
+/// The codeword of each symbol, as its length and its number. Only a writer knows the `message`.
+fn codewords(run: &mut Run<'_>, lengths: &[i64], message: &[i64]) -> Option<Vec<(i64, i64)>> {
     const RULE: Id = "huffman-canonical";
     let mut order = Vec::from_iter((0..lengths.len()).filter(|&symbol| lengths[symbol] != 0));
     run.list(RULE, "the order of symbols of one length", &mut order);
+    if run.way(RULE, "the order of symbols of one length", &["is by frequency"]).is_some() {
+        let count = |symbol: usize| message.iter().filter(|&&it| it == symbol as i64).count();
+        order.sort_by_cached_key(|&symbol| Reverse(count(symbol)));
+    }
     if run.does(RULE, "the sorting by length") {
         order.sort_by_key(|&symbol| lengths[symbol]);
     }
@@ -85,7 +97,7 @@ fn codewords(run: &mut Run<'_>, lengths: &[i64]) -> Option<Vec<(i64, i64)>> {
 
 pub(super) fn encode(run: &mut Run<'_>, lengths: &[i64], symbols: &[i64]) -> Option<Units> {
     let (codewords, mut symbols, mut bits) =
-        (codewords(run, lengths)?, symbols.to_vec(), Vec::new());
+        (codewords(run, lengths, symbols)?, symbols.to_vec(), Vec::new());
     run.list("huffman-encode", "the list of codewords", &mut symbols);
     for symbol in symbols {
         let (length, code) = at(&codewords, symbol)?;
@@ -97,7 +109,9 @@ pub(super) fn encode(run: &mut Run<'_>, lengths: &[i64], symbols: &[i64]) -> Opt
             &["loses its leading zeros"],
             [i64::from(code.max(1).ilog2()) + 1],
         );
-        bits.extend((0..shown.min(LONGEST)).rev().map(|place| code >> place & 1));
+        let mut own = Vec::from_iter((0..shown.min(LONGEST)).rev().map(|place| code >> place & 1));
+        run.list("huffman-encode", "the list of a codeword's bits", &mut own);
+        bits.append(&mut own);
     }
     Some(bits)
 }
@@ -116,8 +130,11 @@ pub(super) fn decode(run: &mut Run<'_>, lengths: &[i64], mut bits: BitSource<'_>
         0,
         room == 1 << LONGEST || is_lone,
     );
-    run.require("huffman-lengths", "the test that a length is allowed", *used.max()?, true);
-    let codewords = codewords(run, lengths)?;
+    // No Huffman tree of the nine symbols in use is that deep.
+    let longest = *used.max()?;
+    let clause = if longest > 8 { "any-codebook" } else { "huffman-lengths" };
+    run.require(clause, "the test that a length is allowed", longest, true);
+    let codewords = codewords(run, lengths, &[])?;
     let (mut symbols, mut word) = (Vec::new(), (0, 0));
     while let Some(bit) = bits.take(1).filter(|_| word.0 < LONGEST) {
         word = (word.0 + 1, word.1 << 1 | bit);

@@ -8,6 +8,7 @@ use crate::pipeline::model::{Id, NO_ROW, Run, Units, Words, at, units, ways};
 
 pub(super) fn execute(run: &mut Run<'_>, source: &[i64]) -> Option<Units> {
     let code = commands(run, source)?;
+    let code = in_runs(run, &code);
     let mut machine = Machine {
         partners: partners(run, &code)?,
         size: run.number("initial-state", "the number of cells", 17, CELLS as i64),
@@ -44,7 +45,11 @@ fn commands(run: &mut Run<'_>, source: &[i64]) -> Option<Vec<u8>> {
         HidesLine = "hides the rest of its line",
         Lowered = "is read in lower case",
     }
-    let (mut code, mut rest) = (Vec::new(), source.iter().map(|&unit| unit as u8));
+    let mut bytes = Vec::from_iter(source.iter().map(|&unit| unit as u8));
+    if run.way("comments", "each character", &["is cut to its low byte"]).is_some() {
+        bytes = String::from_utf8_lossy(&bytes).chars().map(|it| it as u8).collect();
+    }
+    let (mut code, mut rest) = (Vec::new(), bytes.into_iter());
     while let Some(byte) = rest.next() {
         if COMMANDS.contains(&byte) {
             code.push(byte);
@@ -63,6 +68,26 @@ fn commands(run: &mut Run<'_>, source: &[i64]) -> Option<Vec<u8>> {
         }
     }
     run.spend(source.len()).map(|()| code)
+}
+
+/// An interpreter may count equal commands that stand together, and carry them out at once.
+fn in_runs(run: &mut Run<'_>, code: &[u8]) -> Vec<u8> {
+    let mut counted = Vec::with_capacity(code.len());
+    for same in code.chunk_by(u8::eq) {
+        let clause = match same[0] {
+            b'l' | b'r' => Some("move"),
+            b'i' | b'd' if same.len() > 255 => Some("cell-clamps"),
+            b'i' | b'd' => Some("change"),
+            b'o' => Some("output"),
+            _ => None,
+        };
+        let length = same.len() as i64;
+        let count = clause
+            .filter(|_| length > 1)
+            .map_or(length, |it| run.number(it, "the length of a run of one command", 16, length));
+        counted.extend(std::iter::repeat_n(same[0], count.clamp(0, 2 * length) as usize));
+    }
+    counted
 }
 
 fn partners(run: &mut Run<'_>, code: &[u8]) -> Option<Units> {
@@ -151,6 +176,9 @@ impl Machine<'_, '_> {
             ["stays", "goes on past the end", "wraps in 8 bits first", "wraps in 16 bits first"];
         let step = self.run.among("move", what, step, &["goes the other way"], [-step]);
         let next = self.pointer.wrapping_add(self.run.number("move", what, 2, step));
+        if next == 0 {
+            self.run.require("pointer-wraps", "the test that cell 0 may be reached", step, true);
+        }
         let margin = if step < 0 { next } else { self.size - 1 - next };
         let what = if step < 0 {
             "the test that l stays on the tape"
@@ -245,13 +273,10 @@ impl Machine<'_, '_> {
         let ways = &["is the first", "is the one below", "is the one above"];
         let tested = self.run.among(clause, "the cell that is tested", self.pointer, ways, others);
         let cell = self.run.number(clause, "the value that is tested", 8, self.cell(tested));
-        let is_zero = self.run.among(
-            "loop-entry",
-            "the test for 0",
-            cell == 0,
-            &["is one for 0 or less"],
-            [cell as i8 <= 0],
-        );
+        let sites = [("loop-entry", "each test for 0"), (clause, "its test for 0")];
+        let is_zero = sites.into_iter().fold(cell == 0, |is_zero, (clause, what)| {
+            self.run.among(clause, what, is_zero, &["is one for 0 or less"], [cell as i8 <= 0])
+        });
         if !self.run.test(clause, "the test for a jump", cell, is_zero == (command == b'p')) {
             return Some(self.run.number(
                 clause,

@@ -27,7 +27,12 @@ pub(super) fn replay(kind: Kind, request: &Request, output: Option<&[u8]>) -> Op
         (Kind::Language, Decode) => {
             Replay::new(output, bytes, move |run| language::execute(run, &input))
         }
-        (Kind::File | Kind::Text, Decode) if !request.input.starts_with(MAGIC.as_bytes()) => None,
+        // White space before the magic string is not modelled.
+        (Kind::File | Kind::Text, Decode)
+            if !request.input.starts_with(MAGIC.as_bytes()) && request.convert().is_ok() =>
+        {
+            None
+        }
         (Kind::File, Decode) => Replay::new(output, trimmed, move |run| file::read(run, &input)),
         (Kind::Text, Decode) => Replay::new(output, bytes, move |run| {
             let program = file::read(run, &input)?;

@@ -7,11 +7,15 @@ use crate::pipeline::model::{Id, Run, Units, Ways, Words, character, code_points
 const RULE: Id = "charset-conversion";
 const NONE: i64 = -1;
 
-/// The table that is used, and what a row of it is called from each side.
-fn table(run: &mut Run<'_>, charset: Charset) -> (Charset, [Words; 2]) {
+/// The table that is used, and what a row of it is called from each side. The header or a default has
+/// chosen it, by the rule `chosen_by`.
+fn table(run: &mut Run<'_>, charset: Charset, chosen_by: Id) -> (Charset, [Words; 2]) {
     const WAYS: Ways =
         &["is the GSM alphabet", "is code page 437", "is code page 850", "is Unicode"];
-    let used = run.way_for(RULE, "the table of a character set", charset as i64, WAYS);
+    let used = run.way_for(chosen_by, "the table of a character set", charset as i64, WAYS);
+    let used = used.or_else(|| {
+        run.way_for("header-charset", "each table of a character set", charset as i64, WAYS)
+    });
     let words = match charset {
         Charset::Gsm => ["a character's GSM value", "the character of a GSM value"],
         Charset::Cp437 => {
@@ -25,14 +29,19 @@ fn table(run: &mut Run<'_>, charset: Charset) -> (Charset, [Words; 2]) {
     (used.map_or(charset, |way| Charset::TEXT[way]), words)
 }
 
-pub(super) fn values(run: &mut Run<'_>, charset: Charset, message: &[u8]) -> Option<Units> {
+pub(super) fn values(
+    run: &mut Run<'_>,
+    charset: Charset,
+    chosen_by: Id,
+    message: &[u8],
+) -> Option<Units> {
     const FAILURES: Ways =
         &["is dropped", "becomes a question mark", "becomes a space", "is cut to fit"];
     if charset == Charset::Binary {
         return Some(units(message));
     }
-    let ((table, [what, _]), mut values) = (table(run, charset), Vec::new());
-    for code in run.characters("charset-failure", &code_points(message)?) {
+    let ((table, [what, _]), mut values) = (table(run, charset, chosen_by), Vec::new());
+    for code in run.characters("charset-failure", "the text", &code_points(message)?) {
         let value = character(code).and_then(|it| table.value(it)).map_or(NONE, i64::from);
         let value =
             if table == Charset::Ucs2 { value } else { run.entry(RULE, what, 8, code, value) };
@@ -64,11 +73,16 @@ pub(super) fn values(run: &mut Run<'_>, charset: Charset, message: &[u8]) -> Opt
 }
 
 /// The bytes of the message.
-pub(super) fn message(run: &mut Run<'_>, charset: Charset, values: &[i64]) -> Option<Units> {
+pub(super) fn message(
+    run: &mut Run<'_>,
+    charset: Charset,
+    chosen_by: Id,
+    values: &[i64],
+) -> Option<Units> {
     if charset == Charset::Binary {
         return Some(values.to_vec());
     }
-    let ((table, [_, what]), mut text) = (table(run, charset), String::new());
+    let ((table, [_, what]), mut text) = (table(run, charset, chosen_by), String::new());
     let ordinary = |run: &mut Run<'_>, value: i64| {
         if table == Charset::Ucs2 {
             return value;

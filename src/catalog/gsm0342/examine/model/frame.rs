@@ -20,12 +20,20 @@ const TYPES: [(Id, Words, Words); 7] = [
     ("header-ids", "the character group", "the default character group"),
 ];
 
-/// The mode and the first row.
+/// What a header asks for.
+pub(super) struct Asked<'a> {
+    pub mode: Mode<'a>,
+    pub language: i64,
+    pub first_row: i64,
+    /// The rule by which the character set is chosen.
+    pub charset_by: Id,
+}
+
 pub(super) fn header<'a>(
     run: &mut Run<'_>,
     settings: &Settings<'a>,
     source: &mut BitSource<'_>,
-) -> Option<(Mode<'a>, i64)> {
+) -> Option<Asked<'a>> {
     let octet = [source.take(8)? as u8];
     let [mut more, language, punctuation, keywords, groups] = run.read(
         &mut BitSource::new(&octet),
@@ -61,11 +69,16 @@ pub(super) fn header<'a>(
         settings.parameters.languages.get(&language.try_into().ok()?)?.defaults.as_ref()?;
     let given_or = |run: &mut Run<'_>, kind: usize, default: u32| {
         let given = values[kind].filter(|&it| {
-            it != 0 || run.test(TYPES[kind].0, "the test that a 0 counts", kind as i64, true)
+            let clause = if kind == 1 { TYPES[kind].0 } else { EXTENSIONS };
+            it != 0 || run.test(clause, "the test that a 0 counts", kind as i64, true)
         });
         let default = run.entry("parameter-sets", TYPES[kind].2, 2, language, default.into());
-        let joined =
-            given.map(|it| run.join(EXTENSIONS, "a value beside its default", it, First, default));
+        let what = if kind == 1 {
+            "a character set beside its default"
+        } else {
+            "an ID beside its default"
+        };
+        let joined = given.map(|it| run.join(EXTENSIONS, what, it, First, default));
         joined.unwrap_or(default).try_into().ok()
     };
     let mut header = Header::new(language as u32);
@@ -98,20 +111,19 @@ pub(super) fn header<'a>(
             let is_off = id == 0
                 && kind > 3
                 && run.test("header-zero-id", "the test that ID 0 is off", kind as i64, true);
-            header = header
-                .enable(processor)
-                .with_id(processor, if is_off || kind == 3 { id } else { id.max(1) });
+            let with = |id| header.clone().enable(processor).with_id(processor, id);
+            let has_a_set = || settings.mode(&with(1), &mut Unobserved).is_ok();
+            let takes_first = id == 0 && kind > 3 && !is_off && has_a_set();
+            header = with(if takes_first { 1 } else { id });
         }
     }
     let mode = settings.mode(&header, &mut Unobserved).ok()?;
-    Some((
-        mode,
-        if mode.charset == Charset::Ucs2 {
-            run.number("ucs2-first-row", "the first row", 8, row)
-        } else {
-            0
-        },
-    ))
+    let first_row = match mode.charset {
+        Charset::Ucs2 => run.number("ucs2-first-row", "the first row", 8, row),
+        _ => 0,
+    };
+    let charset_by = if values[1].is_some() { "header-charset" } else { "parameter-sets" };
+    Some(Asked { mode, language, first_row, charset_by })
 }
 
 /// The value of one type, if the header gives it.

@@ -32,16 +32,23 @@ pub(super) fn fold(run: &mut Run<'_>, set: &Groups, symbols: Vec<Symbol>) -> Opt
             looked_up(run, "the set of a character's groups", 3, symbol.number, it.into())
         })
     };
-    let (mut output, mut current) = (Vec::new(), 0);
+    let (mut output, mut current, mut is_held) = (Vec::new(), 0, false);
     for (place, symbol) in symbols.iter().enumerate() {
         let Some(base) = at(&set.fold, symbol.number) else {
-            output.push(symbol.clone());
+            let is_early = is_held
+                && run
+                    .way("groups-keyword", "a keyword", &["overtakes a character that is held"])
+                    .is_some();
+            output.insert(output.len().saturating_sub(is_early.into()), symbol.clone());
+            is_held = false;
             current = group_after(run, "groups-keyword", "the group after a keyword", current);
             continue;
         };
         let groups = membership(run, symbol);
         let (group, mut clause) = (i64::from(groups.trailing_zeros()), "groups-fold");
-        if groups != 0 && groups >> current & 1 == 0 {
+        let is_member = groups >> current & 1 == 1
+            && (group == current || run.does(clause, "the preference for the current group"));
+        if groups != 0 && !is_member {
             clause = if group == 0 { "groups-return" } else { "groups-change" };
             let needed = run.number(
                 clause,
@@ -58,7 +65,10 @@ pub(super) fn fold(run: &mut Run<'_>, set: &Groups, symbols: Vec<Symbol>) -> Opt
             let following = Vec::from_iter(following);
             let joins = |run: &mut Run<'_>, next: &Symbol| {
                 let next = membership(run, next);
-                next >> group & 1 == 1
+                let is_same = next >> group & 1 == 1
+                    || (next != 0
+                        && !run.does(clause, "the test that the next is of the same group"));
+                is_same
                     && (next >> current & 1 == 0
                         || !run.does(
                             "groups-literal",
@@ -95,6 +105,7 @@ pub(super) fn fold(run: &mut Run<'_>, set: &Groups, symbols: Vec<Symbol>) -> Opt
             current,
             clause != "groups-literal",
         );
+        is_held = clause == "groups-literal";
         let is_last = place + 1 == symbols.len();
         if !is_last || run.does(clause, "the sending of the last character") {
             output.push(Symbol::bare(if is_folded { base } else { symbol.number }));

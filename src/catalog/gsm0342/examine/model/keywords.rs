@@ -265,6 +265,9 @@ pub(super) fn expand(
             word.len() as i64 - length as i64,
             is_short,
         );
+        if run.way("keywords-expansion", "a part of an entry", &["is in lower case"]).is_some() {
+            word = spelled(run, dictionary, entry, Case::Lower)?;
+        }
         word.truncate(length);
     }
     let [suffixed] = run.read(data, [suffix_field(dictionary)])?;
@@ -274,6 +277,13 @@ pub(super) fn expand(
     let mut prefix = affix(&rules.prefix, prefixed);
     run.list("keywords-prefix", "the prefix", &mut prefix);
     run.list("keywords-expansion", "the text of a match", &mut word);
+    if case == Case::Capitalized
+        && !prefix.is_empty()
+        && run.way("keywords-expansion", "the capital", &["goes to the prefix"]).is_some()
+    {
+        let first = word.first_mut()?;
+        *first = dictionary.charset.lower(*first as u16).into();
+    }
     let mut parts = vec![prefix, word, affix(&rules.suffix, suffixed)];
     run.list("keywords-expansion", "the list of prefix, entry and suffix", &mut parts);
     Some(parts.concat())

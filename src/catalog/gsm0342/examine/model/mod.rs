@@ -8,6 +8,7 @@ mod keywords;
 mod punctuation;
 mod tree;
 
+use self::frame::Asked;
 use self::tree::Coder;
 use super::anatomy::{Anatomy, Scope, header_length};
 use crate::catalog::gsm0342::options::HEADER;
@@ -79,10 +80,11 @@ fn encode(
     header: &[u8],
     message: &[u8],
 ) -> Option<Units> {
-    let (mode, first_row) = frame::header(run, settings, &mut BitSource::new(header))?;
-    let mut values = characters::values(run, mode.charset, message)?;
+    let Asked { mode, language, first_row, charset_by } =
+        frame::header(run, settings, &mut BitSource::new(header))?;
+    let mut values = characters::values(run, mode.charset, charset_by, message)?;
     run.stage("gsm0342-charset", || listed(values.iter().map(|value| format!("{value:02X}"))));
-    if let Some(punctuator) = mode.punctuator {
+    if let Some(punctuator) = mode.punctuator.filter(|_| is_punctuated(run, &mode)) {
         values = punctuation::strip(run, punctuator, &values);
         run.stage("gsm0342-punctuation", || {
             mode.charset.quote(&Vec::from_iter(values.iter().map(|&it| it as u16)))
@@ -99,7 +101,7 @@ fn encode(
         symbols = groups::fold(run, set, symbols)?;
         run.stage("gsm0342-groups", || shown(&symbols));
     }
-    let (mut coder, mut bits) = (Coder::new(run, &mode)?, Vec::new());
+    let (mut coder, mut bits) = (Coder::new(run, &mode, language)?, Vec::new());
     let mut ends = vec![0];
     for Symbol { number, field } in symbols {
         coder.encode(run, number, &mut bits)?;
@@ -110,6 +112,12 @@ fn encode(
     let data = frame::with_footer(run, bits);
     run.stage("gsm0342-footer", || listed(data.iter().map(|octet| format!("{octet:02X}"))));
     Some([units(header), data].concat())
+}
+
+/// A processor's output may be lost on the way to the next.
+fn is_punctuated(run: &mut Run<'_>, mode: &Mode<'_>) -> bool {
+    (mode.dictionary.is_none() || run.does("processor-order", "punctuation beside keywords"))
+        && (mode.groups.is_none() || run.does("processor-order", "punctuation beside groups"))
 }
 
 /// Until here a character is held with its bits inverted, as it may be above the control symbols.
@@ -157,9 +165,9 @@ fn row_after_character(run: &mut Run<'_>, row: i64, first: i64) -> i64 {
 
 fn decode(run: &mut Run<'_>, settings: &Settings<'_>, stream: &[u8]) -> Option<Units> {
     let mut data = BitSource::new(stream);
-    let (mode, first_row) = frame::header(run, settings, &mut data)?;
+    let Asked { mode, language, first_row, charset_by } = frame::header(run, settings, &mut data)?;
     frame::cut_footer(run, stream, &mut data)?;
-    let (mut coder, mut values) = (Coder::new(run, &mode)?, Vec::new());
+    let (mut coder, mut values) = (Coder::new(run, &mode, language)?, Vec::new());
     let (mut row, mut group) = (first_row, 0);
     while !data.is_empty() {
         run.may_go_on()?;
@@ -202,10 +210,10 @@ fn decode(run: &mut Run<'_>, settings: &Settings<'_>, stream: &[u8]) -> Option<U
         }
     }
     run.may_go_on()?;
-    if let Some(punctuator) = mode.punctuator {
+    if let Some(punctuator) = mode.punctuator.filter(|_| is_punctuated(run, &mode)) {
         values = punctuation::restore(run, punctuator, &values);
     }
-    characters::message(run, mode.charset, &values)
+    characters::message(run, mode.charset, charset_by, &values)
 }
 
 fn listed(words: impl Iterator<Item = String>) -> String {

@@ -146,6 +146,14 @@ pub(super) fn restore(run: &mut Run<'_>, set: &Punctuator, input: &[i64]) -> Uni
         {
             *last = recase(run, set, LONE_WORD, Charset::upper, *last);
         }
+        if own.no_separator
+            && output.last() == Some(&separator)
+            && run
+                .way("punctuation-no-separator", "a separator that was sent", &["is dropped too"])
+                .is_some()
+        {
+            output.pop();
+        }
         if inserts && !own.no_separator {
             run.pass(IMPLIED, "the separator that is put back", separator, &mut output);
         }

@@ -1,5 +1,6 @@
 //! The model of Huffman coding. It never rescales, as only far longer messages than its own need that.
 
+use crate::codec::gsm0342::Charset;
 use crate::codec::gsm0342::huffman::{Updates, Usage};
 use crate::codec::gsm0342::mode::Mode;
 use crate::codec::gsm0342::token::{KEYWORD, NEW_7_BIT, NEW_8_BIT, NEW_ROW};
@@ -10,6 +11,7 @@ const LEAVES: Id = "huffman-initial-leaves";
 const BUILD: Id = "huffman-build";
 const NEW: Id = "huffman-new-character";
 const UPDATE: Id = "huffman-update";
+const ENGLISH: i64 = 1;
 const LITERAL: Field = Field::new(NEW, "the field of a new character", 7);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,7 +27,7 @@ pub(super) struct Coder {
     updates: Updates,
 }
 
-fn leaves(run: &mut Run<'_>, mode: &Mode<'_>) -> Vec<(i64, Content)> {
+fn leaves(run: &mut Run<'_>, mode: &Mode<'_>, language: i64) -> Vec<(i64, Content)> {
     let usage = mode.usage();
     let has_groups =
         run.test(LEAVES, "the test for the table with groups", usage.groups.into(), usage.groups);
@@ -54,7 +56,21 @@ fn leaves(run: &mut Run<'_>, mode: &Mode<'_>) -> Vec<(i64, Content)> {
             "the test for a leaf in an untrained tree"
         };
         let clause = if is_optional { LEAVES } else { table };
-        if run.test(clause, what, symbol.into(), Usage::needs(usage, symbol)) {
+        let mut is_needed = Usage::needs(usage, symbol);
+        if is_optional {
+            let what = match mode.charset {
+                Charset::Binary => "the test for a leaf for binary data",
+                Charset::Gsm => "the test for a leaf for the GSM alphabet",
+                Charset::Ucs2 => "the test for a leaf for UCS2",
+                _ => "the test for a leaf for a code page",
+            };
+            is_needed = run.test(LEAVES, what, symbol.into(), is_needed);
+            if language == ENGLISH {
+                is_needed =
+                    run.test(LEAVES, "the test for a leaf in English", symbol.into(), is_needed);
+            }
+        }
+        if run.test(clause, what, symbol.into(), is_needed) {
             leaves.push((
                 run.entry(table, weight, 3, symbol.into(), own.into()),
                 Content::Symbol(symbol.into()),
@@ -74,22 +90,25 @@ fn leaves(run: &mut Run<'_>, mode: &Mode<'_>) -> Vec<(i64, Content)> {
 }
 
 impl Coder {
-    pub fn new(run: &mut Run<'_>, mode: &Mode<'_>) -> Option<Self> {
-        let mut nodes = leaves(run, mode);
+    pub fn new(run: &mut Run<'_>, mode: &Mode<'_>, language: i64) -> Option<Self> {
+        let mut nodes = leaves(run, mode, language);
         for left in (0..nodes.len().checked_sub(1)?).map(|pair| 2 * pair) {
             let weight =
                 run.join(BUILD, "the weight of a parent", nodes[left].0, Add, nodes[left + 1].0);
-            let slack = run.among(
-                BUILD,
-                "a new parent",
-                1,
-                &["goes before the nodes of its weight", "goes last"],
-                [0, i64::MAX],
-            );
-            let lighter = nodes[left + 2..]
-                .iter()
-                .take_while(|node| node.0 < weight.saturating_add(slack))
-                .count();
+            ways! {
+                BeforeEquals = "goes before the nodes of its weight",
+                BeforeLeaves = "goes before the leaves of its weight",
+                Last = "goes last",
+            }
+            let way = run.named_way(BUILD, "a new parent", NO_ROW);
+            let is_passed = |&&(own, content): &&(i64, Content)| match (way, content) {
+                (Some(Way::Last), _) => true,
+                (Some(Way::BeforeEquals), _) | (Some(Way::BeforeLeaves), Content::Symbol(_)) => {
+                    own < weight
+                }
+                _ => own <= weight,
+            };
+            let lighter = nodes[left + 2..].iter().take_while(is_passed).count();
             nodes.insert(left + 2 + lighter, (weight, Content::Children(left)));
         }
         Some(Self { nodes, updates: mode.huffman.updates })
@@ -242,7 +261,7 @@ impl Coder {
             let steps = searched.iter().take_while(|node| node.0 < bound).count() as i64;
             let mut to = from
                 + run
-                    .number(UPDATE, "the number of nodes that are passed", 2, steps)
+                    .number(UPDATE, "the number of nodes that are passed", 7, steps)
                     .clamp(0, searched.len() as i64) as usize;
             let what = if is_leaf {
                 "the test for a leaf's swap"

@@ -85,7 +85,10 @@ fn encode(run: &mut Run<'_>, variant: Variant, form: TextForm, text: &[i64]) -> 
     let mut flags = Vec::from_iter(text.iter().map(|code| code / FLAG));
     let text = Vec::from_iter(text.iter().map(|code| code % FLAG));
     let text = run.text("as-given", ["the text", "a character of the text"], &text);
-    let mut text = run.characters("scalar-values", &text);
+    let mut text = run.characters("scalar-values", "the text", &text);
+    if form == TextForm::Plain {
+        text = run.characters("scalar-values", "plain text", &text);
+    }
     run.list("any-length", "the text", &mut text);
     if form == TextForm::List {
         text.iter_mut().for_each(|it| *it = run.number("code-point-list", "each number", 21, *it));
@@ -241,7 +244,9 @@ fn decode(
             );
         }
         let is_padded = quintet == 16;
-        if quintet % 16 == 0 && group.nybbles.is_empty() {
+        let is_first = group.nybbles.is_empty()
+            || !run.does("unique-length", "the test that a zero is the first digit");
+        if quintet % 16 == 0 && is_first {
             run.require(
                 "unique-length",
                 "the test that a group has no leading zero",

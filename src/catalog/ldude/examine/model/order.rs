@@ -7,13 +7,18 @@ use crate::codec::ldude::Variant;
 use crate::codec::ldude::han_frequency::BY_FREQUENCY;
 use crate::codec::ldude::latin::{SWAPS, Swap};
 use crate::pipeline::model::Operator::{Add, Subtract};
-use crate::pipeline::model::{Run, Words, at, character};
+use crate::pipeline::model::{Id, Run, Words, at, character};
 
 const FIRST_SYLLABLE: i64 = 0xAC00;
 const SYLLABLES: i64 = 11172;
+const END_OF_BLOCK: i64 = 0xD7AF;
 const ROTATION: i64 = 0x400;
 /// How far from its place a slip may take a Latin swap.
 const REACH: i64 = 8;
+
+/// The rules that move a listed character and a character in the list's places. On the way back
+/// each undoes the other.
+const HAN: [Id; 2] = ["han-list", "han-displaced"];
 
 /// One of the three parts of a syllable.
 struct Jamo {
@@ -37,7 +42,7 @@ pub(super) fn reorder(run: &mut Run<'_>, variant: Variant, code: i64) -> Option<
     match code {
         0x1_0000.. => beyond_the_first_plane(run, variant, code, reorder),
         _ if is_hangul => reorder_syllable(run, variant, code),
-        0x4E00..0x9FB0 => han(run, variant, code, Some(variant.reorder(character(code)?))),
+        0x4E00..0x9FB0 => han(run, variant, HAN, code, Some(variant.reorder(character(code)?))),
         _ => Some(latin(run, code)),
     }
 }
@@ -47,10 +52,16 @@ pub(super) fn restore(run: &mut Run<'_>, variant: Variant, value: i64) -> Option
         return Some(value);
     }
     let is_hangul = is_hangul(run, value);
+    let what = if is_hangul { "the way back for Hangul" } else { "the way back for Han" };
+    if run.way("restored", what, &["is the way there"]).is_some() {
+        return character(value).map(|it| variant.reorder(it) as i64);
+    }
     match value {
         0x1_0000.. => beyond_the_first_plane(run, variant, value, restore),
         _ if is_hangul => restore_syllable(run, variant, value),
-        0x4E00..0x9FB0 => han(run, variant, value, variant.restore(character(value)?)),
+        0x4E00..0x9FB0 => {
+            han(run, variant, [HAN[1], HAN[0]], value, variant.restore(character(value)?))
+        }
         _ => Some(latin(run, value)),
     }
 }
@@ -69,11 +80,13 @@ fn beyond_the_first_plane(
 }
 
 fn is_hangul(run: &mut Run<'_>, code: i64) -> bool {
-    if !(FIRST_SYLLABLE - 1..=FIRST_SYLLABLE + SYLLABLES).contains(&code) {
+    if !(FIRST_SYLLABLE - 1..=END_OF_BLOCK).contains(&code) {
         return false;
     }
     let first = run.number("hangul-range", "the first syllable", 16, FIRST_SYLLABLE);
     let last = run.number("hangul-range", "the last syllable", 16, FIRST_SYLLABLE + SYLLABLES - 1);
+    let last =
+        run.among("hangul-range", "the last syllable", last, &["ends the block"], [END_OF_BLOCK]);
     run.test("hangul-range", "the test for a syllable", code >> 12, (first..=last).contains(&code))
 }
 
@@ -195,7 +208,13 @@ fn restore_syllable(run: &mut Run<'_>, variant: Variant, value: i64) -> Option<i
 }
 
 /// The swaps are their own way back, except where `right`, the reference's image, says otherwise.
-fn han(run: &mut Run<'_>, variant: Variant, code: i64, right: Option<char>) -> Option<i64> {
+fn han(
+    run: &mut Run<'_>,
+    variant: Variant,
+    [of_listed, of_placed]: [Id; 2],
+    code: i64,
+    right: Option<char>,
+) -> Option<i64> {
     static ENTRIES: LazyLock<HashMap<i64, i64>> = LazyLock::new(|| {
         let entries = BY_FREQUENCY.iter().enumerate().rev();
         entries.map(|(entry, &code)| (code.into(), entry as i64)).collect()
@@ -203,13 +222,13 @@ fn han(run: &mut Run<'_>, variant: Variant, code: i64, right: Option<char>) -> O
     let first = run.number("han-list", "the first place", 16, 0x5000);
     let length = run.number("han-list", "the length of the list", 13, BY_FREQUENCY.len() as i64);
     let listed = ENTRIES.get(&code).copied().filter(|&entry| entry < length);
-    let listed = listed
-        .filter(|_| run.test("han-list", "the test for a listed character", code >> 12, true));
+    let listed =
+        listed.filter(|_| run.test(of_listed, "the test for a listed character", code >> 12, true));
     let placed = Some(code.wrapping_sub(first)).filter(|entry| (0..length).contains(entry));
     let placed = placed.filter(|&entry| {
-        run.test("han-displaced", "the test for a place", code >> 8, true)
+        run.test(of_placed, "the test for a place", code >> 8, true)
             && (![0, length - 1].contains(&entry)
-                || run.test("han-displaced", "the test for an outermost place", code, true))
+                || run.test(of_placed, "the test for an outermost place", code, true))
     });
     let is_listed = match (listed, placed) {
         (Some(listed), Some(placed)) => {
@@ -218,13 +237,17 @@ fn han(run: &mut Run<'_>, variant: Variant, code: i64, right: Option<char>) -> O
         _ => listed.is_some(),
     };
     let image = match (listed, placed) {
-        (Some(entry), _) if is_listed => {
-            first.wrapping_add(run.entry("han-list", "the number of an entry", 12, code, entry))
-        }
+        (Some(entry), _) if is_listed => first.wrapping_add(run.looked_up(
+            ["han-list", of_listed],
+            "the number of a character's entry",
+            12,
+            code,
+            entry,
+        )),
         (_, Some(entry)) => {
-            let entry = run.number("han-displaced", "the number of an entry", 12, entry);
+            let entry = run.number(of_placed, "the number of a place's entry", 12, entry);
             run.looked_up(
-                ["han-list", "han-displaced"],
+                ["han-list", of_placed],
                 "the character of an entry",
                 16,
                 entry,

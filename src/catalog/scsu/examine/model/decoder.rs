@@ -22,7 +22,18 @@ pub(in crate::catalog::scsu::examine) fn replay(
         _ => None,
     };
     Replay::new(output, read, move |run| {
-        let mut units = decode(run, &stream, dialect)?;
+        let read = decode(run, &stream, dialect)?;
+        let clause = if dialect == Dialect::Lines { "lines-output" } else { "surrogates" };
+        let mut units = Vec::new();
+        for code in joined(&read) {
+            if code < 0x1_0000 {
+                units.push(code);
+                continue;
+            }
+            let mut pair = vec![0xD7C0 + (code >> 10), 0xDC00 | code & 0x3FF];
+            run.list(clause, "each pair in the output", &mut pair);
+            units.append(&mut pair);
+        }
         if dialect == Dialect::Lines {
             units.iter_mut().for_each(|it| *it = run.number("lines-output", "each unit", 16, *it));
             if run.way("lines-output", "the output", &["starts with a byte-order mark"]).is_some() {
@@ -291,10 +302,12 @@ impl Decoder<'_, '_> {
             }
             let above =
                 self.run.number("surrogates", "the number that a pair holds", 20, code - 0x1_0000);
-            self.units
-                .push(0xD800 + self.run.number("surrogates", "the high half", 10, above >> 10));
-            self.units
-                .push(0xDC00 + self.run.number("surrogates", "the low half", 10, above & 0x3FF));
+            let mut pair = vec![
+                0xD800 + self.run.number("surrogates", "the high half", 10, above >> 10),
+                0xDC00 + self.run.number("surrogates", "the low half", 10, above & 0x3FF),
+            ];
+            self.run.list("surrogates", "the pair", &mut pair);
+            self.units.append(&mut pair);
         }
         self.state.end_line(self.run, self.dialect, code);
     }

@@ -34,6 +34,11 @@ pub(super) fn character_rule(code: i64) -> Option<Id> {
     }
 }
 
+/// At the start of a stream, and after each reset.
+fn first_active(run: &mut Run<'_>) -> i64 {
+    run.number("initial-state", "the active window of the initial state", 3, 0)
+}
+
 impl State {
     pub fn new(run: &mut Run<'_>) -> Self {
         Self {
@@ -43,7 +48,10 @@ impl State {
                 0,
                 false,
             ),
-            active: run.number("initial-state", "the first active window", 3, 0),
+            active: {
+                let first = first_active(run);
+                run.number("initial-state", "the first active window", 3, first)
+            },
             moved: [None; 8],
         }
     }
@@ -85,7 +93,7 @@ impl State {
         }
         self.is_unicode &= !run.does(rule, "the return to single-byte mode");
         if run.does(rule, "the return to window 0") {
-            self.active = 0;
+            self.active = first_active(run);
         }
         let mut windows = Vec::from_iter(0..8);
         run.list(rule, "the list of windows that are put back", &mut windows);

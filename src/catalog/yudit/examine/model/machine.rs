@@ -41,7 +41,11 @@ impl Machine<'_> {
             let kind = run.entry(CELLS, "the kind of a cell", 2, cell >> 30, cell >> 30);
             let number = run.number(CELLS, "the number in a cell", 30, cell & 0x3FFF_FFFF);
             match kind {
-                1 => state = run.number(CELLS, "the next state", 30, number),
+                1 => {
+                    let what = "the test that a step in this direction is allowed";
+                    run.require(CELLS, what, (number - state).signum(), true);
+                    state = run.number(CELLS, "the next state", 30, number);
+                }
                 3 => {
                     let entry = run.number("machine-match", "the entry that is found", 30, number);
                     return Some(Walk::Match(entry, fed / 2 + 1));

@@ -78,7 +78,7 @@ fn convert(
         Table::NtoN(chain) => chain.iter().map(|it| it.code_size(direction)).max().unwrap_or(1),
     };
     let mut words = match direction {
-        Direction::Encode => run.characters("characters", input),
+        Direction::Encode => run.characters("characters", "the text", input),
         Direction::Decode => {
             run.objects |= !input.len().is_multiple_of(code_size);
             let word = |bytes: &[i64]| bytes.iter().fold(0, |high, byte| high << 8 | byte);

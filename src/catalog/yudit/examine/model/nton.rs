@@ -68,6 +68,12 @@ pub(super) fn read<'a>(
         let is_own = ((byte != 0) != is_turned) == (direction == Direction::Encode);
         if run.test("direction", "the test that a section is used", place, is_own) {
             chain.push(section);
+        } else if !chain.is_empty()
+            && run
+                .way("direction", "a section of the other direction", &["ends the chain"])
+                .is_some()
+        {
+            break;
         }
     }
     run.list("chain-order", "the list of a direction's sections", &mut chain);
@@ -92,7 +98,7 @@ fn starts(
     const ORIGINS: [Words; 2] =
         ["counts from the start of the array", "counts from the start of the file"];
     let array = source.offset();
-    let stored = run.number(offset.clause, "the number of offsets", 8, count.checked_add(1)?);
+    let stored = run.number(offset.clause, "the number of offsets", 4, count.checked_add(1)?);
     let mut offsets = Vec::new();
     for _ in 0..stored {
         offsets.extend(run.read(source, [offset])?);
@@ -126,7 +132,14 @@ fn section<'a>(run: &mut Run<'_>, source: &mut BitSource<'a>) -> Option<Section<
         (machine != 0).into(),
         true,
     );
-    let [key_size, result_size] = sizes(run, "word-sizes", [key, result])?;
+    run.require("section-header", "the test that there may be so few entries", count.min(2), true);
+    // One side is Unicode, which a program may hold to a width of its own.
+    let mut codes = [key, result];
+    let unicode = &mut codes[usize::from(direction == 0)];
+    *unicode = run.number("word-sizes", "the size code of the Unicode side", 2, *unicode);
+    let local = &mut codes[usize::from(direction != 0)];
+    *local = run.number("word-sizes", "the size code of the local side", 2, *local);
+    let [key_size, result_size] = sizes(run, "word-sizes", codes)?;
     let fields = sizes(run, "size-fields", [key_field, result_field])?;
     let offsets = Field::new("entry-offsets", "an entry's offset", 32);
     let starts = starts(run, source, offsets, "the list of offsets", count)?;
@@ -146,9 +159,12 @@ fn sizes(run: &mut Run<'_>, clause: Id, [key, result]: [i64; 2]) -> Option<[i64;
     const WAYS: [Words; 2] = ["has the key's for both", "has the result's for both"];
     let codes =
         run.among(clause, "the pair of size codes", [key, result], &WAYS, [[key; 2], [result; 2]]);
-    let sizes = codes.map(|code| {
+    let sides =
+        [("the size of the key's code", codes[0]), ("the size of the result's code", codes[1])];
+    let sizes = sides.map(|(side, code)| {
         run.require(clause, "the test for a known size code", code, (0..=2).contains(&code));
-        run.entry(clause, "the size of a size code", 3, code, 1 << code.clamp(0, 3))
+        let size = run.entry(clause, "the size of a size code", 3, code, 1 << code.clamp(0, 3));
+        run.among(clause, side, size, &["is the code plus 1"], [code.saturating_add(1)])
     });
     sizes.iter().all(|size| (1..=7).contains(size)).then_some(sizes)
 }
@@ -181,9 +197,11 @@ fn entry(
         size,
     )?;
     // A program that follows the offsets need not read this.
-    run.objects |=
-        skip_comment(run, source, Field::new("entry-layout", "an entry's COMMENT_SIZE", 8))
-            .is_none();
+    const WIDTHS: [Words; 2] = ["is that of KEY_SIZE", "is that of RESULT_SIZE"];
+    let what = "the width of an entry's COMMENT_SIZE";
+    let bits = run.among("entry-layout", what, 8, &WIDTHS, [key_bits, result_bits]);
+    let size = Field::new("entry-layout", "an entry's COMMENT_SIZE", bits);
+    run.objects |= skip_comment(run, source, size).is_none();
     Some(Entry { key, consumed, result })
 }
 

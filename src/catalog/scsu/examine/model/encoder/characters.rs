@@ -80,7 +80,8 @@ impl Turn<'_, '_> {
     /// Where a window has a character, if it is taken to hold it.
     fn place(&mut self, rule: Id, start: i64, code: i64) -> Option<i64> {
         let place = Some(code - start).filter(|place| (-256..256).contains(place))?;
-        let holds = (0..self.run.number(rule, "the size of a window", 8, 128)).contains(&place);
+        let holds = (0..self.run.among(rule, "the size of a window", 128, &["is 129"], [129]))
+            .contains(&place);
         let ways = &["compares only the high bytes", "looks only at its end"];
         let others = [code >> 8 == start >> 8, place < 128];
         let holds =

@@ -35,7 +35,7 @@ pub(in crate::catalog::scsu::examine) fn replay(
 }
 
 /// How far an encoder has come.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 struct Progress {
     state: State,
     /// How many characters it has taken, and how many bytes it has written.
@@ -81,12 +81,13 @@ fn follow(
             return Some(units(&output[..from.written.min(end)]));
         }
         let mut turn =
-            Turn { run, dialect, from, text, theirs, fitting: Vec::new(), nearest: (0, vec![-1]) };
+            Turn { run, dialect, from, text, theirs, fitting: Vec::new(), nearest: None };
         if !from.low_half.or(text.first().copied()).is_some_and(|code| turn.try_characters(code)) {
             turn.try_tags();
         }
         if from.written >= nearest.0 {
-            nearest = (from.written, turn.nearest.1);
+            // Where no move is open, no byte could come next.
+            nearest = (from.written, turn.nearest.map_or(vec![-1], |(_, bytes)| bytes));
         }
         open.extend(turn.fitting.into_iter().rev());
     }
@@ -109,7 +110,7 @@ struct Turn<'a, 'b> {
     /// Where the moves lead that the subject may have made.
     fitting: Vec<Progress>,
     /// Of the others, the one that starts with most of the subject's bytes, and how many those are.
-    nearest: (usize, Units),
+    nearest: Option<(usize, Units)>,
 }
 
 impl Turn<'_, '_> {
@@ -134,8 +135,8 @@ impl Turn<'_, '_> {
     /// Tells whether the subject wrote these bytes next.
     fn fits(&mut self, bytes: &[i64]) -> bool {
         let shared = (0..bytes.len()).take_while(|&at| bytes[at] & 0xFF == self.their(at)).count();
-        if shared < bytes.len() && (shared > self.nearest.0 || self.nearest.1 == [-1]) {
-            self.nearest = (shared, bytes.iter().map(|byte| byte & 0xFF).collect());
+        if shared < bytes.len() && self.nearest.as_ref().is_none_or(|(most, _)| shared > *most) {
+            self.nearest = Some((shared, bytes.iter().map(|byte| byte & 0xFF).collect()));
         }
         shared == bytes.len()
     }

@@ -11,6 +11,9 @@ use crate::pipeline::model::{Id, NO_ROW, Words, at, ways};
 /// A window is moved for the first character that needs one, of so many that come next.
 const LOOK_AHEAD: usize = 8;
 
+/// A window below this, where there can be none, is taken for a low one.
+const NEAR_THE_LOW_WINDOWS: i64 = 0x4000;
+
 impl Turn<'_, '_> {
     pub(super) fn try_tags(&mut self) {
         let is_unicode = self.from.state.is_unicode;
@@ -98,7 +101,7 @@ impl Turn<'_, '_> {
     /// The start and the index of each window that holds a character of the first plane.
     fn indexes(&mut self, code: i64) -> Vec<(i64, i64)> {
         let (mut found, start) = (Vec::new(), code & !127);
-        let table = if code < 0x3400 { "offset-low" } else { "offset-high" };
+        let table = if code < NEAR_THE_LOW_WINDOWS { "offset-low" } else { "offset-high" };
         let is_in_gap = u32::try_from(code).is_ok_and(Window::none_reaches);
         if self.run.test(table, "the test that a window can be there", start, !is_in_gap) {
             let gap = if code < 0xE000 { 0 } else { self.run.number(table, "the gap", 16, 0xAC00) };

@@ -10,3 +10,7 @@ mod planted;
 mod scsu;
 mod wording;
 mod yudit;
+
+/// The diagnosis allocates all the time, and this takes far less of it than the system's allocator.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;

@@ -94,7 +94,12 @@ fn as_text(request: &Request, explanation: &Explanation, palette: Palette) -> Ve
 
 fn as_json(request: &Request, explanation: &Explanation) -> Json {
     let steps = explanation.trace.steps().iter().map(|step| {
-        json!({ "stage": step.stage(), "clause": step.clause(), "fields": step.fields().collect::<Json>() })
+        json!({
+            "stage": step.stage(),
+            "clause": step.clause(),
+            "clauses": step.clauses(),
+            "fields": step.fields().collect::<Json>(),
+        })
     });
     let error = |fault: &RunError| json!({ "kind": fault.kind, "offset": fault.offset, "message": fault.message });
     json!({

@@ -64,6 +64,25 @@ fn a_failure_shows_its_bytes_reason_rule_and_a_command_that_repeats_it() {
 }
 
 #[test]
+fn cells_that_wrap_are_one_line_though_the_cases_with_options_are_skipped() {
+    let decoder = reference("decode diropql --overflow wrap");
+    for command in [&["check"][..], &["diff", "--cases", "40"]] {
+        let arguments = [command, &["diropql", "--decoder", &decoder, "--format", "json"]].concat();
+        let report = textpress(&arguments, "").json();
+        let causes = report["subjects"][0]["causes"].as_array().unwrap();
+        let readings = Vec::from_iter(causes.iter().map(|it| it["failure"]["reading"].as_str()));
+        assert_eq!(readings, [Some("wrap")], "{command:?}");
+    }
+}
+
+#[test]
+fn a_subject_that_always_crashes_is_given_no_slip() {
+    let report =
+        textpress(&["check", "scsu/select/*", "--decoder", "sh -c 'exit 3'"], "").printed();
+    assert!(report.contains("only a guess") && !report.contains("as if"), "{report}");
+}
+
+#[test]
 fn accepting_what_is_left_open_fails_only_when_strict() {
     assert_eq!(verdicts(&[RESERVED, "--decoder", "cat"]), (0, vec!["lenient".into()]));
     assert_eq!(verdicts(&[RESERVED, "--decoder", "cat", "--strict"]), (1, vec!["lenient".into()]));

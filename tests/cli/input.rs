@@ -262,6 +262,14 @@ fn explain_goes_up_to_the_fault() {
 }
 
 #[test]
+fn a_step_names_every_rule_that_it_rests_on() {
+    let json =
+        textpress(&["explain", "scsu", "--decode", "--format", "json"], b"\x1F\x68\x80").json();
+    let clauses = json["steps"][0]["clauses"].as_array().unwrap();
+    assert!(clauses[0] == "sdn" && clauses.contains(&"offset-high".into()), "{clauses:?}");
+}
+
+#[test]
 fn explain_says_how_much_it_left_out() {
     let arguments = ["explain", "scsu", "--decode", "--format", "json", "--max-shown", "3"];
     let ran = textpress(&arguments, "abcde");

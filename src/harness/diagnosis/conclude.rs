@@ -43,6 +43,9 @@ fn cause(lab: &mut Lab<'_>, outcomes: &[Outcome], group: &Group, all: &[Group]) 
         is_imitated(group, &lab.pool[smallest]) && !is_imitated(group, &lab.pool[polished]);
     let example = if has_slid { smallest } else { polished };
     let guess = is_a_guess(&lab.pool, group, example).then(|| A_GUESS.to_owned());
+    // Any slip that stops the model fits a subject that refuses everything.
+    let slips =
+        group.imitation.iter().filter(|_| guess.is_none()).flat_map(|it| it.words()).collect();
     let condition = group.condition.clone().or(guess);
     let condition = condition.or_else(|| vary::condition(lab, example, &guard));
     let failure = lab.pool[example].failure.clone()?;
@@ -67,7 +70,7 @@ fn cause(lab: &mut Lab<'_>, outcomes: &[Outcome], group: &Group, all: &[Group]) 
         clauses,
         difference,
         condition,
-        slips: group.imitation.iter().flat_map(|it| it.words()).collect(),
+        slips,
         rival: None,
         outcomes: places,
     })

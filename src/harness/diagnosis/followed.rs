@@ -51,7 +51,10 @@ impl Followed {
         let evidence: Vec<_> = evidence.filter(|one| self.applies_to(one)).collect();
         // A reader that fails on our input is a follower only if it reads the reading's own.
         let is_own = |one: &&&Outcome| {
-            !one.trial.case.is_valid() && !(self.rival.could_give)(one.trial.request(), None)
+            let was_asked = one.verdict != Verdict::Skipped || one.answer.is_some();
+            was_asked
+                && !one.trial.case.is_valid()
+                && !(self.rival.could_give)(one.trial.request(), None)
         };
         let mut own = evidence.iter().filter(is_own).peekable();
         if self.direction == Direction::Decode
@@ -61,10 +64,9 @@ impl Followed {
             return None;
         }
         let answered = evidence.into_iter().filter(|one| given(one).is_some());
-        let (right, other): (Vec<_>, Vec<_>) =
+        let (right, mut other): (Vec<_>, Vec<_>) =
             answered.partition(|one| one.verdict == Verdict::Passed);
         // Where we leave the result open, any reading fits.
-        let mut other = other;
         other.retain(|one| one.trial.case.is_valid() || one.verdict == Verdict::Failed);
         let outputs = right.iter().filter(|one| given(one).flatten().is_some());
         let too_many = other.len().div_ceil(EXPLAINED_PER_CONTRADICTION);

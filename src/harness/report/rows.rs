@@ -173,7 +173,11 @@ fn refusal_in_words(refusal: &Refusal) -> String {
 }
 
 fn rejection_in_words(rejection: &Rejection) -> String {
-    format!("{}: {}", diagnosis(rejection.kind.as_deref(), rejection.offset), rejection.message)
+    let what = diagnosis(rejection.kind.as_deref(), rejection.offset);
+    match &rejection.message[..] {
+        "" => format!("{what}, with no message"),
+        message => format!("{what}: {message}"),
+    }
 }
 
 pub(super) fn flags(options: &Options) -> String {

@@ -111,7 +111,7 @@ pub(super) fn header<'a>(
             let is_off = id == 0
                 && kind > 3
                 && run.test("header-zero-id", "the test that ID 0 is off", kind as i64, true);
-            let with = |id| header.clone().enable(processor).with_id(processor, id);
+            let with = |id| header.enable(processor).with_id(processor, id);
             let has_a_set = || settings.mode(&with(1), &mut Unobserved).is_ok();
             let takes_first = id == 0 && kind > 3 && !is_off && has_a_set();
             header = with(if takes_first { 1 } else { id });

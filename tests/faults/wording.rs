@@ -61,7 +61,8 @@ fn a_rule_that_nothing_bears_out_is_called_a_guess() {
 fn a_writer_with_a_longer_code_is_not_said_to_follow_a_dialect() {
     let (host, place) = find(diropql::hosts(), "MergedWeightNotSummed");
     let report = Suite::built_in().strict().diff("diropqlz", 1, 1000, &host.quick_with(&[place]));
-    assert_eq!(first_rules(&report.unwrap()), ["file-codebook"]);
+    let report = report.unwrap();
+    assert_eq!(first_rules(&report), ["file-codebook"], "{report}");
 }
 
 #[test]

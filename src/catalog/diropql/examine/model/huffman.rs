@@ -16,7 +16,8 @@ pub(super) enum Ties {
 }
 
 pub(super) fn lengths(run: &mut Run<'_>, symbols: &[i64], ties: Ties) -> Option<Units> {
-    const RULE: Id = "huffman-tree";
+    // Only a file's tree is modelled, and for that a Huffman tree is merely recommended.
+    const RULE: Id = "file-codebook";
     let mut trees = Vec::new();
     for symbol in 0..SYMBOLS {
         let count = symbols.iter().filter(|&&it| it == symbol as i64).count() as i64;

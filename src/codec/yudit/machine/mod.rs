@@ -47,6 +47,7 @@ impl Machine {
     }
 
     /// Whether a cell leads to a state with a lower number than its own.
+    #[cfg(feature = "harness")]
     pub fn steps_back(&self) -> bool {
         let mut states = (0..).zip(&self.states);
         states.any(|(own, cells)| {

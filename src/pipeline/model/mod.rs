@@ -69,7 +69,7 @@ impl Replay {
 
     /// Runs it with a log.
     pub fn watch(&self, slips: &[Slip], most_work: u64) -> (Option<Units>, Log) {
-        let mut run = Run { log: Some(Log::default()), ..Run::new(slips, most_work) };
+        let mut run = Run::logged(slips, most_work);
         ((self.program)(&mut run), run.log.unwrap_or_default())
     }
 }
@@ -117,6 +117,15 @@ pub(crate) struct Run<'a> {
     pub log: Option<Log>,
     /// The latest number of each site that a slip copies from.
     sources: Vec<(Site, Option<i64>)>,
+    /// The [`sieve_bit`] of each site that has a slip, is copied from or is logged. Nearly all other
+    /// sites are passed with one test.
+    sieve: u64,
+}
+
+/// Sorts sites by the length of their words, which is known when a model is compiled. "the index" has
+/// bit 9, so a slip there costs nothing at "the window", which has bit 10.
+fn sieve_bit(what: Words) -> u64 {
+    1 << (what.len() % 64)
 }
 
 /// An operator on two numbers, for which a program may have another.
@@ -136,8 +145,31 @@ impl<'a> Run<'a> {
             Change::Copied(_, from) => Some((from, None)),
             _ => None,
         });
-        let sources = sources.collect();
-        Self { slips, work: 0, most_work, objects: false, objection: None, log: None, sources }
+        let sources: Vec<_> = sources.collect();
+        let sites = slips.iter().map(|slip| slip.site).chain(sources.iter().map(|it| it.0));
+        let sieve = sites.fold(0, |sieve, site| sieve | sieve_bit(site.what));
+        Self {
+            slips,
+            work: 0,
+            most_work,
+            objects: false,
+            objection: None,
+            log: None,
+            sources,
+            sieve,
+        }
+    }
+
+    fn logged(slips: &'a [Slip], most_work: u64) -> Self {
+        Self { log: Some(Log::default()), sieve: u64::MAX, ..Self::new(slips, most_work) }
+    }
+
+    /// Passes a site at which nothing can happen, and tells whether it was one.
+    #[inline]
+    fn passes_by(&mut self, what: Words) -> bool {
+        let is_idle = self.sieve & sieve_bit(what) == 0;
+        self.work += u64::from(is_idle);
+        is_idle
     }
 
     /// A loop that a slip could make endless asks this in each round.
@@ -151,7 +183,6 @@ impl<'a> Run<'a> {
         self.may_go_on()
     }
 
-    #[inline]
     fn changes(
         &mut self,
         site: Site,
@@ -177,7 +208,13 @@ impl<'a> Run<'a> {
     /// A number that comes from a table, where a typo spoils one row alone.
     #[inline]
     pub fn entry(&mut self, clause: Id, what: Words, bits: u32, row: i64, value: i64) -> i64 {
-        let site = Site { clause, what };
+        match self.passes_by(what) {
+            true => value,
+            false => self.changed_entry(Site { clause, what }, bits, row, value),
+        }
+    }
+
+    fn changed_entry(&mut self, site: Site, bits: u32, row: i64, value: i64) -> i64 {
         let changes = self.changes(site, Role::Number(bits), [row, value]);
         let value = changes.fold(value, |value, change| match change {
             Change::Number(twist) if bits > 32 => twist.apply(value, bits),
@@ -210,7 +247,11 @@ impl<'a> Run<'a> {
     /// Which of these wrong ways is taken, if any, for this row. Each way completes `what`.
     #[inline]
     pub fn way_for(&mut self, clause: Id, what: Words, row: i64, ways: Ways) -> Option<usize> {
-        let mut changes = self.changes(Site { clause, what }, Role::Ways(ways), [row, 0]);
+        if self.passes_by(what) { None } else { self.taken_way(Site { clause, what }, row, ways) }
+    }
+
+    fn taken_way(&mut self, site: Site, row: i64, ways: Ways) -> Option<usize> {
+        let mut changes = self.changes(site, Role::Ways(ways), [row, 0]);
         changes.find_map(|change| ways.iter().position(|&way| change == Change::Way(way)))
     }
 

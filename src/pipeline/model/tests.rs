@@ -12,7 +12,7 @@ fn model(run: &mut Run<'_>, window: i64, place: i64) -> i64 {
 /// The slips with which it gives each of these results, for a window and a place.
 fn slips_that_give(answers: &[([i64; 2], i64)]) -> Vec<String> {
     let ([window, place], theirs) = answers[0];
-    let mut watched = Run { log: Some(Log::default()), ..Run::new(&[], 100) };
+    let mut watched = Run::logged(&[], 100);
     let clue = Clue { ours: model(&mut watched, window, place), theirs };
     let slips = slips_at(&watched.log.unwrap().visits, &[clue]).concat();
     let gives = |slip: &Slip| {
@@ -45,7 +45,7 @@ fn the_wrong_variable_is_found() {
 #[test]
 fn a_record_is_read_as_it_is_written_and_its_fields_can_change_places() {
     let fields = [Field::new("a", "the first", 4), Field::new("b", "the second", 12)];
-    let mut watched = Run { log: Some(Log::default()), ..Run::new(&[], 100) };
+    let mut watched = Run::logged(&[], 100);
     let mut bits = Vec::new();
     watched.write(&mut bits, [(fields[0], 0xA), (fields[1], 0xBCD)]);
     assert_eq!(bits, [1, 0, 1, 0, 1, 0, 1, 1, 1, 1, 0, 0, 1, 1, 0, 1]);

@@ -66,6 +66,8 @@ fn pypi_scsu_has_one_fault_which_is_in_udx() {
     let diff = |seed| vec!["diff", "scsu", "--seed", seed];
     for arguments in ["1", "2", "3", "4", "5"].map(diff).into_iter().chain([vec!["check", "scsu"]])
     {
+        // It is too slow for the longest inputs, which only makes it lenient, so little is spent on them.
+        let arguments = [&arguments[..], &["--timeout", "3"]].concat();
         let [failure] = &failures(&examine(&arguments, "pypi-scsu"))[..] else {
             panic!("{arguments:?}")
         };

@@ -1,7 +1,28 @@
 //! The hurried writer of diropqlz files.
 
+use std::collections::HashMap;
+use std::sync::{LazyLock, Mutex};
+
 use super::Bug::*;
 use super::Hurried;
+
+/// The places in `keys`, in the order of the letters from `skipped` to `compared` after each.
+/// This sort is slow, and every bug is given the same long programs, so their orders are kept.
+fn sorted_starts(keys: Vec<u8>, skipped: usize, compared: usize) -> Vec<usize> {
+    type Orders = HashMap<(Vec<u8>, usize, usize), Vec<u32>>;
+    const WORTH_KEEPING: usize = 1000;
+    static KEPT: LazyLock<Mutex<Orders>> = LazyLock::new(Mutex::default);
+    let job = (keys, skipped, compared);
+    if let Some(rows) = KEPT.lock().unwrap().get(&job) {
+        return rows.iter().map(|&start| start as usize).collect();
+    }
+    let mut rows: Vec<usize> = (0..job.0.len()).collect();
+    rows.sort_by_key(|&start| &job.0[start + skipped..job.0.len().min(start + compared)]);
+    if rows.len() >= WORTH_KEEPING {
+        KEPT.lock().unwrap().insert(job, rows.iter().map(|&start| start as u32).collect());
+    }
+    rows
+}
 
 impl Hurried {
     pub fn write(&self, source: &[u8]) -> Vec<u8> {
@@ -10,7 +31,6 @@ impl Hurried {
         let mut text: Vec<u8> =
             source.iter().take_while(is_read).copied().filter(|c| b"lridopq".contains(c)).collect();
         text.push(0);
-        let mut rows: Vec<usize> = (0..text.len()).collect();
         let sentinel = if self.has(SentinelSortsLast) { b'~' } else { 0 };
         let mut keys = [&text[..text.len() - 1], &[sentinel]].concat();
         if self.has(SortsInCommandOrder) {
@@ -19,7 +39,7 @@ impl Hurried {
         }
         let compared = if self.has(SortsByEightLetters) { 8 } else { keys.len() };
         let skipped = usize::from(self.has(SortsFromSecondLetter));
-        rows.sort_by_key(|&start| &keys[start + skipped..keys.len().min(start + compared)]);
+        let rows = sorted_starts(keys, skipped, compared);
         let indexed = if self.has(IndexOfSentinelRow) { text.len() - 1 } else { 0 };
         let indexed = if self.has(IndexOfSecondRotation) { 1 % text.len() } else { indexed };
         let index = rows.iter().position(|&start| start == indexed).unwrap() as u64;

@@ -112,6 +112,8 @@ impl Hurried {
             _ if self.has(LookAheadNotCompared) => {
                 words.starts_with(key.get(..entry.consumed).unwrap_or(key))
             }
+            // Most keys differ at once, which is quicker to see than by a call to compare them.
+            [first, ..] if words.first() != Some(first) => false,
             _ => words.starts_with(key),
         }
     }
